@@ -1,0 +1,3 @@
+//! Benchmarks of `optimize`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `tiling`.
+
+fn main() {}

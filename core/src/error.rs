@@ -1,0 +1,99 @@
+//! Why a constructor or a bulk fill refused its arguments.
+
+use core::fmt;
+
+use crate::{LdbnTable, MAX_FILL_SIDE, TABLE_FORMAT_VERSION, TableKind};
+
+/// Why a constructor or a bulk fill refused its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A rectangle has no area, or an edge that is not a number.
+    EmptyRegion,
+    /// A rectangle reaches past cell ±2³¹.
+    OutsidePlane,
+    /// A bulk fill spans more than [`MAX_FILL_SIDE`] cells along an axis.
+    FillTooLarge,
+    /// A cell size is not positive, or takes coordinates out of the range of `f32`.
+    CellSize,
+    /// A slice has the wrong length.
+    Length {
+        /// The length that fits.
+        expected: u64,
+        /// The length given.
+        found: u64,
+    },
+    /// The bytes do not start like a table file.
+    NotATable,
+    /// The table file is of a format that this release does not know.
+    TableVersion(u16),
+    /// The table file stops early.
+    TableTruncated {
+        /// The least number of bytes it should have.
+        expected: u64,
+        /// The number it has.
+        found: u64,
+    },
+    /// The table file does not match its checksum.
+    TableChecksum,
+    /// The table file is for a sampler that this release does not know.
+    UnknownTableKind(u16),
+    /// The table file is for another sampler.
+    WrongTableKind {
+        /// The sampler that asked.
+        expected: TableKind,
+        /// The sampler the file is for.
+        found: TableKind,
+    },
+    /// An LDBN table's size or chunk size is out of range.
+    LdbnShape,
+    /// The entries of an LDBN table break the rule of their format.
+    LdbnEntries,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::EmptyRegion => f.write_str("the rectangle has no area"),
+            Self::OutsidePlane => f.write_str("the rectangle reaches past cell ±2^31"),
+            Self::FillTooLarge => {
+                write!(f, "one fill spans at most {MAX_FILL_SIDE} cells each way; fill in parts")
+            }
+            Self::CellSize => {
+                f.write_str("the cell size must be positive and keep coordinates in f32's range")
+            }
+            Self::Length { expected, found } => {
+                write!(f, "the slice has length {found}, and must have {expected}")
+            }
+            Self::NotATable => f.write_str("not a bluetile table; `bluetile bake` makes one"),
+            Self::TableVersion(version) => write!(
+                f,
+                "the table has format version {version}, and this release reads 1 to \
+                 {TABLE_FORMAT_VERSION}; a newer table needs a newer bluetile"
+            ),
+            Self::TableTruncated { expected, found } => write!(
+                f,
+                "the table is truncated: {found} bytes of at least {expected}; copy or bake it again"
+            ),
+            Self::TableChecksum => {
+                f.write_str("the table is damaged: its checksum is wrong; copy or bake it again")
+            }
+            Self::UnknownTableKind(code) => {
+                write!(f, "the table is of unknown kind {code}; it needs a newer bluetile")
+            }
+            Self::WrongTableKind { expected, found } => {
+                write!(f, "the table is for {}, not for {}", found.name(), expected.name())
+            }
+            Self::LdbnShape => write!(
+                f,
+                "an LDBN table's size and chunk size must be powers of two, with chunk ≤ size ≤ {}",
+                LdbnTable::MAX_SIZE
+            ),
+            Self::LdbnEntries => {
+                f.write_str("a chunk of the LDBN table does not hold each rank exactly once")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,49 @@
+//! Well-spread points by table lookup, for firmware, games and renderers.
+//!
+//! Every sampler is a pure function of a table, a seed and coordinates. It needs no `std`, no
+//! allocator and no state, and computes positions in 32-bit integers, so every device gets the same
+//! bits. Constructors validate; lookups cannot fail or panic.
+//!
+//! ```
+//! use bluetile_core::{CellSampler, Cells, Ldbn, LdbnTable};
+//!
+//! let sampler = Ldbn::new(LdbnTable::BLUE, 0);
+//!
+//! // One point anywhere on the plane.
+//! let tree = sampler.point([-3, 1_000_000]);
+//! assert_eq!(tree.to_f64().map(f64::floor), [-3.0, 1_000_000.0]);
+//!
+//! // 256 points in the unit square.
+//! let mut points = [[0.0; 2]; 256];
+//! sampler.fill_f32(Cells::new([0, 0], [16, 16])?, 1.0 / 16.0, &mut points)?;
+//! assert!(points.as_flattened().iter().all(|c| (0.0..1.0).contains(c)));
+//! # Ok::<(), bluetile_core::Error>(())
+//! ```
+//!
+//! Lengths are in *cells*: the plane is a grid of unit squares with one point to each on average.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod encoding;
+mod error;
+mod halton;
+mod hash;
+mod jitter;
+mod ldbn;
+mod plane;
+mod sampler;
+mod simd;
+mod table_file;
+pub mod tiling;
+pub mod warp;
+mod white;
+
+pub use error::Error;
+pub use halton::Halton;
+pub use jitter::Jitter;
+pub use ldbn::{Ldbn, LdbnTable};
+pub use plane::{Cells, Point, Region};
+pub use sampler::{CellSampler, MAX_FILL_SIDE, Points};
+pub use table_file::{TABLE_FORMAT_VERSION, TableKind};
+pub use white::White;

@@ -1,0 +1,122 @@
+//! The container of every baked table. It is read in place, so a table works from flash, and by
+//! `const fn`, so firmware can check one at compile time. Integers are little-endian.
+//!
+//! | Bytes | Content |
+//! | --- | --- |
+//! | 8 | `BLUETILE` |
+//! | 2 | format version |
+//! | 2 | kind |
+//! | 4 | length of the payload |
+//! | … | payload |
+//! | 4 | CRC-32, as in zlib, of all that precedes it |
+
+use crc::{CRC_32_ISO_HDLC, Crc};
+
+use crate::Error;
+
+/// The version of the table files that this release writes. It reads every earlier one too.
+pub const TABLE_FORMAT_VERSION: u16 = 1;
+
+const MAGIC: [u8; 8] = *b"BLUETILE";
+pub(crate) const HEADER_BYTES: usize = 16;
+const CHECKSUM_BYTES: usize = 4;
+static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
+
+/// The sampler that a table file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[repr(u16)]
+pub enum TableKind {
+    /// An [`LdbnTable`](crate::LdbnTable).
+    Ldbn = 1,
+}
+
+impl TableKind {
+    /// The kind of a table file.
+    ///
+    /// # Errors
+    ///
+    /// If the file is no table, is truncated or damaged, or comes from a later release.
+    pub const fn of(file: &[u8]) -> Result<Self, Error> {
+        match parse(file) {
+            Ok((kind, _)) => Ok(kind),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// The sampler's name on the command line.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Ldbn => "ldbn",
+        }
+    }
+
+    const fn from_code(code: u16) -> Option<Self> {
+        match code {
+            1 => Some(Self::Ldbn),
+            _ => None,
+        }
+    }
+}
+
+/// The payload of a sound table file of the `expected` kind.
+pub(crate) const fn payload(file: &[u8], expected: TableKind) -> Result<&[u8], Error> {
+    match parse(file) {
+        Ok((found, payload)) if found as u16 == expected as u16 => Ok(payload),
+        Ok((found, _)) => Err(Error::WrongTableKind { expected, found }),
+        Err(error) => Err(error),
+    }
+}
+
+const fn parse(file: &[u8]) -> Result<(TableKind, &[u8]), Error> {
+    let mut i = 0;
+    while i < MAGIC.len() && i < file.len() {
+        if file[i] != MAGIC[i] {
+            return Err(Error::NotATable);
+        }
+        i += 1;
+    }
+    let found = file.len() as u64;
+    let frame = (HEADER_BYTES + CHECKSUM_BYTES) as u64;
+    let Some((&[.., v0, v1, k0, k1, l0, l1, l2, l3], _)) = file.split_first_chunk::<HEADER_BYTES>()
+    else {
+        return Err(Error::TableTruncated { expected: frame, found });
+    };
+    // The version comes first: a later format may place the rest differently.
+    let version = u16::from_le_bytes([v0, v1]);
+    if version == 0 || version > TABLE_FORMAT_VERSION {
+        return Err(Error::TableVersion(version));
+    }
+    let expected = frame + u32::from_le_bytes([l0, l1, l2, l3]) as u64;
+    if found < expected {
+        return Err(Error::TableTruncated { expected, found });
+    }
+    let Some((body, &checksum)) = file.split_last_chunk::<CHECKSUM_BYTES>() else {
+        return Err(Error::TableChecksum);
+    };
+    if found > expected || CRC.checksum(body) != u32::from_le_bytes(checksum) {
+        return Err(Error::TableChecksum);
+    }
+    let code = u16::from_le_bytes([k0, k1]);
+    match (TableKind::from_code(code), body.split_at_checked(HEADER_BYTES)) {
+        (Some(kind), Some((_, payload))) => Ok((kind, payload)),
+        _ => Err(Error::UnknownTableKind(code)),
+    }
+}
+
+/// Hands `sink` the bytes of a table file whose payload is `parts`, joined.
+pub(crate) fn write(kind: TableKind, parts: &[&[u8]], mut sink: impl FnMut(&[u8])) {
+    let length = parts.iter().map(|part| part.len() as u32).sum::<u32>();
+    let header: [&[u8]; 4] = [
+        &MAGIC,
+        &TABLE_FORMAT_VERSION.to_le_bytes(),
+        &(kind as u16).to_le_bytes(),
+        &length.to_le_bytes(),
+    ];
+    let mut digest = CRC.digest();
+    for bytes in header.iter().chain(parts) {
+        digest.update(bytes);
+        sink(bytes);
+    }
+    sink(&digest.finalize().to_le_bytes());
+}

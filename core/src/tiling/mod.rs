@@ -1,0 +1,1 @@
+//! Corner tiles, tilings and packings.

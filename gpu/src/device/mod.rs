@@ -1,0 +1,1 @@
+//! The device layer that all kernels share.

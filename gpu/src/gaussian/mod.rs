@@ -1,0 +1,1 @@
+//! The descent of Gaussian blue noise.

@@ -1,0 +1,1 @@
+//! Backtracking search for tile packings.

@@ -1,0 +1,1 @@
+//! Ranking, partitioning and Latinizing a point set.

@@ -1,0 +1,94 @@
+//! The `bluetile` command. It parses, calls the library and prints.
+
+mod analyze;
+mod arrange;
+mod bake;
+mod convert;
+mod flags;
+mod optimize;
+mod sample;
+mod terminal;
+mod tiling;
+
+use std::io::ErrorKind;
+use std::process::ExitCode;
+
+use bluetile::{Error, Result};
+use clap::{Parser, Subcommand};
+
+use crate::flags::Global;
+use crate::terminal::{Terminal, report};
+
+/// Blue-noise points and non-repeating tilings
+#[derive(Parser)]
+#[command(version, max_term_width = 100)]
+#[command(
+    after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 ended short of the target."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    #[command(flatten)]
+    global: Global,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Points at once, from a table or a formula
+    Sample(sample::Command),
+    #[command(flatten)]
+    Optimize(optimize::Command),
+    #[command(flatten)]
+    Analyze(analyze::Command),
+    /// Rewrite a point set
+    #[command(subcommand)]
+    Points(Points),
+    /// Optimise a lookup table
+    #[command(subcommand)]
+    Bake(bake::Command),
+    #[command(flatten)]
+    Tiling(tiling::Command),
+}
+
+#[derive(Subcommand)]
+enum Points {
+    #[command(flatten)]
+    Convert(convert::Command),
+    #[command(flatten)]
+    Arrange(arrange::Command),
+}
+
+fn run(Cli { command, global }: Cli) -> Result<()> {
+    if let Some(threads) = global.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|error| Error::Argument(format!("cannot start {threads} threads: {error}")))?;
+    }
+    let progress = &Terminal::new(global.quiet);
+    match command {
+        Command::Sample(command) => command.run(&global, progress),
+        Command::Optimize(command) => command.run(&global, progress),
+        Command::Analyze(command) => command.run(&global, progress),
+        Command::Points(Points::Convert(command)) => command.run(&global, progress),
+        Command::Points(Points::Arrange(command)) => command.run(&global, progress),
+        Command::Tiling(command) => command.run(&global, progress),
+        Command::Bake(command) => command.run(&global, progress),
+    }
+}
+
+fn main() -> ExitCode {
+    match run(Cli::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader has all that it wanted, as with `| head`.
+        Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(error) => {
+            let (label, status) = match error {
+                Error::Argument(_) | Error::Limit(_) => ("error", 2),
+                Error::Unreached(_) | Error::Cancelled => ("stopped", 3),
+                _ => ("error", 1),
+            };
+            report(label, error);
+            ExitCode::from(status)
+        }
+    }
+}

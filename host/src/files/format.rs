@@ -1,0 +1,62 @@
+//! The formats of point files, and their names and extensions.
+
+use std::path::Path;
+
+/// A format for points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum PointFormat {
+    /// A header, then x,y and, where they apply, z and class.
+    #[default]
+    Csv,
+    /// "x y" on each line, as UTK has it.
+    #[cfg_attr(feature = "cli", value(alias = "txt"))]
+    Dat,
+    /// The count, then "x y" on each line, as PSA has it.
+    Psa,
+    /// Little-endian f32 pairs with no header.
+    Rps,
+    /// UTK's binary format (read only).
+    Bin,
+    /// An N×D NumPy array.
+    Npy,
+    /// An N×D JSON array.
+    Json,
+    /// A vector picture (write only).
+    Svg,
+    /// A raster picture (write only).
+    Png,
+}
+
+impl PointFormat {
+    /// The format that a path's extension stands for, in any letter case.
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "csv" => Self::Csv,
+            "dat" | "txt" => Self::Dat,
+            "rps" => Self::Rps,
+            "bin" => Self::Bin,
+            "npy" => Self::Npy,
+            "json" => Self::Json,
+            "svg" => Self::Svg,
+            "png" => Self::Png,
+            _ => return None,
+        })
+    }
+
+    /// The name that `--format` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Dat => "dat",
+            Self::Psa => "psa",
+            Self::Rps => "rps",
+            Self::Bin => "bin",
+            Self::Npy => "npy",
+            Self::Json => "json",
+            Self::Svg => "svg",
+            Self::Png => "png",
+        }
+    }
+}

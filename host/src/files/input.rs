@@ -1,0 +1,53 @@
+//! Where data comes from: a file, or standard input for `-`.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::Result;
+use crate::error::io_context;
+
+/// A source of bytes whose errors name it.
+pub struct Input<'a> {
+    name: String,
+    source: Box<dyn Read + 'a>,
+}
+
+impl<'a> Input<'a> {
+    /// The file at `path`, or standard input if the path is `-`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be opened.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            return Ok(Self::new("standard input", io::stdin()));
+        }
+        let file = File::open(path).map_err(|error| io_context("read", path.display(), error))?;
+        Ok(Self::new(path.display().to_string(), file))
+    }
+
+    /// Any reader, with the name that messages should call it.
+    pub fn new(name: impl Into<String>, source: impl Read + 'a) -> Self {
+        Self { name: name.into(), source: Box::new(source) }
+    }
+
+    /// What messages call it: for a file, its path.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl Read for Input<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.source.read(buffer).map_err(|error| io_context("read", &self.name, error))
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,128 @@
+//! Where a result goes: a file that appears whole or not at all, or standard output.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::{Builder, TempPath};
+
+use crate::Result;
+use crate::error::io_context;
+
+/// A destination whose errors name it.
+///
+/// A file is written beside its path and moved there by [`commit`](Self::commit). Dropping the
+/// output before that leaves the path as it was. Create it before a long job, so that a wrong path
+/// fails at once. Writes are not buffered.
+///
+/// ```
+/// use std::io::Write;
+///
+/// # let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("note.txt");
+/// let mut output = bluetile::files::Output::create(&path)?;
+/// output.write_all(b"whole")?;
+/// assert!(!path.exists());
+/// output.commit()?;
+/// assert_eq!(std::fs::read(&path)?, b"whole");
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Output {
+    name: String,
+    sink: Sink,
+}
+
+#[derive(Debug)]
+enum Sink {
+    Stdout(io::Stdout),
+    /// A pipe or a device, which must not be replaced.
+    Direct(File),
+    Staged {
+        file: File,
+        staging: TempPath,
+        target: PathBuf,
+    },
+}
+
+impl Output {
+    /// Standard output.
+    pub fn stdout() -> Self {
+        Self { name: "standard output".into(), sink: Sink::Stdout(io::stdout()) }
+    }
+
+    /// The file at `path`, or the one that it links to.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be written.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self> {
+        let name = path.as_ref().display().to_string();
+        let sink = open(path.as_ref()).map_err(|error| io_context("write", &name, error))?;
+        Ok(Self { name, sink })
+    }
+
+    /// Puts the finished file in place.
+    ///
+    /// # Errors
+    ///
+    /// If the last bytes cannot be written or the file cannot be moved.
+    pub fn commit(mut self) -> Result<()> {
+        self.flush()?;
+        if let Sink::Staged { file, staging, target } = self.sink {
+            drop(file);
+            staging
+                .persist(target)
+                .map_err(|failed| io_context("write", self.name, failed.error))?;
+        }
+        Ok(())
+    }
+
+    fn with_sink<T>(&mut self, act: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
+        match &mut self.sink {
+            Sink::Stdout(stdout) => act(stdout),
+            Sink::Direct(file) | Sink::Staged { file, .. } => act(file),
+        }
+        .map_err(|error| io_context("write", &self.name, error))
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.with_sink(|sink| sink.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.with_sink(|sink| sink.flush())
+    }
+}
+
+fn open(path: &Path) -> io::Result<Sink> {
+    // Opening what is there, without truncating it, also refuses folders and read-only files.
+    let permissions = match OpenOptions::new().write(true).open(path) {
+        Ok(file) => match file.metadata()? {
+            metadata if metadata.is_file() => Some(metadata.permissions()),
+            _ => return Ok(Sink::Direct(file)),
+        },
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        Err(error) => return Err(error),
+    };
+    let target = follow_links(path);
+    let is_folder = target.to_string_lossy().ends_with(std::path::is_separator);
+    let (Some(folder), Some(_), false) = (target.parent(), target.file_name(), is_folder) else {
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, "the path names no file"));
+    };
+    // `make_in` gives the usual permissions, and errors that do not mention the staging name.
+    let staged = Builder::new().prefix(".bluetile-").make_in(folder, |p| File::create_new(p))?;
+    let (file, staging) = staged.into_parts();
+    if let Some(permissions) = permissions {
+        file.set_permissions(permissions)?;
+    }
+    Ok(Sink::Staged { file, staging, target })
+}
+
+/// Where a chain of symbolic links ends, even if nothing is there yet.
+fn follow_links(path: &Path) -> PathBuf {
+    let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(64).last().unwrap_or_default()
+}

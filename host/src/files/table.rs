@@ -1,0 +1,72 @@
+//! Baked tables in memory and on disk. The byte format is core's.
+
+use std::io::Read;
+
+use bluetile_core::{LdbnTable, TableKind};
+
+use super::Input;
+use crate::{Error, Result};
+
+/// More than any table takes, so that a wrong file is not read whole.
+const MAX_TABLE_BYTES: u64 = 1 << 27;
+
+/// A sound table file, owned. Core's tables borrow from it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct TableFile {
+    kind: TableKind,
+    bytes: Vec<u8>,
+}
+
+impl TableFile {
+    /// Reads a table file and checks its version and checksum.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, is no table, is truncated or damaged, or comes from a later release.
+    pub fn read(mut input: Input<'_>) -> Result<Self> {
+        let mut bytes = Vec::new();
+        input.by_ref().take(64).read_to_end(&mut bytes)?;
+        if TableKind::of(&bytes) != Err(bluetile_core::Error::NotATable) {
+            input.by_ref().take(MAX_TABLE_BYTES).read_to_end(&mut bytes)?;
+        }
+        let named = |cause| Error::input(input.name(), cause);
+        let kind = TableKind::of(&bytes).map_err(named)?;
+        if kind == TableKind::Ldbn {
+            LdbnTable::from_bytes(&bytes).map_err(named)?;
+        }
+        Ok(Self { kind, bytes })
+    }
+
+    /// The sampler that the table is for.
+    pub fn kind(&self) -> TableKind {
+        self.kind
+    }
+
+    /// The bytes of the file.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The table, if it is for LDBN.
+    ///
+    /// # Errors
+    ///
+    /// If it is for another sampler.
+    pub fn ldbn(&self) -> Result<LdbnTable<'_>> {
+        Ok(LdbnTable::from_bytes(&self.bytes)?)
+    }
+}
+
+impl From<LdbnTable<'_>> for TableFile {
+    fn from(table: LdbnTable<'_>) -> Self {
+        let mut bytes = Vec::new();
+        table.write_bytes(|part| bytes.extend_from_slice(part));
+        Self { kind: TableKind::Ldbn, bytes }
+    }
+}
+
+impl std::fmt::Debug for TableFile {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "TableFile({}, {} bytes)", self.kind.name(), self.bytes.len())
+    }
+}

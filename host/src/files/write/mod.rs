@@ -1,0 +1,159 @@
+//! The one point writer. It takes points in blocks, so memory does not grow with their number.
+
+mod arrays;
+mod picture;
+mod pipeline;
+mod raster;
+mod svg;
+mod text;
+
+use std::io::Write;
+
+pub use picture::PictureOptions;
+
+use super::PointFormat;
+use crate::{Error, PointSet, Progress, Result, Silent, Window};
+
+/// The points per block: enough to share among threads, few enough to stay in cache.
+pub(crate) const BLOCK_POINTS: usize = 1 << 14;
+
+/// How to write points.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct WriteOptions {
+    /// The format.
+    pub format: PointFormat,
+    /// The look of the picture formats.
+    pub picture: PictureOptions,
+}
+
+impl From<PointFormat> for WriteOptions {
+    fn from(format: PointFormat) -> Self {
+        Self { format, ..Self::default() }
+    }
+}
+
+/// Writes a point set. Numbers read back exactly, except from `rps`, which rounds to `f32`.
+///
+/// ```
+/// use bluetile::files::{PointFormat, write_points};
+/// use bluetile::{PointSet, Window};
+///
+/// let mut csv = Vec::new();
+/// let points = PointSet::new(Window::UNIT, vec![[0.1, 0.75]])?;
+/// write_points(&points, &mut csv, &PointFormat::Csv.into())?;
+/// assert_eq!(csv, b"x,y\n0.1,0.75\n");
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If writing fails, or the format would lose the third coordinate, the classes or the spacing.
+pub fn write_points(points: &PointSet, out: impl Write, options: &WriteOptions) -> Result<()> {
+    write_source(points, out, options, &Silent)
+}
+
+/// What must be known of a set before its first point is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout<'a> {
+    pub(crate) window: Window,
+    pub(crate) count: u64,
+    pub(crate) has_z: bool,
+    pub(crate) class_names: Option<&'a [String]>,
+}
+
+/// One block of points.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows<'a> {
+    pub(crate) xy: &'a [[f64; 2]],
+    pub(crate) z: Option<&'a [f64]>,
+    pub(crate) classes: Option<&'a [u32]>,
+}
+
+/// Points that can be had block by block, in any order and from any thread.
+pub(crate) trait PointSource: Sync {
+    fn layout(&self) -> Layout<'_>;
+
+    fn block_count(&self) -> u64;
+
+    /// Block `index`, of about [`BLOCK_POINTS`] points at most, made in `scratch` if need be.
+    fn block<'a>(&'a self, index: u64, scratch: &'a mut Vec<[f64; 2]>) -> Rows<'a>;
+}
+
+impl PointSource for PointSet {
+    fn layout(&self) -> Layout<'_> {
+        Layout {
+            window: self.window(),
+            count: self.len() as u64,
+            has_z: self.z().is_some(),
+            class_names: self.classes().map(|classes| classes.names()),
+        }
+    }
+
+    fn block_count(&self) -> u64 {
+        self.len().div_ceil(BLOCK_POINTS) as u64
+    }
+
+    fn block<'a>(&'a self, index: u64, _: &'a mut Vec<[f64; 2]>) -> Rows<'a> {
+        let start = index as usize * BLOCK_POINTS;
+        let range = start..self.len().min(start + BLOCK_POINTS);
+        Rows {
+            xy: &self.xy()[range.clone()],
+            z: self.z().map(|z| &z[range.clone()]),
+            classes: self.classes().map(|classes| &classes.indices()[range]),
+        }
+    }
+}
+
+/// A format whose blocks can be encoded apart and joined.
+trait Encoder: Sync {
+    /// How many bytes at the start of each row separate it from the one before.
+    const SEPARATOR_BYTES: usize = 0;
+
+    fn header(&self) -> Vec<u8>;
+
+    fn encode(&self, rows: Rows<'_>, bytes: &mut Vec<u8>);
+
+    fn footer(&self) -> &'static str {
+        ""
+    }
+}
+
+/// Refuses what `options` cannot write of a set with this layout, so that a job can fail early.
+pub(crate) fn check_writable(layout: Layout<'_>, options: &WriteOptions) -> Result<()> {
+    use PointFormat::*;
+    let refuse = |what: &str| {
+        let name = options.format.name();
+        Err(Error::Argument(format!("the {name} format {what}; write csv instead")))
+    };
+    match options.format {
+        Bin => refuse("is read only"),
+        Dat | Psa | Rps | Npy | Json if layout.class_names.is_some() => refuse("holds no classes"),
+        Psa | Rps if layout.has_z => refuse("holds no third coordinate"),
+        Rps => arrays::Rps::new(layout).map(drop),
+        Svg => picture::View::new(layout, &options.picture).map(drop),
+        Png => picture::View::new(layout, &options.picture)?.check_raster(),
+        Csv | Dat | Psa | Npy | Json => Ok(()),
+    }
+}
+
+pub(crate) fn write_source(
+    source: &dyn PointSource,
+    mut out: impl Write,
+    options: &WriteOptions,
+    progress: &dyn Progress,
+) -> Result<()> {
+    let (layout, out) = (source.layout(), &mut out as &mut dyn Write);
+    check_writable(layout, options)?;
+    progress.start("points", Some(layout.count));
+    let view = || picture::View::new(layout, &options.picture);
+    match options.format {
+        PointFormat::Png => raster::write(source, view()?, out, progress),
+        PointFormat::Svg => pipeline::run(source, &svg::Svg::new(layout, view()?), out, progress),
+        PointFormat::Rps => pipeline::run(source, &arrays::Rps::new(layout)?, out, progress),
+        PointFormat::Npy => pipeline::run(source, &arrays::Npy(layout), out, progress),
+        PointFormat::Json => pipeline::run(source, &text::Json, out, progress),
+        format => pipeline::run(source, &text::Lines::new(layout, format), out, progress),
+    }?;
+    Ok(out.flush()?)
+}

@@ -1,0 +1,42 @@
+//! Blue-noise points and non-repeating tilings: the desktop half of bluetile.
+//!
+//! This crate optimises, bakes, measures and writes. The lookups that run anywhere, from a
+//! microcontroller up, are in [`bluetile_core`], which is re-exported.
+//!
+//! ```
+//! use bluetile::files::PointFormat;
+//! use bluetile::sample::{Amount, Method, Sample};
+//! use bluetile::{Silent, Window};
+//!
+//! let sample = Sample::new(Method::default(), Window::UNIT, Amount::Count(4096), 0)?;
+//! let mut picture = Vec::new();
+//! sample.write(&mut picture, &PointFormat::Png.into(), &Silent)?;
+//! assert!(picture.starts_with(b"\x89PNG"));
+//! # Ok::<(), bluetile::Error>(())
+//! ```
+//!
+//! Jobs run on rayon's current thread pool, and give the same bytes on any number of threads.
+
+pub mod analyze;
+pub mod arrange;
+pub mod backend;
+pub mod bake;
+mod error;
+pub mod files;
+mod geometry;
+pub mod limits;
+pub mod optimize;
+pub mod pack;
+mod point_set;
+mod progress;
+mod random;
+pub mod sample;
+pub mod tiling;
+mod window;
+
+pub use backend::Backend;
+pub use bluetile_core;
+pub use error::{Error, Result};
+pub use point_set::{Classes, PointSet};
+pub use progress::{Progress, Silent};
+pub use window::{Boundary, Window};

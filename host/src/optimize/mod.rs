@@ -1,0 +1,1 @@
+//! Blue noise by iteration.

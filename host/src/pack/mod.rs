@@ -1,0 +1,1 @@
+//! Tile packings, by construction and by search.

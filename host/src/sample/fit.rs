@@ -1,0 +1,106 @@
+//! An exact number of points in any rectangle, without stretching them: a window of the same
+//! proportions grows from the origin of the endless set until it holds that many.
+
+use super::field::{Bounds, CELL, Field, Position};
+use super::patch::Patch;
+use crate::{Error, Result, Window};
+
+/// The most points that are held in memory and sorted to find the exact size.
+const MOST_CANDIDATES: u64 = 1 << 16;
+
+/// The longest window, in cells. Time grows with the length even where few cells hold a point.
+const LONGEST: f64 = (1u64 << 30) as f64;
+
+/// Windows of one shape, named by the length of their longer side in fixed point.
+#[derive(Clone, Copy)]
+struct Shape {
+    /// Each side over the longer one.
+    ratios: [f64; 2],
+}
+
+impl Shape {
+    fn at(self, length: i64) -> Bounds {
+        let side = |ratio: f64| if ratio == 1.0 { length } else { (length as f64 * ratio) as i64 };
+        Bounds { min: [0; 2], max: self.ratios.map(side) }
+    }
+}
+
+/// Exactly `count` points of `field`, and the upper corner of the rectangle that they fill.
+pub(super) fn exact_count<'a>(
+    field: Box<dyn Field + 'a>,
+    window: Window,
+    count: u64,
+) -> Result<(Patch<'a>, Position)> {
+    let [width, height] = window.size();
+    let shape = Shape { ratios: [width, height].map(|side| side / width.max(height)) };
+    let ratio = shape.ratios[0].min(shape.ratios[1]);
+    let length_for = |area: f64| ((area.max(0.0) / ratio).sqrt() * CELL as f64) as i64;
+    let too_thin = || {
+        Error::Limit(format!(
+            "the window {window} is too thin: with {count} points it is over 2^30 spacings long"
+        ))
+    };
+    if (count as f64 / ratio).sqrt() > LONGEST {
+        return Err(too_thin());
+    }
+
+    // Where a grid of whole cells fits, as for a square count in a square, use exactly that.
+    let nominal = shape.at(length_for(count as f64)).max.map(|side| side as f64 / CELL as f64);
+    let whole = nominal.map(f64::round);
+    let is_whole = (0..2).all(|axis| (nominal[axis] / whole[axis] - 1.0).abs() < 1e-9);
+    let grid = Bounds { min: [0; 2], max: whole.map(|cells| cells as i64 * CELL) };
+    if is_whole && field.count(grid) == count {
+        return Ok((Patch::trimmed(field, grid, count, Vec::new()), grid.max));
+    }
+
+    // Bracket the size, so that `low` holds fewer than `count` points and `high` more.
+    let probe = |length: i64| (length, field.count(shape.at(length)));
+    let mut slack = 64.0;
+    let (mut low, mut high);
+    loop {
+        [low, high] = [-slack, slack].map(|slack| probe(length_for(count as f64 + slack)));
+        if low.1 < count && count < high.1 {
+            break;
+        } else if high.0 == i64::MAX {
+            return Err(too_thin());
+        }
+        slack *= 4.0;
+    }
+    while high.1 - low.1 > MOST_CANDIDATES && high.0 - low.0 > 1 {
+        match probe(low.0.midpoint(high.0)) {
+            middle if middle.1 < count => low = middle,
+            middle => high = middle,
+        }
+    }
+
+    // Each point between the two, with the least length at which it is inside.
+    let mut candidates = Vec::new();
+    for side in shape.at(high.0).without(shape.at(low.0)) {
+        field.visit(side, &mut |positions| {
+            candidates.extend(positions.iter().map(|&position| {
+                (first_where(low.0, high.0, |length| shape.at(length).contains(position)), position)
+            }));
+        });
+    }
+    candidates.sort_unstable();
+
+    // Points may enter together. Those past the count are left out, and the edge is put halfway to
+    // the next one, so that the last point is not pressed against it.
+    let (wanted, rest) = candidates.split_at((count - low.1) as usize);
+    let last = wanted.last().map_or(low.0, |candidate| candidate.0);
+    let (tied, later) = rest.split_at(rest.partition_point(|candidate| candidate.0 == last));
+    let next = later.first().map_or(high.0, |candidate| candidate.0 - 1);
+    let bounds = shape.at(last.midpoint(next));
+    let excess = tied.iter().map(|candidate| candidate.1).collect();
+    Ok((Patch::trimmed(field, bounds, count, excess), bounds.max))
+}
+
+/// The least number above `low` and up to `high` that passes `test`, which must fail up to some
+/// number and pass from there on.
+pub(super) fn first_where(mut low: i64, mut high: i64, test: impl Fn(i64) -> bool) -> i64 {
+    while low.abs_diff(high) > 1 {
+        let middle = low.midpoint(high);
+        if test(middle) { high = middle } else { low = middle }
+    }
+    high
+}

@@ -1,0 +1,1 @@
+//! Corner tilings in memory, as JSON and as pictures.

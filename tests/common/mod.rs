@@ -1,0 +1,129 @@
+//! Runs the command in a folder of its own.
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use tempfile::TempDir;
+
+/// An empty folder in which to run `bluetile`.
+pub(crate) struct Scratch(TempDir);
+
+/// How a run ended.
+pub(crate) struct Run {
+    pub(crate) status: i32,
+    pub(crate) stdout: Vec<u8>,
+    pub(crate) stderr: String,
+}
+
+impl Scratch {
+    pub(crate) fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    /// The names in the folder, sorted.
+    pub(crate) fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// The command with these space-separated arguments, not yet started.
+    pub(crate) fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_bluetile"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        // Keeps Mesa from printing a line about displays.
+        command.env("NODEVICE_SELECT", "1");
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    pub(crate) fn run(&self, arguments: &str) -> Run {
+        Run::of(self.command(arguments), b"")
+    }
+
+    /// The standard output of a run that must succeed.
+    #[track_caller]
+    pub(crate) fn ok(&self, arguments: &str) -> Vec<u8> {
+        let run = self.run(arguments);
+        assert_eq!(run.status, 0, "`{arguments}` failed: {}", run.stderr);
+        run.stdout
+    }
+
+    /// The points that a run prints as CSV.
+    #[track_caller]
+    pub(crate) fn points(&self, arguments: &str) -> Vec<[f64; 2]> {
+        parse_points(&self.ok(arguments))
+    }
+
+    /// Checks that a run ends with `status`, gives one message that holds `cause`, and leaves no
+    /// output behind.
+    #[track_caller]
+    pub(crate) fn refuses(&self, arguments: &str, status: i32, cause: &str) {
+        let before = self.files();
+        let run = self.run(arguments);
+        assert_eq!(run.status, status, "`{arguments}` said: {}", run.stderr);
+        assert!(run.stderr.contains(cause), "`{arguments}` said: {}", run.stderr);
+        assert_eq!(run.stderr.matches("error:").count(), 1, "`{arguments}` said: {}", run.stderr);
+        assert!(run.stdout.is_empty(), "`{arguments}` printed a result");
+        assert_eq!(self.files(), before, "`{arguments}` left a file");
+    }
+}
+
+impl Run {
+    /// Runs `command` to its end with `input` on standard input.
+    pub(crate) fn of(mut command: Command, input: &[u8]) -> Self {
+        let mut child = command.spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            // A command that refuses its arguments closes the pipe unread.
+            scope.spawn(move || stdin.write_all(input).ok());
+            child.wait_with_output().unwrap()
+        });
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(!stderr.contains("panicked"), "{command:?} panicked: {stderr}");
+        Self { status: output.status.code().expect("no signal"), stdout: output.stdout, stderr }
+    }
+}
+
+/// The first two columns of a CSV with a header.
+pub(crate) fn parse_points(csv: &[u8]) -> Vec<[f64; 2]> {
+    let mut lines = std::str::from_utf8(csv).unwrap().lines();
+    assert!(lines.next().unwrap().starts_with("x,y"));
+    let point = |line: &str| {
+        let mut fields = line.split(',');
+        [(); 2].map(|()| fields.next().unwrap().parse().unwrap())
+    };
+    lines.map(point).collect()
+}
+
+/// A file in `tests/fixtures`.
+pub(crate) fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures").join(name)
+}
+
+/// A file in the folder of other people's data that `BLUETILE_REFERENCE_DATA` names. That data is
+/// not part of the project, so without the variable the test that asks is skipped.
+pub(crate) fn reference_data(name: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os("BLUETILE_REFERENCE_DATA");
+    if folder.is_none() {
+        // Not `eprintln!`, which the test harness would hide.
+        writeln!(std::io::stderr(), "skipped {name}: BLUETILE_REFERENCE_DATA is not set").unwrap();
+    }
+    Some(Path::new(&folder?).join(name))
+}

@@ -1,0 +1,6 @@
+//! End-to-end tests of the `bluetile` command, and the publications' figures.
+
+mod analyze;
+mod common;
+mod optimize;
+mod tiling;
