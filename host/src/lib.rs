@@ -21,6 +21,7 @@ pub mod analyze;
 pub mod arrange;
 pub mod backend;
 pub mod bake;
+mod density;
 mod error;
 pub mod files;
 mod geometry;
@@ -36,6 +37,7 @@ mod window;
 
 pub use backend::Backend;
 pub use bluetile_core;
+pub use density::{DensityMap, Tone};
 pub use error::{Error, Result};
 pub use point_set::{Classes, PointSet};
 pub use progress::{Progress, Silent};

@@ -2,6 +2,7 @@
 
 pub(crate) mod csv_text;
 mod format;
+mod image;
 mod input;
 pub(crate) mod markup;
 mod output;
@@ -11,6 +12,7 @@ mod table;
 pub(crate) mod write;
 
 pub use format::PointFormat;
+pub use image::{Channels, Image, Samples};
 pub use input::Input;
 pub use output::Output;
 pub use read::*;
