@@ -15,3 +15,8 @@ pub(crate) fn field(text: &str) -> String {
         format!("{guard}{text}")
     }
 }
+
+/// The text that [`field`] was given, from what a parser reads back.
+pub(crate) fn unguard(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
+}

@@ -1,1 +1,128 @@
-//! The one point reader.
+//! The one point reader. It takes files as people save them, and refuses what is ambiguous.
+
+mod arrays;
+mod collector;
+mod columns;
+mod dialect;
+mod json;
+mod lines;
+mod number;
+mod table;
+mod text;
+
+use std::io::{Cursor, Read};
+
+pub use columns::Columns;
+pub use number::DecimalMark;
+pub(crate) use table::{Entry, TextTable};
+
+use super::{Input, PointFormat};
+use crate::{Error, PointSet, Progress, Result, Window};
+use collector::Collector;
+
+/// How to read points. The default works everything out from the file.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format. By default it follows from the first bytes, and then from the extension.
+    pub format: Option<PointFormat>,
+    /// Where the points live. By default that is the unit square if they fit, and otherwise their
+    /// bounding box.
+    pub window: Option<Window>,
+    /// The columns to take. By default they are those named `x`, `y`, `z` and `class`.
+    pub columns: Option<Columns>,
+    /// The encoding of text that has no byte-order mark, such as `shift_jis`. By default it is
+    /// UTF-8, and Windows-1252 where that fails.
+    pub encoding: Option<String>,
+    /// The decimal mark. By default the numbers themselves must leave no doubt about it.
+    pub decimal: Option<DecimalMark>,
+}
+
+/// Reads a file that holds one point set.
+///
+/// ```
+/// use bluetile::Silent;
+/// use bluetile::files::{Input, ReadOptions, read_points};
+///
+/// let saved = "Survey of plot 7\r\nY;X;Class\r\n0,25;0,5;oak\r\n";
+/// let input = Input::new("plot.csv", saved.as_bytes());
+/// let trees = read_points(input, &ReadOptions::default(), &Silent)?;
+/// assert_eq!(trees.xy(), [[0.5, 0.25]]);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`read_point_sets`], and if the file holds several sets.
+pub fn read_points(
+    input: Input<'_>,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Result<PointSet> {
+    let name = input.name().to_owned();
+    let sets = read_point_sets(input, options, progress)?;
+    let [points] = <[PointSet; 1]>::try_from(sets).map_err(|sets| {
+        let count = sets.len();
+        Error::input(name, format!("holds {count} point sets, and this job takes one; split it"))
+    })?;
+    Ok(points)
+}
+
+/// Reads all the point sets in a file. There is at least one, none is empty, and they share a
+/// window. Whatever was assumed or left out is told to [`Progress::note`].
+///
+/// # Errors
+///
+/// If the file is damaged or ambiguous, has no points or too many, or has a point that is not
+/// finite or is outside the window. The message gives the place.
+pub fn read_point_sets(
+    mut input: Input<'_>,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Result<Vec<PointSet>> {
+    let name = input.name().to_owned();
+    let mut start = Vec::new();
+    input.by_ref().take(64).read_to_end(&mut start)?;
+    let format = options.format.unwrap_or_else(|| detect_format(&name, &start));
+    let input = Source::new(&name, Cursor::new(start).chain(input));
+    let mut points = Collector::new(options.window);
+    match format {
+        PointFormat::Csv | PointFormat::Dat | PointFormat::Psa => {
+            text::read(input, options, &mut points, progress)
+        }
+        PointFormat::Rps => arrays::read_rps(input, options, &mut points),
+        PointFormat::Bin => arrays::read_utk(input, options, &mut points),
+        PointFormat::Npy => arrays::read_npy(input, options, &mut points),
+        PointFormat::Json => json::read(input, options, &mut points),
+        PointFormat::Svg | PointFormat::Png => {
+            Err(Error::input(&name, "is a picture, from which points cannot be read"))
+        }
+    }?;
+    points.finish(&name, progress)
+}
+
+/// The bytes of an [`Input`] after a look at its start, with its name.
+struct Source<'a> {
+    name: String,
+    bytes: Box<dyn Read + 'a>,
+}
+
+impl<'a> Source<'a> {
+    fn new(name: &str, bytes: impl Read + 'a) -> Self {
+        Self { name: name.to_owned(), bytes: Box::new(bytes) }
+    }
+}
+
+fn detect_format(name: &str, start: &[u8]) -> PointFormat {
+    let mut visible = start.iter().filter(|byte| byte.is_ascii_graphic());
+    match PointFormat::from_path(name) {
+        // These floats may begin with any bytes.
+        Some(PointFormat::Rps) => PointFormat::Rps,
+        _ if start.starts_with(arrays::NPY_MAGIC) => PointFormat::Npy,
+        _ if start.starts_with(arrays::UTK_MAGIC) => PointFormat::Bin,
+        _ if start.starts_with(b"\x89PNG") => PointFormat::Png,
+        Some(format) => format,
+        None if visible.next() == Some(&b'[') => PointFormat::Json,
+        None => PointFormat::Csv,
+    }
+}

@@ -1,0 +1,205 @@
+//! Which columns hold the coordinates and the classes.
+
+use std::str::FromStr;
+
+use super::dialect::Content;
+use super::number::excerpt;
+use crate::Error;
+
+/// A choice of columns, by name or by number from 1: x, y, and then `z=` and `class=` if wanted.
+/// Without its label, a further column is z if it holds numbers, and otherwise the class.
+///
+/// ```
+/// let mut options = bluetile::files::ReadOptions::default();
+/// options.columns = Some("east,north,class=5".parse()?);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Columns {
+    xy: [String; 2],
+    further: Vec<(Option<Role>, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    Z,
+    Class,
+}
+
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let further = |item: &&str| match item.split_once('=') {
+            Some(("z", column)) => (Some(Role::Z), column.to_owned()),
+            Some(("class", column)) => (Some(Role::Class), column.to_owned()),
+            _ => (None, (*item).to_owned()),
+        };
+        match &text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+            items @ [x, y, rest @ ..] if rest.len() <= 2 && !items.contains(&"") => {
+                let xy = [x.strip_prefix("x=").unwrap_or(x), y.strip_prefix("y=").unwrap_or(y)];
+                Ok(Self { xy: xy.map(str::to_owned), further: rest.iter().map(further).collect() })
+            }
+            _ => Err(Error::Argument(
+                "expected two to four columns, as in 2,3 or east,north,class=species".into(),
+            )),
+        }
+    }
+}
+
+/// The names by which x and y are known without being told.
+const AXIS_NAMES: [[&str; 2]; 2] = [["x", "y"], ["easting", "northing"]];
+
+/// The columns called `wanted`, in any letter case and with or without a unit in brackets.
+fn called(names: &[String], wanted: &str) -> Vec<usize> {
+    let wanted = wanted.to_lowercase();
+    let matches = |name: &str| {
+        let name = name.to_lowercase();
+        name == wanted || name.split(['(', '[']).next().is_some_and(|bare| bare.trim() == wanted)
+    };
+    (0..names.len()).filter(|&column| matches(&names[column])).collect()
+}
+
+/// Whether `names` are those of a table of points.
+pub(super) fn is_header(names: &[String], columns: Option<&Columns>) -> bool {
+    let has = |wanted: &str| wanted.parse::<usize>().is_err() && !called(names, wanted).is_empty();
+    columns.is_some_and(|columns| columns.xy.iter().all(|wanted| has(wanted)))
+        || AXIS_NAMES.iter().any(|pair| pair.iter().all(|wanted| has(wanted)))
+}
+
+/// The chosen columns, counted from 0.
+#[derive(Clone, Copy)]
+pub(super) struct Selection {
+    pub(super) xy: [usize; 2],
+    pub(super) z: Option<usize>,
+    pub(super) class: Option<usize>,
+}
+
+/// The columns of one file. `names` is empty if it has no header.
+pub(super) struct Available<'a> {
+    pub(super) names: &'a [String],
+    pub(super) contents: &'a [Content],
+}
+
+impl Available<'_> {
+    /// The columns to read, or why they cannot be told.
+    pub(super) fn select(&self, columns: Option<&Columns>) -> Result<Selection, String> {
+        match columns {
+            Some(columns) => self.chosen(columns),
+            None => self.by_name()?.map_or_else(|| self.by_content(), Ok),
+        }
+    }
+
+    /// The names or numbers of the columns that hold data and are not in `selection`.
+    pub(super) fn left_out(&self, selection: Selection) -> Vec<String> {
+        let used = [Some(selection.xy[0]), Some(selection.xy[1]), selection.z, selection.class];
+        let unused = self.with_data().filter(|&column| !used.contains(&Some(column)));
+        unused.map(|column| self.label(column)).collect()
+    }
+
+    fn label(&self, column: usize) -> String {
+        self.names.get(column).map_or_else(|| (column + 1).to_string(), |name| excerpt(name))
+    }
+
+    fn listed(&self) -> String {
+        let labels: Vec<_> = (0..self.contents.len().min(12)).map(|c| self.label(c)).collect();
+        labels.join(", ") + if self.contents.len() > 12 { " …" } else { "" }
+    }
+
+    /// The columns that are neither empty nor the index that R or pandas added.
+    fn with_data(&self) -> impl Iterator<Item = usize> {
+        let is_index = |name: &String| {
+            ["", "unnamed: 0", "index", "id"].contains(&name.to_lowercase().as_str())
+        };
+        let first = usize::from(self.names.first().is_some_and(is_index));
+        (first..self.contents.len()).filter(|&column| self.contents[column] != Content::Empty)
+    }
+
+    /// The one column called `wanted`. R calls an index that it has read back `X`, so where letter
+    /// case alone tells two apart, it counts.
+    fn find(&self, wanted: &str) -> Result<Option<usize>, String> {
+        let mut found = called(self.names, wanted);
+        if found.len() > 1 && found.iter().any(|&column| self.names[column] == wanted) {
+            found.retain(|&column| self.names[column] == wanted);
+        }
+        match found[..] {
+            [first, second, ..] => Err(format!(
+                "columns {} and {} are both called {wanted}; pick by number with --columns",
+                first + 1,
+                second + 1
+            )),
+            _ => Ok(found.first().copied()),
+        }
+    }
+
+    fn chosen(&self, columns: &Columns) -> Result<Selection, String> {
+        let find = |wanted: &String| {
+            let column = match wanted.parse::<usize>() {
+                Ok(number) => number.checked_sub(1).filter(|&c| c < self.contents.len()),
+                Err(_) => self.find(wanted)?,
+            };
+            column.ok_or_else(|| format!("has no column {wanted}; it has {}", self.listed()))
+        };
+        let xy = [find(&columns.xy[0])?, find(&columns.xy[1])?];
+        let mut selection = Selection { xy, z: None, class: None };
+        for (role, wanted) in &columns.further {
+            let column = find(wanted)?;
+            let is_class = self.contents[column] == Content::Text
+                || called(self.names, "class").contains(&column)
+                || selection.z.is_some();
+            let slot = match role.unwrap_or(if is_class { Role::Class } else { Role::Z }) {
+                Role::Z => &mut selection.z,
+                Role::Class => &mut selection.class,
+            };
+            if slot.replace(column).is_some() {
+                return Err("--columns gives z or the class twice; write z=… and class=…".into());
+            }
+        }
+        Ok(selection)
+    }
+
+    fn by_name(&self) -> Result<Option<Selection>, String> {
+        for [x, y] in AXIS_NAMES {
+            if let (Some(x), Some(y)) = (self.find(x)?, self.find(y)?) {
+                let (z, class) = (self.find("z")?, self.find("class")?);
+                return Ok(Some(Selection { xy: [x, y], z, class }));
+            }
+        }
+        Ok(None)
+    }
+
+    fn by_content(&self) -> Result<Selection, String> {
+        let named_class = self.find("class")?;
+        let is_text = |&c: &usize| self.contents[c] == Content::Text || named_class == Some(c);
+        let (text, numbers): (Vec<_>, Vec<_>) = self.with_data().partition(is_text);
+        let lone_text = text.first().copied().filter(|_| self.names.is_empty() && text.len() == 1);
+        let class = named_class.or(lone_text);
+        // Names such as V1, V2, V3 say no more than no names at all.
+        let numbered = |&c: &usize| self.names.get(c).is_none_or(|n| n.ends_with(char::is_numeric));
+        let is_latitude = |name: &String| name.to_lowercase().starts_with("lat");
+        match numbers[..] {
+            [y, x] if self.names.get(y).is_some_and(is_latitude) => {
+                Ok(Selection { xy: [x, y], z: None, class })
+            }
+            [x, y] => Ok(Selection { xy: [x, y], z: None, class }),
+            [x, y, z]
+                if numbers.iter().all(numbered) && self.contents[x] != Content::RowNumbers =>
+            {
+                Ok(Selection { xy: [x, y], z: Some(z), class })
+            }
+            [] | [_] => Err("has fewer than two columns of numbers".into()),
+            _ => Err(format!(
+                "it is not clear which of the columns {} are x and y; pick them with --columns",
+                self.listed()
+            )),
+        }
+    }
+}
+
+/// The columns to take from an array of numbers that is `width` wide.
+pub(super) fn select_in_array(
+    width: usize,
+    columns: Option<&Columns>,
+) -> Result<Selection, String> {
+    Available { names: &[], contents: &vec![Content::Numbers; width] }.select(columns)
+}
