@@ -1,1 +1,20 @@
-//! Neighbour search and triangulation.
+//! Neighbour search, Delaunay triangulation and Voronoi cells, on a torus or in a bounded window.
+//!
+//! Use a [`Grid`] for everything within a given radius, and a [`Triangulation`] for what is nearest
+//! however far that is: its cost does not depend on how the points cluster.
+
+// Until the measures and the optimisers all call it.
+#![allow(dead_code, unused_imports)]
+
+mod cell;
+mod grid;
+mod hilbert;
+#[cfg(test)]
+mod tests;
+mod triangulation;
+pub(crate) mod vector;
+
+pub(crate) use cell::Cell;
+pub(crate) use grid::Grid;
+pub(crate) use hilbert::hilbert_order;
+pub(crate) use triangulation::{Neighbour, Triangulation};

@@ -1,0 +1,140 @@
+//! Voronoi cells, from the circumcentres of the triangulation.
+
+use rayon::prelude::*;
+
+use super::triangulation::{Neighbour, Triangulation};
+use super::vector::{Vector, add, cross, dot, intersect, length_squared, scale, sub};
+use crate::Boundary;
+
+/// A convex polygon around a site, in the window's units, with the site at the origin. Reuse one
+/// for many sites, and it allocates nothing.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cell {
+    corners: Vec<Corner>,
+    spare: Vec<Corner>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Corner {
+    at: Vector,
+    /// Who is across the side that ends here.
+    neighbour: Option<Neighbour>,
+}
+
+/// A side of a [`Cell`]. Among four or more sites on one circle, some have no length.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Side {
+    pub(crate) from: Vector,
+    pub(crate) to: Vector,
+    /// Who is across it, or `None` at the edge of a bounded window.
+    pub(crate) neighbour: Option<Neighbour>,
+}
+
+impl Cell {
+    /// The corners, counter-clockwise.
+    #[inline]
+    pub(crate) fn corners(&self) -> impl Iterator<Item = Vector> {
+        self.corners.iter().map(|corner| corner.at)
+    }
+
+    /// The sides, counter-clockwise.
+    #[inline]
+    pub(crate) fn sides(&self) -> impl Iterator<Item = Side> {
+        let mut from = self.corners.last().map_or([0.0; 2], |corner| corner.at);
+        self.corners.iter().map(move |&Corner { at, neighbour }| Side {
+            from: std::mem::replace(&mut from, at),
+            to: at,
+            neighbour,
+        })
+    }
+
+    pub(crate) fn area(&self) -> f64 {
+        0.5 * self.sides().map(|side| cross(side.from, side.to)).sum::<f64>()
+    }
+
+    /// The centre of mass, or the site if the cell is empty.
+    pub(crate) fn centroid(&self) -> Vector {
+        let area = self.area();
+        let part = |Side { from, to, .. }| scale(add(from, to), cross(from, to) / (6.0 * area));
+        if area > 0.0 { self.sides().map(part).fold([0.0; 2], add) } else { [0.0; 2] }
+    }
+
+    /// The distance to the farthest corner. The largest of these is the coverage radius.
+    pub(crate) fn radius(&self) -> f64 {
+        self.corners().map(length_squared).fold(0.0, f64::max).sqrt()
+    }
+
+    /// Cuts off the part where `dot(x, normal) > limit`.
+    pub(crate) fn clip(&mut self, normal: Vector, limit: f64) {
+        if self.corners().all(|corner| dot(corner, normal) <= limit) {
+            return;
+        }
+        let mut kept = std::mem::take(&mut self.spare);
+        kept.clear();
+        for Side { from, to, neighbour } in self.sides() {
+            let (before, after) = (dot(from, normal) - limit, dot(to, normal) - limit);
+            if (before > 0.0) != (after > 0.0) {
+                let at = add(from, scale(sub(to, from), before / (before - after)));
+                // Puts the corner right on the line, which matters if the window is very thin.
+                let along = cross(normal, at);
+                let at = intersect(normal, limit, [-normal[1], normal[0]], along);
+                kept.push(Corner { at, neighbour: neighbour.filter(|_| after > 0.0) });
+            }
+            if after <= 0.0 {
+                kept.push(Corner { at: to, neighbour });
+            }
+        }
+        self.spare = std::mem::replace(&mut self.corners, kept);
+    }
+
+    /// Cuts off all that is outside the box from `low` to `high`.
+    #[inline]
+    pub(crate) fn clip_to_box(&mut self, low: Vector, high: Vector) {
+        let inside = |[x, y]: Vector| low[0] <= x && x <= high[0] && low[1] <= y && y <= high[1];
+        if !self.corners().all(inside) {
+            self.clip([1.0, 0.0], high[0]);
+            self.clip([0.0, 1.0], high[1]);
+            self.clip([-1.0, 0.0], -low[0]);
+            self.clip([0.0, -1.0], -low[1]);
+        }
+    }
+}
+
+impl Triangulation {
+    /// Makes `cell` the Voronoi cell of `site`, cut to the window if that is bounded.
+    pub(crate) fn cell(&self, site: usize, cell: &mut Cell) {
+        cell.corners.clear();
+        for edge in self.spokes(site) {
+            let at = self.unscaled(self.centre(edge));
+            cell.corners.push(Corner { at, neighbour: Some(self.head(edge)) });
+        }
+        if self.boundary == Boundary::Bounded {
+            let low = scale(self.unscaled(self.positions[site]), -1.0);
+            cell.clip_to_box(low, add(low, self.window.size()));
+        }
+    }
+
+    /// `measure(site, cell)` for every site, in parallel.
+    pub(crate) fn map_cells<T: Send>(&self, measure: impl Fn(usize, &Cell) -> T + Sync) -> Vec<T> {
+        let sites = (0..self.len()).into_par_iter().with_min_len(256);
+        let one = |cell: &mut Cell, site| {
+            self.cell(site, cell);
+            measure(site, cell)
+        };
+        sites.map_init(Cell::default, one).collect()
+    }
+
+    /// The circumcentre of the triangle of `edge`, from its tail, in scaled units.
+    #[inline(always)]
+    pub(super) fn centre(&self, edge: usize) -> Vector {
+        let a = self.edges[edge].vector;
+        let b = scale(self.edges[super::triangulation::previous(edge)].vector, -1.0);
+        let (rim, along_a) = (sub(b, a), 0.5 * length_squared(a));
+        // Seen from the tip of a needle, `a` and `b` are too nearly parallel to intersect well.
+        if length_squared(rim) < 1e-4 * along_a {
+            intersect(a, along_a, rim, 0.5 * dot(rim, add(a, b)))
+        } else {
+            intersect(a, along_a, b, 0.5 * length_squared(b))
+        }
+    }
+}

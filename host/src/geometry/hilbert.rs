@@ -1,0 +1,40 @@
+//! The order of points along a Hilbert curve, in which neighbours in memory are neighbours in space.
+
+use rayon::prelude::*;
+
+use super::vector::Vector;
+
+/// The indices of `points` along a Hilbert curve through their bounding square.
+pub(crate) fn hilbert_order(points: &[Vector]) -> Vec<u32> {
+    let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
+    for point in points {
+        low = [0, 1].map(|axis| low[axis].min(point[axis]));
+        high = [0, 1].map(|axis| high[axis].max(point[axis]));
+    }
+    let side = (high[0] - low[0]).max(high[1] - low[1]);
+    let key = |point: Vector| {
+        hilbert_index([0, 1].map(|axis| ((point[axis] - low[axis]) / side * 4294967296.0) as u32))
+    };
+    let mut keyed: Vec<(u64, u32)> =
+        points.par_iter().enumerate().map(|(index, &point)| (key(point), index as u32)).collect();
+    // Ties are points too close for the curve to tell apart.
+    keyed.par_sort_unstable_by(|a, b| {
+        let place = |index: u32| (points[index as usize], index);
+        let tie = || place(a.1).partial_cmp(&place(b.1)).unwrap_or(std::cmp::Ordering::Equal);
+        a.0.cmp(&b.0).then_with(tie)
+    });
+    keyed.into_iter().map(|(_, index)| index).collect()
+}
+
+fn hilbert_index([mut x, mut y]: [u32; 2]) -> u64 {
+    let mut index = 0;
+    for bit in (0..32).rev() {
+        let (right, upper) = ((x >> bit) & 1, (y >> bit) & 1);
+        index = index << 2 | u64::from((3 * right) ^ upper);
+        // The lower quadrants are transposed, and the lower right one also reversed.
+        let lower = upper.wrapping_sub(1);
+        let change = lower & (x ^ y ^ right.wrapping_neg());
+        (x, y) = (x ^ change, y ^ change);
+    }
+    index
+}

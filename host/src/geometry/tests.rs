@@ -1,0 +1,167 @@
+//! The grid and the triangulation against brute force and another crate.
+
+use std::collections::BTreeSet;
+
+use super::vector::{Vector, add, length, shortest, sub};
+use super::{Grid, Triangulation, hilbert_order};
+use crate::random::Random;
+use crate::{Boundary, Window};
+
+const BOUNDARIES: [Boundary; 2] = [Boundary::Torus, Boundary::Bounded];
+
+fn white<const D: usize>(count: usize, seed: u64) -> Vec<[f64; D]> {
+    let mut random = Random::new(seed, 0);
+    (0..count).map(|_| std::array::from_fn(|_| random.unit())).collect()
+}
+
+/// Awkward sets in the unit square.
+fn shapes() -> Vec<Vec<Vector>> {
+    let lattice = |side: usize, cells: f64| {
+        (0..side * side).map(|k| [(k % side) as f64 / cells, (k / side) as f64 / cells]).collect()
+    };
+    let line = |to: Vector| (0..=40).map(|k| to.map(|end| end * f64::from(k) / 40.0)).collect();
+    let circle = |k: i32| [f64::from(k).cos(), f64::from(k).sin()].map(|at| 0.5 + 0.4 * at);
+    let mut cluster: Vec<Vector> =
+        white(150, 1).into_iter().map(|point| point.map(|at| 0.3 + 1e-7 * at)).collect();
+    cluster.push([0.9, 0.8]);
+    let mut shapes = vec![
+        white(200, 0),
+        lattice(8, 8.0),
+        lattice(11, 10.0),
+        line([1.0, 0.0]),
+        line([1.0, 1.0]),
+        line([0.3, 0.7]),
+        (0..60).map(circle).collect(),
+        cluster,
+        white(20, 2).repeat(3),
+        vec![[0.5; 2]; 5],
+    ];
+    shapes.extend((0..40).map(|seed| white(1 + seed as usize % 5, seed)));
+    shapes
+}
+
+fn cases() -> impl Iterator<Item = (Vec<Vector>, Window, Boundary)> {
+    let windows = [
+        ([0.0, 0.0], [1.0, 1.0]),
+        ([500000.25, 4649776.5], [500100.25, 4649846.5]),
+        ([-3.0, 0.0], [997.0, 0.001]),
+        ([0.0, 0.0], [3e-90, 1e-89]),
+    ];
+    windows.into_iter().flat_map(|(min, max)| {
+        let window = Window::new(min, max).unwrap();
+        let place = move |point: Vector| {
+            [0, 1].map(|axis| (min[axis] + point[axis] * window.size()[axis]).min(max[axis]))
+        };
+        shapes().into_iter().flat_map(move |shape| {
+            BOUNDARIES
+                .map(|boundary| (shape.iter().copied().map(place).collect(), window, boundary))
+        })
+    })
+}
+
+fn distance(offset: Vector, window: Window, boundary: Boundary) -> f64 {
+    length(if boundary == Boundary::Torus { shortest(offset, window.size()) } else { offset })
+}
+
+/// Checks that the cells tile the window, and that no site is nearer to a corner than its own.
+fn check_cells(mesh: &Triangulation, points: &[Vector], window: Window, boundary: Boundary) {
+    let areas = mesh.map_cells(|site, cell| {
+        for corner in cell.corners() {
+            for &other in points {
+                let offset = add(sub(points[site], other), corner);
+                let slack = 1e-9 * length(window.size());
+                assert!(distance(offset, window, boundary) > length(corner) - slack, "{window}");
+            }
+        }
+        if mesh.original(site) == site { cell.area() } else { 0.0 }
+    });
+    let share = areas.iter().sum::<f64>() / window.area();
+    assert!((share - 1.0).abs() < 1e-7, "{share} of {window}, {boundary:?}: {points:?}");
+}
+
+#[test]
+fn cells_are_voronoi_cells() {
+    for (points, window, boundary) in cases() {
+        check_cells(&Triangulation::new(&points, window, boundary), &points, window, boundary);
+    }
+}
+
+#[test]
+fn nearest_distances_match_brute_force() {
+    for (points, window, boundary) in cases() {
+        let nearest = Triangulation::new(&points, window, boundary).nearest_distances();
+        for (site, &found) in nearest.iter().enumerate() {
+            let others = (0..points.len()).filter(|&other| other != site);
+            let expected = others
+                .map(|other| distance(sub(points[other], points[site]), window, boundary))
+                .fold(f64::INFINITY, f64::min);
+            let close = (found - expected).abs() < 2e-14 * length(window.size());
+            assert!(close || points.len() == 1, "{found} for {expected} in {window}");
+        }
+    }
+}
+
+#[test]
+fn neighbours_match_delaunator() {
+    let points = white(3000, 5);
+    let theirs: Vec<_> = points.iter().map(|&[x, y]| delaunator::Point { x, y }).collect();
+    let mut expected = vec![BTreeSet::new(); points.len()];
+    for triangle in delaunator::triangulate(&theirs).triangles.chunks(3) {
+        for k in 0..3 {
+            expected[triangle[k]].extend([triangle[(k + 1) % 3], triangle[(k + 2) % 3]]);
+        }
+    }
+    for boundary in BOUNDARIES {
+        let mesh = Triangulation::new(&points, Window::UNIT, boundary);
+        for (site, expected) in expected.iter().enumerate() {
+            let found: BTreeSet<_> = mesh.neighbours(site).map(|other| other.site).collect();
+            if points[site].iter().all(|at| (0.1..0.9).contains(at)) {
+                assert_eq!(&found, expected);
+            } else if boundary == Boundary::Bounded {
+                assert!(found.is_subset(expected));
+            }
+        }
+    }
+}
+
+#[test]
+fn hilbert_order_takes_unit_steps() {
+    let points: Vec<Vector> = (0..256).map(|k| [f64::from(k % 16), f64::from(k / 16)]).collect();
+    for pair in hilbert_order(&points).windows(2) {
+        assert_eq!(length(sub(points[pair[0] as usize], points[pair[1] as usize])), 1.0);
+    }
+}
+
+fn check_grid<const D: usize>() {
+    let mut points = white::<D>(120, 3);
+    points.extend([[0.0; D], [1.0; D]]);
+    for (boundary, copies) in [(Boundary::Torus, 3usize), (Boundary::Bounded, 1)] {
+        for (side, radius) in [(0.0, 0.0), (0.1, 0.2), (0.3, 0.11), (5.0, 0.45), (0.2, 0.9)] {
+            let grid = Grid::new(&points, [0.0; D], [1.0; D], boundary, side);
+            for &centre in &points {
+                let mut found = Vec::new();
+                grid.for_each_within(centre, radius, |slot, _, _| found.push(grid.order()[slot]));
+                found.sort_unstable();
+                let mut expected = Vec::new();
+                for (index, point) in points.iter().enumerate() {
+                    for copy in 0..copies.pow(D as u32) {
+                        let part = |axis: usize| {
+                            let shift = copy / copies.pow(axis as u32) % copies;
+                            point[axis] - centre[axis] + (shift as f64 - (copies / 2) as f64)
+                        };
+                        if (0..D).map(|axis| part(axis).powi(2)).sum::<f64>() <= radius * radius {
+                            expected.push(index as u32);
+                        }
+                    }
+                }
+                assert_eq!(found, expected, "{boundary:?}, radius {radius}");
+            }
+        }
+    }
+}
+
+#[test]
+fn grid_matches_brute_force() {
+    check_grid::<2>();
+    check_grid::<3>();
+}
