@@ -83,6 +83,27 @@ impl Scratch {
         assert!(run.stdout.is_empty(), "`{arguments}` printed a result");
         assert_eq!(self.files(), before, "`{arguments}` left a file");
     }
+
+    /// Sends Ctrl-C once the job has begun, checks for exit status 3, and returns standard error.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn interrupt(&self, arguments: &str) -> String {
+        let mut child = self.command(arguments).spawn().unwrap();
+        let id = child.id().to_string();
+        let catches_sigint = || {
+            let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+            let mask = status.split("SigCgt:").nth(1).unwrap().split_whitespace().next().unwrap();
+            // SIGTERM's handler is set last, so SIGINT's is complete by then.
+            u64::from_str_radix(mask, 16).unwrap() >> 14 & 1 == 1
+        };
+        while child.try_wait().unwrap().is_none() && !catches_sigint() {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        Command::new("sh").args(["-c", "kill -INT $0", &id]).status().unwrap();
+        let output = child.wait_with_output().unwrap();
+        let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert_eq!(output.status.code(), Some(3), "`{arguments}` said: {stderr}");
+        stderr
+    }
 }
 
 impl Run {

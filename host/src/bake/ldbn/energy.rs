@@ -13,7 +13,7 @@ const BLOCK: usize = 8;
 /// The cells copied around the torus on each side, so that a block is never split.
 const HALO: usize = BLOCK / 2;
 /// Nearer pairs pay the contact term.
-const CONTACT: f32 = 0.88;
+const CONTACT: f32 = 0.9;
 
 /// A bell that empties the low frequencies, (1 − d²/`REACH`²)¹², which is close to a Gaussian of
 /// σ = 0.7; and a contact term, (`CONTACT`² − d²)², that raises the minimum distance.

@@ -4,10 +4,12 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use bluetile::bake::{self, LdbnOptions};
+use bluetile::files::TableFile;
 use bluetile::{Error, Progress, Result};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, open_output, refuse_terminal};
+use crate::convert::PointInput;
+use crate::flags::{Global, WindowFlags, open_output, refuse_terminal};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -32,6 +34,33 @@ pub(crate) struct Ldbn {
     /// How long to anneal
     #[arg(long, value_name = "N", default_value_t = LdbnOptions::default().sweeps)]
     sweeps: u32,
+
+    /// Instead of annealing, come near to these points, one in each cell of a square grid
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["table_size", "sweeps"])]
+    reference: Option<PathBuf>,
+
+    #[command(flatten)]
+    window: WindowFlags,
+
+    #[command(flatten)]
+    input: PointInput,
+}
+
+impl Ldbn {
+    fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
+        if let Some(path) = &self.reference {
+            let reference = self.input.read(path, self.window.get(), progress)?;
+            return bake::ldbn_from_reference(&reference, self.chunk);
+        }
+        if self.window.get().is_some() {
+            let message = "--window and --size are for --reference; the table's is --table-size";
+            return Err(Error::Argument(message.into()));
+        }
+        let mut options = LdbnOptions::default();
+        (options.size, options.chunk) = (self.table_size, self.chunk);
+        (options.sweeps, options.seed) = (self.sweeps, seed);
+        bake::ldbn(&options, progress)
+    }
 }
 
 impl Command {
@@ -40,10 +69,7 @@ impl Command {
         let Self::Ldbn(flags) = self;
         refuse_terminal(flags.output.as_deref(), "a table")?;
         let mut output = open_output(flags.output.as_deref())?;
-        let mut options = LdbnOptions::default();
-        (options.size, options.chunk) = (flags.table_size, flags.chunk);
-        (options.sweeps, options.seed) = (flags.sweeps, global.seed);
-        let table = bake::ldbn(&options, progress)?;
+        let table = flags.bake(global.seed, progress)?;
         output.write_all(table.as_bytes())?;
         output.commit()?;
         if progress.is_cancelled() {

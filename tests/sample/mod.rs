@@ -1,0 +1,6 @@
+//! `bluetile sample` and `bluetile bake ldbn`.
+
+mod amounts;
+mod bake;
+mod formats;
+mod refusals;
