@@ -2,6 +2,9 @@
 
 mod analyze;
 mod common;
+mod lookup;
 mod optimize;
 mod sample;
+mod synth;
+mod texture;
 mod tiling;

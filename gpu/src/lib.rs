@@ -3,6 +3,7 @@
 //! This crate knows kernels, not commands. The `bluetile` crate holds each kernel's CPU twin and
 //! the solvers that call both, and is the one that most programs want.
 
+pub mod descent;
 pub mod device;
 pub mod gaussian;
 pub mod histogram;

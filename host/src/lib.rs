@@ -23,6 +23,7 @@ pub mod backend;
 pub mod bake;
 mod density;
 mod error;
+pub mod export;
 pub mod files;
 mod geometry;
 pub mod limits;
@@ -32,6 +33,9 @@ mod point_set;
 mod progress;
 mod random;
 pub mod sample;
+pub mod stipple;
+pub mod synth;
+pub mod texture;
 pub mod tiling;
 mod window;
 

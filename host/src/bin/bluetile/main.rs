@@ -4,10 +4,14 @@ mod analyze;
 mod arrange;
 mod bake;
 mod convert;
+mod export;
 mod flags;
 mod optimize;
 mod sample;
+mod stipple;
+mod synth;
 mod terminal;
+mod texture;
 mod tiling;
 
 use std::io::ErrorKind;
@@ -40,6 +44,10 @@ enum Command {
     #[command(flatten)]
     Optimize(optimize::Command),
     #[command(flatten)]
+    Synth(synth::Command),
+    #[command(flatten)]
+    Stipple(stipple::Command),
+    #[command(flatten)]
     Analyze(analyze::Command),
     /// Rewrite a point set
     #[command(subcommand)]
@@ -48,7 +56,11 @@ enum Command {
     #[command(subcommand)]
     Bake(bake::Command),
     #[command(flatten)]
+    Export(export::Command),
+    #[command(flatten)]
     Tiling(tiling::Command),
+    #[command(flatten)]
+    Texture(texture::Command),
 }
 
 #[derive(Subcommand)]
@@ -72,6 +84,10 @@ fn run(Cli { command, global }: Cli) -> Result<()> {
         Command::Points(Points::Convert(command)) => command.run(&global, progress),
         Command::Points(Points::Arrange(command)) => command.run(&global, progress),
         Command::Tiling(command) => command.run(&global, progress),
+        Command::Synth(command) => command.run(&global, progress),
+        Command::Stipple(command) => command.run(&global, progress),
+        Command::Export(command) => command.run(&global, progress),
+        Command::Texture(command) => command.run(&global, progress),
         Command::Bake(command) => command.run(&global, progress),
     }
 }

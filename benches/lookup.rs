@@ -1,0 +1,3 @@
+//! Benchmarks of `lookup`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `synth`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `texture`.
+
+fn main() {}

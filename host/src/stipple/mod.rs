@@ -1,0 +1,1 @@
+//! Dots whose density follows an image.

@@ -1,0 +1,1 @@
+//! Points that match an example, a pair correlation or a spectrum.

@@ -1,0 +1,1 @@
+//! Endless textures that do not repeat.
