@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::tiling::Colors;
 use crate::{LdbnTable, MAX_FILL_SIDE, TABLE_FORMAT_VERSION, TableKind};
 
 /// Why a constructor or a bulk fill refused its arguments.
@@ -49,6 +50,23 @@ pub enum Error {
     LdbnShape,
     /// The entries of an LDBN table break the rule of their format.
     LdbnEntries,
+    /// A number of corner colours is outside 2 to [`Colors::MAX`].
+    ColorCount(u32),
+    /// A pair of colours names one twice, or one that does not exist.
+    ColorPair([u8; 2]),
+    /// A tiling is larger than its method can compute exactly.
+    TilingTooLarge {
+        /// The most tiles each way.
+        max: [u32; 2],
+    },
+    /// A table does not hold each number below its length once, or has the wrong length.
+    NotAPermutation,
+    /// All colours have zero weight.
+    NoWeight,
+    /// An entry of a probability field names a colour that does not exist.
+    FieldEntries,
+    /// No row of tiles from the set fits on the last one.
+    DeadEnd,
 }
 
 impl fmt::Display for Error {
@@ -92,6 +110,26 @@ impl fmt::Display for Error {
             Self::LdbnEntries => {
                 f.write_str("a chunk of the LDBN table does not hold each rank exactly once")
             }
+            Self::ColorCount(count) => {
+                write!(f, "corner tiles have 2 to {} colours, not {count}", Colors::MAX)
+            }
+            Self::ColorPair([a, b]) => {
+                write!(f, "{a},{b} is not a pair of two different colours, counted from 0")
+            }
+            Self::TilingTooLarge { max: [width, height] } => {
+                write!(f, "the tiling is past this method's range of {width}x{height} tiles")
+            }
+            Self::NotAPermutation => f.write_str(
+                "the table must hold each number below its length once, and have between one \
+                 entry per colour and 256",
+            ),
+            Self::NoWeight => f.write_str("at least one colour must have a weight above zero"),
+            Self::FieldEntries => {
+                f.write_str("the probability field names a colour that does not exist")
+            }
+            Self::DeadEnd => f.write_str(
+                "no further row can be laid with this tile set; try another seed or a larger set",
+            ),
         }
     }
 }

@@ -23,6 +23,17 @@ fn reverse_low_group(digits: u32) -> u32 {
     REVERSED[usize::from((digits % GROUP) as u8)].into()
 }
 
+/// The lowest twenty base-3 digits of `value`, in reverse order.
+#[inline(always)]
+pub(crate) fn reverse_ternary(value: u32) -> u32 {
+    let (mut rest, mut reversed) = (value, 0);
+    for _ in 0..4 {
+        reversed = reversed * GROUP + reverse_low_group(rest);
+        rest /= GROUP;
+    }
+    reversed
+}
+
 /// ⌊2³² φ₃(index)⌋, by Horner's rule from the last digit group. Nested floors lose nothing.
 #[inline(always)]
 fn radical_inverse_3(index: u32) -> u32 {
