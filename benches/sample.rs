@@ -41,9 +41,10 @@ fn fill(criterion: &mut Criterion) {
                 b.iter(|| fill(black_box(cells), black_box(&mut floats)))
             });
         };
-        // Zeros go through the system's memset, and any other constant through a plain loop.
-        bench("constant zero", &|_, out| out.fill([0.0; 2]));
-        bench("constant half", &|_, out| out.fill([0.5; 2]));
+        // Constants of equal bytes go through memset, and some processors have a short cut for zero.
+        bench("constant", &|_, out| out.fill([0.5; 2]));
+        bench("memset", &|_, out| out.fill([f32::from_bits(0x3f3f_3f3f); 2]));
+        bench("memset zero", &|_, out| out.fill([0.0; 2]));
         bench("ldbn f32", &|cells, out| ldbn.fill_f32(cells, scale, out).unwrap());
         bench("plain equation", &|_, out| plain_equation(&table, black_box(side), out));
         bench("ldbn iterator", &|cells, out| {
