@@ -10,6 +10,7 @@ mod text;
 use std::io::Write;
 
 pub use picture::PictureOptions;
+pub(crate) use picture::class_color;
 
 use super::PointFormat;
 use crate::{Error, PointSet, Progress, Result, Silent, Window};
