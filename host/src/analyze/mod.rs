@@ -1,1 +1,50 @@
-//! Measures and plots of point sets.
+//! Measures of point sets: spacing, discrepancy, pair statistics and spectrum, and reports of them.
+//!
+//! [`Analysis`] takes them all at once and [`Report`] presents them. Each can also be had alone.
+
+mod analysis;
+mod curve;
+mod discrepancy;
+pub(crate) mod histogram;
+mod integration;
+mod mean;
+mod nyquist;
+mod pairs;
+pub(crate) mod plot;
+mod report;
+mod spatial;
+mod spectrum;
+mod zone_plate;
+
+pub use analysis::{Analysis, AnalyzeOptions};
+pub use curve::{Abscissa, Curve};
+pub use discrepancy::{l2_star_discrepancy, star_discrepancy};
+pub use histogram::{PairBins, pair_histogram};
+pub use integration::{Integrand, IntegrationError};
+pub use nyquist::Aliasing;
+pub use pairs::{
+    ClassCorrelation, DifferentialDistribution, PairCorrelation, irregularity, radial_distribution,
+    ripley_k,
+};
+pub use plot::ReportFormat;
+pub use report::Report;
+pub use spatial::Spatial;
+pub use spectrum::Periodogram;
+pub use zone_plate::zone_plate;
+
+use crate::{Error, Progress, Result};
+
+/// The error of a measure that does not apply to these points.
+fn unfit(cause: impl std::fmt::Display) -> Error {
+    Error::input("the point set", cause)
+}
+
+/// The error of a measure that would have to look at so many pairs.
+fn too_costly(pairs: u64) -> Error {
+    Error::Limit(format!("too costly, with about {:.0e} pairs of points in reach", pairs as f64))
+}
+
+#[inline]
+fn check_cancelled(progress: &dyn Progress) -> Result<()> {
+    if progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+}

@@ -1,15 +1,198 @@
 //! `bluetile analyze`.
 
-use bluetile::{Progress, Result};
-use clap::Subcommand;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
-use crate::flags::Global;
+use bluetile::analyze::{Analysis, AnalyzeOptions, Integrand, Report, ReportFormat, zone_plate};
+use bluetile::files::{Image, Input, Output, read_point_sets};
+use bluetile::{Boundary, DensityMap, Error, PointSet, Progress, Result, Tone};
+use clap::{Args, Subcommand};
+
+use crate::convert::PointInput;
+use crate::flags::{Global, WindowFlags, file_path, open_output, parse_list};
 
 #[derive(Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Measures and plots
+    Analyze(Analyze),
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  bluetile sample -n 4096 | bluetile analyze -
+  bluetile analyze fpo.dat ccvt.dat --torus --report comparison.html
+  bluetile analyze trees.csv --size 200x200 --radii 5,10,20 --json")]
+pub(crate) struct Analyze {
+    /// The points, or - for standard input; several files are compared side by side
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// Distances wrap around the window [default: bounded, with edge correction]
+    #[arg(long)]
+    torus: bool,
+
+    #[command(flatten)]
+    window: WindowFlags,
+
+    /// The extent in z of 3D points [default: 0,1 if they fit, else their own]
+    #[arg(long, value_name = "Z0,Z1", allow_hyphen_values = true, value_parser = parse_range)]
+    z_range: Option<[f64; 2]>,
+
+    /// Take the files as sets of one kind, and show only their mean
+    #[arg(long)]
+    average: bool,
+
+    /// Where to evaluate Ripley's K and the pair correlation, in your units
+    #[arg(long, value_name = "R,…", value_delimiter = ',', allow_hyphen_values = true)]
+    radii: Option<Vec<f64>>,
+
+    /// The width of the pair correlation's kernel, in hexagonal spacings
+    #[arg(long, value_name = "SIGMA", allow_hyphen_values = true, default_value_t = AnalyzeOptions::default().kernel)]
+    kernel: f64,
+
+    /// How far the spectrum reaches, in cycles per mean spacing
+    #[arg(long, value_name = "F", allow_hyphen_values = true, default_value_t = AnalyzeOptions::default().max_frequency)]
+    max_frequency: f64,
+
+    /// Also measure the error of integrating a disk and a Gaussian, against N
+    #[arg(long)]
+    integration: bool,
+
+    /// As --integration, and for the brightness of this image too
+    #[arg(long, value_name = "IMAGE")]
+    integrand: Option<PathBuf>,
+
+    /// Print one JSON object in place of the table
+    #[arg(long)]
+    json: bool,
+
+    /// Write the table, or JSON if it ends in .json, to this file [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// Write plots, as one page (.html) or one picture (.png)
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+
+    /// Write each curve as a CSV file into this folder
+    #[arg(long, value_name = "DIR")]
+    curves: Option<PathBuf>,
+
+    /// Write a zone plate sampled at the first set, as a PNG
+    #[arg(long, value_name = "FILE")]
+    zone_plate: Option<PathBuf>,
+
+    #[command(flatten)]
+    input: PointInput,
+}
+
+fn parse_range(text: &str) -> Result<[f64; 2], String> {
+    parse_list(text, &[','], "two numbers, as in 0,2.5")
+}
+
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+fn open_report(path: &Path) -> Result<(Output, ReportFormat)> {
+    let format = ReportFormat::from_path(path).ok_or_else(|| {
+        Error::Argument(format!("the report {} must end in .html or .png", path.display()))
+    })?;
+    Ok((Output::create(path)?, format))
+}
+
+fn open_png(path: &Path) -> Result<Output> {
+    if !has_extension(path, "png") {
+        return Err(Error::Argument(format!("the zone plate {} must end in .png", path.display())));
+    }
+    Output::create(path)
+}
+
+/// Writes the curves into `folder`, which is made if need be.
+fn write_curves(report: &Report, folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|error| {
+        std::io::Error::new(
+            error.kind(),
+            format!("cannot make the folder {}: {error}", folder.display()),
+        )
+    })?;
+    let write = |(name, csv): (String, String)| {
+        let mut output = Output::create(folder.join(name))?;
+        output.write_all(csv.as_bytes())?;
+        output.commit()
+    };
+    report.to_csv_files().into_iter().try_for_each(write)
+}
 
 impl Command {
-    pub(crate) fn run(self, _: &Global, _: &dyn Progress) -> Result<()> {
-        match self {}
+    pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        let Self::Analyze(command) = self;
+        command.run(global, progress)
+    }
+}
+
+impl Analyze {
+    fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        let mut output = open_output(self.output.as_deref())?;
+        let sheet = self.report.as_deref().map(open_report).transpose()?;
+        let plate = self.zone_plate.as_deref().map(open_png).transpose()?;
+        let options = self.options(global)?;
+        let groups = self.read(progress)?;
+        let mut finished = Vec::new();
+        if let Some(mut plate) = plate {
+            zone_plate(&groups[0].1[0])?.write_png(&mut plate)?;
+            finished.push(plate);
+        }
+        let mut report = Report::default();
+        for (name, mut sets) in groups {
+            let analysis = Analysis::new(&sets, &options, progress)?;
+            analysis.notes.iter().for_each(|note| progress.note(&format!("{name}: {note}")));
+            report.add(name, sets.swap_remove(0), analysis);
+        }
+        if let Some((mut sheet, format)) = sheet {
+            report.write(&mut sheet, format)?;
+            finished.push(sheet);
+        }
+        finished.into_iter().try_for_each(Output::commit)?;
+        if let Some(folder) = &self.curves {
+            write_curves(&report, folder)?;
+        }
+        let json = self.json
+            || file_path(self.output.as_deref()).is_some_and(|path| has_extension(path, "json"));
+        let text = if json { report.to_json() + "\n" } else { report.to_string() };
+        output.write_all(text.as_bytes())?;
+        output.commit()
+    }
+
+    fn options(&self, global: &Global) -> Result<AnalyzeOptions> {
+        let mut options = AnalyzeOptions::default();
+        options.boundary = if self.torus { Boundary::Torus } else { Boundary::Bounded };
+        options.radii.clone_from(&self.radii);
+        (options.kernel, options.max_frequency) = (self.kernel, self.max_frequency);
+        (options.z_range, options.seed, options.backend) =
+            (self.z_range, global.seed, global.backend);
+        if self.integration || self.integrand.is_some() {
+            options.integrands = vec![Integrand::Disk, Integrand::Gaussian];
+        }
+        if let Some(path) = &self.integrand {
+            let map = DensityMap::from_image(&Image::read(Input::open(path)?)?, Tone::Brightness);
+            options.integrands.push(Integrand::Image(map.flipped()));
+        }
+        Ok(options)
+    }
+
+    /// The sets that are measured together, with their name.
+    fn read(&self, progress: &dyn Progress) -> Result<Vec<(String, Vec<PointSet>)>> {
+        let options = self.input.options(self.window.get());
+        let file = |path: &PathBuf| {
+            let input = Input::open(path)?;
+            Ok((input.name().to_owned(), read_point_sets(input, &options, progress)?))
+        };
+        let files: Vec<_> = self.files.iter().map(file).collect::<Result<_>>()?;
+        if self.average && files.len() > 1 {
+            let name = format!("{} files", files.len());
+            return Ok(vec![(name, files.into_iter().flat_map(|(_, sets)| sets).collect())]);
+        }
+        Ok(files)
     }
 }

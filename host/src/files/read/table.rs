@@ -28,7 +28,6 @@ pub(crate) struct TextTable<'a> {
     /// The lines of the sample that are still to be read.
     ahead: VecDeque<Line>,
     dialect: Dialect,
-    comments: Vec<String>,
     numbers: Numbers,
     line: Line,
     fields: Fields,
@@ -69,13 +68,11 @@ impl<'a> TextTable<'a> {
             });
         };
         let preamble = &filled[..dialect.preamble];
-        let comments = preamble.iter().filter_map(|line| comment(&line.text));
-        let comments = comments.map(|text| text.trim().to_owned()).collect();
         let last_above = preamble.last().map_or(0, |line| line.number);
         let ahead = sample.into_iter().filter(|line| line.number > last_above).collect();
         let numbers = Numbers::new(options.decimal, dialect.separator == ';');
         let fields = Fields::default();
-        Ok(Self { lines, ahead, dialect, comments, numbers, line, fields, rows: 0 })
+        Ok(Self { lines, ahead, dialect, numbers, line, fields, rows: 0 })
     }
 
     /// The column names, if there is a header.
@@ -86,11 +83,6 @@ impl<'a> TextTable<'a> {
     /// The number of columns.
     pub(crate) fn width(&self) -> usize {
         self.dialect.contents.len()
-    }
-
-    /// The comments above the first row, without their signs.
-    pub(crate) fn comments(&self) -> &[String] {
-        &self.comments
     }
 
     pub(super) fn contents(&self) -> &[Content] {

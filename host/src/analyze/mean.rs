@@ -1,0 +1,156 @@
+//! The mean of the measures of several sets.
+
+use super::{
+    Aliasing, Analysis, ClassCorrelation, Curve, DifferentialDistribution, IntegrationError,
+    PairCorrelation, Spatial,
+};
+
+/// Sets whose spacings differ by more than this factor have no common curves.
+const SIMILAR: f64 = 1.1;
+
+/// The share of the second of two values in their mean.
+#[derive(Clone, Copy)]
+struct Share(f64);
+
+fn similar(a: f64, b: f64) -> bool {
+    a.max(b) <= SIMILAR * a.min(b)
+}
+
+impl Share {
+    fn number(self, a: f64, b: f64) -> f64 {
+        a + self.0 * (b - a)
+    }
+
+    fn optional(self, a: Option<f64>, b: Option<f64>) -> Option<f64> {
+        Some(self.number(a?, b?))
+    }
+
+    /// As long as the shorter of the two.
+    fn list(self, a: &[f64], b: &[f64]) -> Vec<f64> {
+        a.iter().zip(b).map(|(&a, &b)| self.number(a, b)).collect()
+    }
+
+    fn curve(self, a: &Curve, b: &Curve) -> Option<Curve> {
+        a.x.iter().zip(&b.x).all(|(&a, &b)| similar(a, b)).then(|| Curve {
+            abscissa: a.abscissa,
+            unit: self.number(a.unit, b.unit),
+            x: self.list(&a.x, &b.x),
+            value: self.list(&a.value, &b.value),
+        })
+    }
+
+    fn pcf(self, a: &PairCorrelation, b: &PairCorrelation) -> Option<PairCorrelation> {
+        let class = |own: &ClassCorrelation| {
+            let [first, second] = &own.classes;
+            let same = |other: &&ClassCorrelation| {
+                other.classes.each_ref() == [first, second]
+                    || other.classes.each_ref() == [second, first]
+            };
+            let curve = self.curve(&own.curve, &b.classes.iter().find(same)?.curve)?;
+            Some(ClassCorrelation { classes: own.classes.clone(), curve })
+        };
+        let classes = a.classes.iter().filter_map(class).collect();
+        Some(PairCorrelation { all: self.curve(&a.all, &b.all)?, classes })
+    }
+
+    fn differential(
+        self,
+        a: &DifferentialDistribution,
+        b: &DifferentialDistribution,
+    ) -> Option<DifferentialDistribution> {
+        similar(a.bin_width, b.bin_width).then(|| DifferentialDistribution {
+            side: a.side,
+            bin_width: self.number(a.bin_width, b.bin_width),
+            spacing: self.number(a.spacing, b.spacing),
+            values: self.list(&a.values, &b.values),
+        })
+    }
+
+    fn aliasing(self, a: &Aliasing, b: &Aliasing) -> Option<Aliasing> {
+        Some(Aliasing { power: self.list(&a.power, &b.power), step: self.number(a.step, b.step) })
+    }
+
+    fn integration(self, a: &IntegrationError, b: &IntegrationError) -> Option<IntegrationError> {
+        let rms = |a: &[f64], b: &[f64]| {
+            a.iter().zip(b).map(|(a, b)| self.number(a * a, b * b).sqrt()).collect()
+        };
+        let counts = || a.counts.iter().zip(&b.counts).map(|(&a, &b)| (a as f64, b as f64));
+        (a.integrand == b.integrand && counts().all(|(a, b)| similar(a, b))).then(|| {
+            IntegrationError {
+                integrand: a.integrand,
+                counts: counts().map(|(a, b)| self.number(a, b).round() as usize).collect(),
+                points: rms(&a.points, &b.points),
+                white: rms(&a.white, &b.white),
+                jitter: rms(&a.jitter, &b.jitter),
+                halton: rms(&a.halton, &b.halton),
+            }
+        })
+    }
+
+    fn spatial(self, a: Spatial, b: Spatial) -> Spatial {
+        Spatial {
+            min_distance: self.optional(a.min_distance, b.min_distance),
+            mean_distance: self.optional(a.mean_distance, b.mean_distance),
+            coverage_radius: self.optional(a.coverage_radius, b.coverage_radius),
+            bond_order: self.optional(a.bond_order, b.bond_order),
+            voronoi_area_deviation: self
+                .optional(a.voronoi_area_deviation, b.voronoi_area_deviation),
+            ccvt_energy: self.optional(a.ccvt_energy, b.ccvt_energy),
+        }
+    }
+}
+
+/// `mean(a, b)` if both are there. `lost` records that they were, and had no mean.
+fn both<T>(
+    a: &Option<T>,
+    b: &Option<T>,
+    lost: &mut bool,
+    mean: impl Fn(&T, &T) -> Option<T>,
+) -> Option<T> {
+    let mean = mean(a.as_ref()?, b.as_ref()?);
+    *lost |= mean.is_none();
+    mean
+}
+
+impl Analysis {
+    /// The mean over the sets of this analysis and those of `other`. Spectra are averaged before
+    /// anything is read from them, as in Bartlett's method. A measure that either lacks is `None`,
+    /// and so is a curve of sets whose spacings differ by over a tenth.
+    #[must_use]
+    pub fn mean_with(&self, other: &Self) -> Self {
+        let (a, b, lost) = (self, other, &mut false);
+        let share = Share(b.sets as f64 / (a.sets + b.sets).max(1) as f64);
+        let errors = a.integration.iter().zip(&b.integration);
+        let mut mean = Self {
+            sets: a.sets + b.sets,
+            count: share.number(a.count, b.count),
+            spatial: share.spatial(a.spatial, b.spatial),
+            star_discrepancy: share.optional(a.star_discrepancy, b.star_discrepancy),
+            l2_star_discrepancy: share.optional(a.l2_star_discrepancy, b.l2_star_discrepancy),
+            ripley_k: both(&a.ripley_k, &b.ripley_k, lost, |a, b| share.curve(a, b)),
+            radial_distribution: both(
+                &a.radial_distribution,
+                &b.radial_distribution,
+                lost,
+                |a, b| share.curve(a, b),
+            ),
+            pcf: both(&a.pcf, &b.pcf, lost, |a, b| share.pcf(a, b)),
+            standard_pcf: both(&a.standard_pcf, &b.standard_pcf, lost, |a, b| share.pcf(a, b)),
+            irregularity: both(&a.irregularity, &b.irregularity, lost, |a, b| share.curve(a, b)),
+            differential: both(&a.differential, &b.differential, lost, |a, b| {
+                share.differential(a, b)
+            }),
+            periodogram: both(&a.periodogram, &b.periodogram, lost, |a, b| a.mean_with(b)),
+            aliasing: both(&a.aliasing, &b.aliasing, lost, |a, b| share.aliasing(a, b)),
+            integration: errors.filter_map(|(a, b)| share.integration(a, b)).collect(),
+            notes: a.notes.clone(),
+        };
+        let unlike = "some measures have no mean: the sets differ too much in spacing or window";
+        for note in b.notes.iter().map(String::as_str).chain(lost.then_some(unlike)) {
+            if !mean.notes.iter().any(|known| known == note) {
+                mean.notes.push(note.to_owned());
+            }
+        }
+        mean
+    }
+}

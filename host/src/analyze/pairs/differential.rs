@@ -1,0 +1,88 @@
+//! The differential distribution of Wei and Wang (2011): the density of the offsets between points.
+
+use crate::analyze::histogram::{self, GPU_POINTS, PairBins};
+use crate::analyze::{AnalyzeOptions, unfit};
+use crate::backend::Device;
+use crate::{Boundary, PointSet, Progress, Result};
+
+/// The bins on each side of the middle one, and how far they reach in hexagonal spacings.
+const RADIUS: u32 = 31;
+const REACH: f64 = 4.0;
+
+/// How likely each offset between two points is, relative to white noise, in a square of bins. It
+/// shows the directions that a radial curve averages away.
+///
+/// ```
+/// use bluetile::analyze::{AnalyzeOptions, DifferentialDistribution};
+/// use bluetile::sample::{Amount, Method, Sample};
+/// use bluetile::{Silent, Window};
+///
+/// let blue = Sample::new(Method::default(), Window::UNIT, Amount::Count(1024), 0)?;
+/// let options = AnalyzeOptions::default();
+/// let offsets = DifferentialDistribution::new(&blue.to_point_set()?, &options, &Silent)?;
+/// assert_eq!(offsets.values[offsets.values.len() / 2], 0.0);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DifferentialDistribution {
+    /// The number of bins along each side. It is odd, and the middle bin is centred on zero.
+    pub side: usize,
+    /// The width of a bin, in the user's units.
+    pub bin_width: f64,
+    /// The hexagonal spacing, in the user's units.
+    pub spacing: f64,
+    /// The density in each bin, row by row from the lowest y.
+    pub values: Vec<f64>,
+}
+
+impl DifferentialDistribution {
+    /// Estimates it up to four hexagonal spacings, with the boundary and the back end of `options`.
+    /// A third coordinate is left aside.
+    ///
+    /// # Errors
+    ///
+    /// If there are fewer than two points or too many pairs in reach, or the GPU fails.
+    pub fn new(
+        points: &PointSet,
+        options: &AnalyzeOptions,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let device = options.backend.device(points.len() >= GPU_POINTS, progress)?;
+        Self::on(points, options.boundary, device.as_ref(), progress)
+    }
+
+    pub(in crate::analyze) fn on(
+        points: &PointSet,
+        boundary: Boundary,
+        device: Option<&Device>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        if points.len() < 2 {
+            return Err(unfit("there are fewer than 2 points"));
+        }
+        let (size, count) = (points.window().size(), points.len() as f64);
+        let spacing = points.window().hexagonal_spacing(points.len() as u64);
+        let width = (REACH * spacing).min(0.5 * size[0].min(size[1])) / (f64::from(RADIUS) + 0.5);
+        let bins = PairBins::Difference { radius: RADIUS, width };
+        let counts = histogram::count(points, boundary, bins, device, progress)?;
+        let mut result =
+            Self { side: 2 * RADIUS as usize + 1, bin_width: width, spacing, values: Vec::new() };
+        let density = |(bin, &found): (usize, &u64)| {
+            let offset = result.offset(bin);
+            let share = |axis: usize| match boundary {
+                Boundary::Torus => width / size[axis],
+                Boundary::Bounded => width / size[axis] * (1.0 - offset[axis].abs() / size[axis]),
+            };
+            found as f64 / (count * (count - 1.0) * share(0) * share(1))
+        };
+        result.values = counts.iter().enumerate().map(density).collect();
+        Ok(result)
+    }
+
+    /// The offset at the middle of the bin `values[bin]`, in the user's units.
+    pub fn offset(&self, bin: usize) -> [f64; 2] {
+        [bin % self.side, bin / self.side]
+            .map(|place| (place as f64 - (self.side / 2) as f64) * self.bin_width)
+    }
+}

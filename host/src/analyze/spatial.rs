@@ -1,0 +1,99 @@
+//! The measures that come from the Voronoi diagram, after Schlömer (2012), sections 4.1 and 4.5.
+
+use rustfft::num_complex::Complex64;
+
+use crate::geometry::vector::{Vector, length, length_squared, scale, sub};
+use crate::geometry::{Cell, Triangulation};
+use crate::{Boundary, PointSet};
+
+/// How evenly points are spread. Lengths are in hexagonal spacings.
+///
+/// ```
+/// use bluetile::analyze::Spatial;
+/// use bluetile::{Boundary, PointSet, Window};
+///
+/// let points = PointSet::new(Window::UNIT, vec![[0.25, 0.25], [0.75, 0.75]])?;
+/// let spatial = Spatial::new(&points, Boundary::Torus);
+/// assert!(spatial.ccvt_energy.unwrap() < 1e-20);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Spatial {
+    /// The smallest distance between two points.
+    pub min_distance: Option<f64>,
+    /// The mean distance from a point to the nearest other.
+    pub mean_distance: Option<f64>,
+    /// The largest distance from a place in the window to the nearest point.
+    pub coverage_radius: Option<f64>,
+    /// How like a regular hexagon the neighbours of a point are: 0.365 for white noise, 1 for the
+    /// hexagonal lattice. In a bounded window, points whose cells touch the edge do not count.
+    pub bond_order: Option<f64>,
+    /// The standard deviation of the areas of the Voronoi cells, over their mean.
+    pub voronoi_area_deviation: Option<f64>,
+    /// The energy that capacity-constrained tessellations minimise: the square of that deviation.
+    pub ccvt_energy: Option<f64>,
+}
+
+/// What one Voronoi cell contributes.
+struct CellMeasures {
+    radius: f64,
+    area: f64,
+    /// The magnitude of the sum over the bonds, and their number.
+    bonds: [f64; 2],
+}
+
+impl Spatial {
+    /// Measures `points`, leaving z aside. A measure that needs more points is `None`.
+    pub fn new(points: &PointSet, boundary: Boundary) -> Self {
+        if points.is_empty() {
+            return Self::default();
+        }
+        let (window, count) = (points.window(), points.len() as f64);
+        let spacing = window.hexagonal_spacing(points.len() as u64);
+        let mesh = Triangulation::new(points.xy(), window, boundary);
+        let cells = mesh.map_cells(|_, cell| CellMeasures {
+            radius: cell.radius() / spacing,
+            area: cell.area() / window.area() * count,
+            bonds: bonds(cell, spacing),
+        });
+        let mut owners = vec![0.0; points.len()];
+        (0..points.len()).for_each(|site| owners[mesh.original(site)] += 1.0);
+        let (mut energy, mut bonds) = (0.0, [0.0; 2]);
+        for (cell, &owners) in cells.iter().zip(&owners).filter(|(_, owners)| **owners > 0.0) {
+            // Duplicates share their cell.
+            energy += owners * (cell.area / owners - 1.0).powi(2) / count;
+            bonds = [bonds[0] + cell.bonds[0], bonds[1] + cell.bonds[1]];
+        }
+        let nearest = mesh.nearest_distances();
+        let finite = |value: f64| Some(value).filter(|value| value.is_finite());
+        Self {
+            min_distance: finite(nearest.iter().fold(f64::INFINITY, |a, &b| a.min(b)) / spacing),
+            mean_distance: finite(nearest.iter().sum::<f64>() / count / spacing),
+            coverage_radius: finite(cells.iter().fold(0.0, |a, cell| cell.radius.max(a))),
+            bond_order: finite(bonds[0] / bonds[1]).filter(|_| points.len() >= 3),
+            voronoi_area_deviation: finite(energy.sqrt()),
+            ccvt_energy: finite(energy),
+        }
+    }
+}
+
+/// The bonds are the edges between consecutive neighbours, as in the published figures, and not
+/// the spokes of the printed formula. Among points on one circle, the triangulation's choice counts.
+fn bonds(cell: &Cell, spacing: f64) -> [f64; 2] {
+    if cell.sides().any(|side| side.neighbour.is_none()) {
+        return [0.0; 2];
+    }
+    let ring =
+        || cell.sides().filter_map(|side| side.neighbour).map(|n| scale(n.offset, 1.0 / spacing));
+    let Some(mut before) = ring().last() else { return [0.0; 2] };
+    let (mut sum, mut count) = (Complex64::ZERO, 0.0);
+    for neighbour in ring() {
+        let bond: Vector = sub(neighbour, std::mem::replace(&mut before, neighbour));
+        if length_squared(bond) > 0.0 {
+            sum += (Complex64::new(bond[0], bond[1]) / length(bond)).powu(6);
+            count += 1.0;
+        }
+    }
+    [sum.norm(), count]
+}
