@@ -3,4 +3,5 @@
 mod amounts;
 mod bake;
 mod formats;
+mod quality;
 mod refusals;
