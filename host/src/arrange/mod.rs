@@ -1,1 +1,54 @@
-//! Ranking, partitioning and Latinizing a point set.
+//! Ranking, partitioning and Latinizing a point set, after the appendix of Schlömer, "Non-periodic
+//! corner tilings in computer graphics" (2012), at a cost near N log N.
+//!
+//! Distances are those in the plane. A third coordinate stays with its point.
+
+mod latin;
+mod partition;
+mod rank;
+
+pub use latin::latinize;
+pub use partition::partition;
+pub use rank::rank;
+
+use crate::{Boundary, Classes, PointSet, Result};
+
+/// The settings of [`rank`] and [`partition`].
+///
+/// ```
+/// let mut options = bluetile::arrange::Options::default();
+/// options.boundary = bluetile::Boundary::Bounded;
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// A torus by default.
+    pub boundary: Boundary,
+    /// Picks one of many equally good results.
+    pub seed: u64,
+    /// Whether [`rank`] keeps the set's changes of density in every prefix, as a stipple drawing
+    /// needs. Otherwise a prefix is as even as it can be. [`partition`] always keeps them.
+    pub adaptive: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { boundary: Boundary::Torus, seed: 0, adaptive: false }
+    }
+}
+
+/// The positions `xy`, of which the i-th has the z and class of point `source(i)` of `points`.
+fn rebuild(
+    points: &PointSet,
+    xy: Vec<[f64; 2]>,
+    source: impl Fn(usize) -> usize,
+) -> Result<PointSet> {
+    let sources = || (0..points.len()).map(&source);
+    let mut rebuilt = PointSet::new(points.window(), xy)?;
+    if let Some(z) = points.z() {
+        rebuilt = rebuilt.with_z(sources().map(|index| z[index]).collect())?;
+    }
+    let Some(classes) = points.classes() else { return Ok(rebuilt) };
+    let indices = sources().map(|index| classes.indices()[index]).collect();
+    rebuilt.with_classes(Classes::new(classes.names().to_vec(), indices)?)
+}

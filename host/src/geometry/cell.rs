@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::triangulation::{Neighbour, Triangulation};
+use super::triangulation::{Neighbour, Triangulation, next, previous};
 use super::vector::{Vector, add, cross, dot, intersect, length_squared, scale, sub};
 use crate::Boundary;
 
@@ -124,17 +124,23 @@ impl Triangulation {
         sites.map_init(Cell::default, one).collect()
     }
 
-    /// The circumcentre of the triangle of `edge`, from its tail, in scaled units.
+    /// The circumcentre of the triangle of `edge`, or with weights its power centre, from the
+    /// edge's tail and in scaled units.
     #[inline(always)]
-    pub(super) fn centre(&self, edge: usize) -> Vector {
-        let a = self.edges[edge].vector;
-        let b = scale(self.edges[super::triangulation::previous(edge)].vector, -1.0);
-        let (rim, along_a) = (sub(b, a), 0.5 * length_squared(a));
+    fn centre(&self, edge: usize) -> Vector {
+        let (a, b) = (self.edges[edge].vector, scale(self.edges[previous(edge)].vector, -1.0));
+        let (mut lead_a, mut lead_b) = (0.0, 0.0);
+        if !self.weights.is_empty() {
+            let weight = |edge: usize| self.weights[self.edges[edge].head as usize];
+            let own = weight(previous(edge));
+            (lead_a, lead_b) = (own - weight(edge), own - weight(next(edge)));
+        }
+        let (rim, along_a) = (sub(b, a), 0.5 * (length_squared(a) + lead_a));
         // Seen from the tip of a needle, `a` and `b` are too nearly parallel to intersect well.
         if length_squared(rim) < 1e-4 * along_a {
-            intersect(a, along_a, rim, 0.5 * dot(rim, add(a, b)))
+            intersect(a, along_a, rim, 0.5 * (dot(rim, add(a, b)) + lead_b - lead_a))
         } else {
-            intersect(a, along_a, b, 0.5 * length_squared(b))
+            intersect(a, along_a, b, 0.5 * (length_squared(b) + lead_b))
         }
     }
 }

@@ -7,6 +7,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod cell;
+mod edit;
 mod grid;
 mod hilbert;
 #[cfg(test)]
@@ -14,7 +15,7 @@ mod tests;
 mod triangulation;
 pub(crate) mod vector;
 
-pub(crate) use cell::Cell;
+pub(crate) use cell::{Cell, Side};
 pub(crate) use grid::Grid;
 pub(crate) use hilbert::hilbert_order;
 pub(crate) use triangulation::{Neighbour, Triangulation};

@@ -87,6 +87,52 @@ fn cells_are_voronoi_cells() {
 }
 
 #[test]
+fn moved_sites_keep_their_voronoi_cells() {
+    let mut random = Random::new(9, 0);
+    for (count, size) in [(1, 1.0), (2, 1.0), (3, 1.0), (7, 1.0), (60, 1.0), (12, 50.0)] {
+        let window = Window::new([0.0; 2], [size, 1.0]).unwrap();
+        for boundary in BOUNDARIES {
+            // Places on a lattice make for ties and collisions.
+            let mut place = || [size, 1.0].map(|side| side * random.below(16) as f64 / 16.0);
+            let mut points: Vec<Vector> = white(count, 4);
+            let mut mesh = Triangulation::new(&points, window, boundary);
+            for step in 0..400 {
+                let (site, anchor, target) = (step % count, step / 3 % count, place());
+                let taken = points.contains(&target);
+                if step % 2 == 0 || !mesh.jump(site, anchor, sub(target, points[anchor])) {
+                    mesh.shift(site, sub(target, points[site]));
+                }
+                points[site] = mesh.position(site);
+                assert!(taken || count < 60 || points[site] == target);
+                check_cells(&mesh, &points, window, boundary);
+            }
+        }
+    }
+}
+
+#[test]
+fn weighted_cells_are_power_cells() {
+    let points = white(300, 6);
+    for boundary in BOUNDARIES {
+        let plain = Triangulation::new(&points, Window::UNIT, boundary);
+        let weights: Vec<f64> = plain.nearest_distances().iter().map(|d| 0.9 * d * d).collect();
+        let mut power = plain.clone();
+        power.weigh(&plain, &weights);
+        power.map_cells(|site, cell| {
+            for corner in cell.corners() {
+                let power_of = |other: usize| {
+                    let offset = add(sub(points[site], points[other]), corner);
+                    distance(offset, Window::UNIT, boundary).powi(2) - weights[other]
+                };
+                assert!((0..points.len()).all(|other| power_of(other) > power_of(site) - 1e-12));
+            }
+        });
+        let area: f64 = power.map_cells(|_, cell| cell.area()).iter().sum();
+        assert!((area - 1.0).abs() < 1e-12);
+    }
+}
+
+#[test]
 fn nearest_distances_match_brute_force() {
     for (points, window, boundary) in cases() {
         let nearest = Triangulation::new(&points, window, boundary).nearest_distances();

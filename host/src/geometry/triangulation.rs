@@ -50,6 +50,8 @@ pub(crate) struct Triangulation {
     /// An edge that leaves each site that is its own original.
     pub(super) leaving: Vec<u32>,
     originals: Vec<u32>,
+    /// Scaled, and empty unless this is the dual of a power diagram.
+    pub(super) weights: Vec<f64>,
     /// Edges that may have to be flipped.
     pub(super) suspects: Vec<u32>,
 }
@@ -110,6 +112,7 @@ impl Triangulation {
             edges: Vec::with_capacity(6 * points.len()),
             leaving: vec![0; points.len()],
             originals: (0..points.len() as u32).collect(),
+            weights: Vec::new(),
             suspects: Vec::new(),
         };
         mesh.period = mesh.round(period);

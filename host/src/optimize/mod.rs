@@ -1,1 +1,149 @@
-//! Blue noise by iteration.
+//! Blue noise by iteration: six methods behind one function, [`optimize`].
+
+mod centroidal;
+mod control;
+mod darts;
+mod domain;
+mod farthest;
+mod gaussian;
+pub(crate) mod mass;
+mod options;
+mod push_pull;
+mod start;
+pub(crate) mod strata;
+mod targets;
+
+pub use options::{Method, Options, Region, Search, Start};
+
+use crate::geometry::hilbert_order;
+use crate::geometry::vector::Vector;
+use crate::sample::Amount;
+use crate::{Classes, Error, PointSet, Progress, Result};
+use control::Control;
+use domain::Domain;
+use targets::Targets;
+
+/// What [`optimize`] made.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Optimized {
+    /// The starting points, moved but in their order and classes, and then the added ones. If there
+    /// are classes, those are in the class `added`.
+    pub points: PointSet,
+    /// The iterations made.
+    pub iterations: u32,
+    /// If the job was stopped or missed a target: why, and what it reached. The points are then the
+    /// best that it found.
+    pub shortfall: Option<String>,
+}
+
+/// Spreads points evenly and irregularly.
+///
+/// `start` is a [`Window`](crate::Window) or a `&`[`PointSet`]. `amount` is the total, and points
+/// are added to reach it. [`Amount::Radius`] is for [`Method::Darts`], which then leaves no gap.
+///
+/// ```
+/// use bluetile::optimize::{Method, Options, optimize};
+/// use bluetile::sample::Amount;
+/// use bluetile::{Silent, Window};
+///
+/// let first = optimize(Window::UNIT, Amount::Count(100), &Options::default(), &Silent)?.points;
+///
+/// // A hundred more between those, but none in the middle.
+/// let pond = |[x, y]: [f64; 2]| (x - 0.5).hypot(y - 0.5) < 0.2;
+/// let mut options = Options::from(Method::Fpo);
+/// options.fixed = 100;
+/// options.disallowed = Some(&pond);
+/// let more = optimize(&first, Amount::Count(200), &options, &Silent)?.points;
+/// assert_eq!(more.xy()[..100], *first.xy());
+/// assert!(!more.xy()[100..].iter().copied().any(pond));
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If an option is out of range or does not go with the method, there are too many points or no
+/// place for them, or the GPU fails. Missing a target is no error: see [`Optimized::shortfall`].
+pub fn optimize<'a>(
+    start: impl Into<Start<'a>>,
+    amount: Amount,
+    options: &Options<'_>,
+    progress: &dyn Progress,
+) -> Result<Optimized> {
+    let start = start.into();
+    // From inside the pool, each of the many short parallel loops starts without a hand-over.
+    rayon::scope(|_| run(start, amount, options, progress))
+}
+
+fn run(
+    start: Start<'_>,
+    amount: Amount,
+    options: &Options<'_>,
+    progress: &dyn Progress,
+) -> Result<Optimized> {
+    let count = options.check(start, amount)?;
+    let (given, method) = (start.xy(), options.method);
+    let fixed = if method == Method::Darts { given.len() } else { options.fixed };
+    let targets = Targets::of(options);
+    let mut control = Control::new(options, progress);
+    let (domain, points) = if let Amount::Radius(radius) = amount {
+        let domain = Domain::for_radius(start.window(), radius, options)?;
+        let mut points: Vec<Vector> = given.iter().map(|&point| domain.enter(point)).collect();
+        darts::fill(&domain, &mut points, options.seed, &mut control)?;
+        (domain, points)
+    } else {
+        let domain = Domain::for_count(start.window(), count, &given[..fixed], options)?;
+        let mut points = start::prepare(&domain, given, fixed, count, options, &mut control)?;
+        if method != Method::Darts && fixed < count {
+            iterate(&domain, &mut points, fixed, options, &targets, &mut control)?;
+        }
+        (domain, points)
+    };
+    let moved = points[fixed..].iter().map(|&point| domain.leave(point));
+    let points =
+        PointSet::new(start.window(), given[..fixed].iter().copied().chain(moved).collect())?;
+    let shortfall = targets.shortfall(&points, options.boundary, fixed, &control);
+    let points = with_classes_of(start, points)?;
+    Ok(Optimized { points, iterations: control.iterations(), shortfall })
+}
+
+/// Runs an iterative method on the points after the first `fixed`.
+fn iterate(
+    domain: &Domain<'_>,
+    points: &mut [Vector],
+    fixed: usize,
+    options: &Options<'_>,
+    targets: &Targets,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    // Neighbours in space become neighbours in memory.
+    let free = hilbert_order(&points[fixed..]).into_iter().map(|index| fixed + index as usize);
+    let order: Vec<usize> = (0..fixed).chain(free).collect();
+    let mut sorted: Vec<Vector> = order.iter().map(|&index| points[index]).collect();
+    match options.method {
+        Method::Gaussian => gaussian::relax(domain, &mut sorted, options.backend, control)?,
+        Method::Fpo => farthest::relax(domain, &mut sorted, fixed, options, control),
+        Method::Ccvt => centroidal::ccvt(domain, &mut sorted, fixed, control),
+        Method::Lloyd => centroidal::lloyd(domain, &mut sorted, fixed, control),
+        Method::PushPull => push_pull::relax(domain, &mut sorted, targets, options.seed, control),
+        Method::Darts => {}
+    }
+    for (index, point) in order.into_iter().zip(sorted) {
+        points[index] = point;
+    }
+    Ok(())
+}
+
+fn with_classes_of(start: Start<'_>, points: PointSet) -> Result<PointSet, Error> {
+    let Start::Points(given) = start else { return Ok(points) };
+    let Some(classes) = given.classes() else { return Ok(points) };
+    let (mut names, mut indices) = (classes.names().to_vec(), classes.indices().to_vec());
+    if points.len() > given.len() {
+        let added = names.iter().position(|name| name == "added").unwrap_or_else(|| {
+            names.push("added".into());
+            names.len() - 1
+        });
+        indices.resize(points.len(), added as u32);
+    }
+    points.with_classes(Classes::new(names, indices)?)
+}

@@ -1,15 +1,107 @@
 //! `bluetile points rank`, `partition` and `latinize`.
 
-use bluetile::{Progress, Result};
-use clap::Subcommand;
+use std::path::PathBuf;
 
-use crate::flags::Global;
+use bluetile::arrange::{Options, latinize, partition, rank};
+use bluetile::files::write_points;
+use bluetile::{Boundary, Error, Progress, Result};
+use clap::{Args, Subcommand};
+
+use crate::convert::PointInput;
+use crate::flags::{Global, PointOutput, WindowFlags};
 
 #[derive(Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Reorder points so that every prefix is well spread
+    Rank {
+        /// Keep the changes of density in every prefix, as in a stipple drawing
+        #[arg(long)]
+        adaptive: bool,
+
+        #[command(flatten)]
+        edges: Edges,
+
+        #[command(flatten)]
+        files: Files,
+    },
+    /// Divide points into equal, well-spread parts, as a class column
+    Partition {
+        /// The number of parts
+        #[arg(long, value_name = "K", allow_hyphen_values = true)]
+        parts: usize,
+
+        #[command(flatten)]
+        edges: Edges,
+
+        #[command(flatten)]
+        files: Files,
+    },
+    /// Shift N points so that each of N columns and N rows holds one
+    Latinize {
+        #[command(flatten)]
+        files: Files,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Edges {
+    /// Do not join opposite edges
+    #[arg(long)]
+    bounded: bool,
+
+    /// Join opposite edges, which is the default
+    #[arg(long, conflicts_with = "bounded")]
+    torus: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Files {
+    /// The points, or - for standard input
+    file: PathBuf,
+
+    #[command(flatten)]
+    window: WindowFlags,
+
+    #[command(flatten)]
+    output: PointOutput,
+
+    #[command(flatten)]
+    input: PointInput,
+}
 
 impl Command {
-    pub(crate) fn run(self, _: &Global, _: &dyn Progress) -> Result<()> {
-        match self {}
+    pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        global.require_cpu("points")?;
+        let (Self::Rank { files, .. } | Self::Partition { files, .. } | Self::Latinize { files }) =
+            &self;
+        let (mut output, format) = files.output.open()?;
+        let points = files.input.read(&files.file, files.window.get(), progress)?;
+        let options = |edges: &Edges, adaptive| {
+            let mut options = Options::default();
+            options.boundary = if edges.bounded { Boundary::Bounded } else { Boundary::Torus };
+            (options.seed, options.adaptive) = (global.seed, adaptive);
+            options
+        };
+        let arranged = match &self {
+            Self::Rank { adaptive, edges, .. } => {
+                rank(&points, &options(edges, *adaptive), progress)?
+            }
+            Self::Partition { parts, edges, .. } => {
+                if points.classes().is_some() {
+                    progress.note("the parts replace the classes that the points had");
+                }
+                partition(&points, *parts, &options(edges, false), progress)?
+            }
+            Self::Latinize { .. } => latinize(&points, global.seed)?,
+        };
+        let cut_short = matches!(self, Self::Partition { .. }) && progress.is_cancelled();
+        write_points(&arranged, &mut output, &format)?;
+        output.commit()?;
+        if cut_short {
+            return Err(Error::Unreached(
+                "interrupted; the parts are equal, but less well spread".into(),
+            ));
+        }
+        Ok(())
     }
 }

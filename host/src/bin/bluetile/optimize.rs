@@ -1,15 +1,165 @@
 //! `bluetile optimize`.
 
-use bluetile::{Progress, Result};
-use clap::Subcommand;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use crate::flags::Global;
+use bluetile::files::{Image, Input, write_points};
+use bluetile::optimize::{Method, Options, Region, Search, Start, optimize};
+use bluetile::sample::Amount;
+use bluetile::{Boundary, DensityMap, Error, PointSet, Progress, Result, Tone, Window};
+use clap::{Args, Subcommand};
+
+use crate::convert::PointInput;
+use crate::flags::{Global, PointOutput, WindowFlags, parse_count};
+
+/// The number of points when nothing says otherwise.
+const DEFAULT_COUNT: usize = 1024;
 
 #[derive(Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// The best points, by iteration
+    Optimize(Optimize),
+}
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  bluetile optimize -n 4096 -o points.png
+  bluetile optimize start.csv --method fpo --bounded -o spread.csv
+  bluetile optimize --method darts --radius 2.5 --size 200x100 -o trees.csv
+  bluetile optimize wells.csv --fixed -n 500 --method ccvt --disallow lake.png")]
+pub(crate) struct Optimize {
+    /// The points to start from, or - for standard input [default: new ones from the seed]
+    file: Option<PathBuf>,
+
+    /// Exactly N points, those of FILE included [default: as in FILE, or 1024]
+    #[arg(short = 'n', value_name = "N", group = "amount", allow_hyphen_values = true, value_parser = parse_count)]
+    count: Option<u64>,
+
+    /// darts: no two points closer than R, in the window's units, and no room for another
+    #[arg(long, value_name = "R", group = "amount", allow_hyphen_values = true)]
+    radius: Option<f64>,
+
+    /// One point per D² of area
+    #[arg(long, value_name = "D", group = "amount", allow_hyphen_values = true)]
+    spacing: Option<f64>,
+
+    /// How to spread the points
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+
+    #[command(flatten)]
+    window: WindowFlags,
+
+    /// Do not join opposite edges
+    #[arg(long)]
+    bounded: bool,
+
+    /// So many iterations; for fpo and push-pull, at most so many
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    iterations: Option<u32>,
+
+    /// Stop after so long, and write the best result
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
+    time_limit: Option<Duration>,
+
+    /// The least distance between points, in hexagonal spacings [default: fpo 0.925, push-pull
+    /// 0.85, darts 0.75]
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    conflict_radius: Option<f64>,
+
+    /// push-pull: the radius of the largest hole, in hexagonal spacings [default: 0.67]
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    coverage_radius: Option<f64>,
+
+    /// push-pull: the standard deviation of the cells' areas, over their mean [default: 0.0386]
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    capacity: Option<f64>,
+
+    /// fpo: where to look for the farthest point [default: hybrid]
+    #[arg(long, value_enum)]
+    search: Option<Search>,
+
+    /// Hold the points of FILE in place, or only its first M
+    #[arg(long, value_name = "M", requires = "file")]
+    fixed: Option<Option<usize>>,
+
+    /// Keep points off the dark parts of an image that is stretched over the window
+    #[arg(long, value_name = "IMAGE")]
+    disallow: Option<PathBuf>,
+
+    /// Follow the darkness of an image that is stretched over the window
+    #[arg(long, value_name = "IMAGE")]
+    density: Option<PathBuf>,
+
+    #[command(flatten)]
+    output: PointOutput,
+
+    #[command(flatten)]
+    input: PointInput,
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected seconds, as in 30 or 0.5".into())
+}
+
+/// The darkness of the image at `path`, upright in a window whose y points up.
+pub(crate) fn read_darkness(path: &Path) -> Result<DensityMap> {
+    Ok(DensityMap::from_image(&Image::read(Input::open(path)?)?, Tone::Darkness).flipped())
+}
+
+/// The dark parts of an image.
+struct Mask {
+    darkness: DensityMap,
+    window: Window,
+}
+
+impl Region for Mask {
+    fn contains(&self, point: [f64; 2]) -> bool {
+        let (min, size) = (self.window.min(), self.window.size());
+        self.darkness.at([0, 1].map(|axis| (point[axis] - min[axis]) / size[axis])) >= 0.5
+    }
+}
 
 impl Command {
-    pub(crate) fn run(self, _: &Global, _: &dyn Progress) -> Result<()> {
-        match self {}
+    pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        let Self::Optimize(flags) = self;
+        let (mut output, format) = flags.output.open()?;
+        let read = |path| flags.input.read(path, flags.window.get(), progress);
+        let given = flags.file.as_deref().map(read).transpose()?;
+        let window =
+            given.as_ref().map(PointSet::window).or(flags.window.get()).unwrap_or_default();
+        let count = given.as_ref().map_or(DEFAULT_COUNT, PointSet::len);
+        let amount = match (flags.radius, flags.spacing) {
+            (Some(radius), _) => Amount::Radius(radius),
+            (_, Some(spacing)) => Amount::Spacing(spacing),
+            _ => Amount::Count(flags.count.unwrap_or(count as u64)),
+        };
+        let density = flags.density.as_deref().map(read_darkness).transpose()?;
+        let mask = flags.disallow.as_deref().map(read_darkness).transpose()?;
+        let mask = mask.map(|darkness| Mask { darkness, window });
+
+        let mut options = Options::from(flags.method);
+        options.boundary = if flags.bounded { Boundary::Bounded } else { Boundary::Torus };
+        options.seed = global.seed;
+        options.backend = global.backend;
+        options.iterations = flags.iterations;
+        options.time_limit = flags.time_limit;
+        options.conflict_radius = flags.conflict_radius;
+        options.coverage_radius = flags.coverage_radius;
+        options.capacity = flags.capacity;
+        options.search = flags.search;
+        options.fixed = flags.fixed.map_or(0, |first| first.unwrap_or(count));
+        options.disallowed = mask.as_ref().map(|mask| mask as &dyn Region);
+        options.density = density.as_ref();
+
+        let start = given.as_ref().map_or(Start::from(window), Start::from);
+        let result = optimize(start, amount, &options, progress)?;
+        if given.as_ref().is_some_and(|given| given.xy() == result.points.xy()) {
+            progress.note("no point moved and none was added; -n adds points");
+        }
+        write_points(&result.points, &mut output, &format)?;
+        output.commit()?;
+        result.shortfall.map_or(Ok(()), |reached| Err(Error::Unreached(reached)))
     }
 }

@@ -1,0 +1,239 @@
+//! Partitioning into equal, well-spread parts.
+//!
+//! The thesis tries every swap between two parts. Here only near neighbours swap, by simulated
+//! annealing on an energy that pairs in one part pay for being close. More parts than
+//! [`MOST_GROUPS`] come from dividing again, so time grows only with their logarithm.
+
+use rayon::prelude::*;
+
+use super::Options;
+use crate::geometry::vector::{Vector, add, length_squared, sub};
+use crate::geometry::{Triangulation, hilbert_order};
+use crate::random::Random;
+use crate::{Boundary, Classes, Error, PointSet, Progress, Result, Window};
+
+/// The most groups into which one step divides.
+const MOST_GROUPS: usize = 16;
+
+/// The neighbours of each point that count, per group.
+const NEIGHBOURS_PER_GROUP: usize = 4;
+
+const SWEEPS: u32 = 160;
+
+/// The most that a swap may cost in the first sweep. Two points in one place cost 1.
+const FIRST_THRESHOLD: f32 = 0.1;
+
+/// Puts the points into `parts` classes named `0`, `1` and so on, in place of any that they had.
+/// Each class is well spread, and their sizes differ by at most one.
+///
+/// If `progress` cancels it, the annealing ends early, and the parts are less well spread.
+///
+/// ```
+/// use bluetile::{PointSet, Silent, Window, arrange};
+///
+/// let pairs = vec![[0.1, 0.1], [0.11, 0.1], [0.6, 0.6], [0.61, 0.6]];
+/// let points = PointSet::new(Window::UNIT, pairs)?;
+/// let halves = arrange::partition(&points, 2, &Default::default(), &Silent)?;
+/// let part = halves.classes().unwrap().indices();
+/// assert!(part[0] != part[1] && part[2] != part[3]);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// Unless `parts` is from 1 to the number of points.
+pub fn partition(
+    points: &PointSet,
+    parts: usize,
+    options: &Options,
+    progress: &dyn Progress,
+) -> Result<PointSet> {
+    let count = points.len();
+    if !(1..=count).contains(&parts) {
+        return Err(Error::Argument(format!(
+            "cannot make {parts} parts of {count} points; give 1 to {count}"
+        )));
+    }
+    let (window, size) = (points.window(), points.window().size());
+    let longest = size[0].max(size[1]);
+    let frame = size.map(|side| (side / longest).max(1e-100));
+    let mut random = Random::new(options.seed, 0);
+    let mut member = |index: u32| {
+        let offset = sub(points.xy()[index as usize], window.min());
+        // A hair of noise parts duplicates, which the triangulation would merge.
+        let at = [0, 1].map(|axis| {
+            (offset[axis] / size[axis] * (1.0 - 1e-10) + 1e-10 * random.unit()) * frame[axis]
+        });
+        Member { at, index, part: 0 }
+    };
+    let mut members: Vec<Member> =
+        hilbert_order(points.xy()).into_iter().map(&mut member).collect();
+    let sizes: Vec<usize> =
+        (0..parts).map(|part| count / parts + usize::from(part < count % parts)).collect();
+    progress.start("sweeps", None);
+    let job = Job { window: Window::new([0.0; 2], frame)?, boundary: options.boundary, progress };
+    job.divide(&mut members, &sizes, 0, random);
+    let mut indices = vec![0; count];
+    members.iter().for_each(|member| indices[member.index as usize] = member.part);
+    let names = (0..parts).map(|part| part.to_string()).collect();
+    points.clone().with_classes(Classes::new(names, indices)?)
+}
+
+#[derive(Clone, Copy)]
+struct Member {
+    at: Vector,
+    index: u32,
+    part: u32,
+}
+
+struct Job<'a> {
+    window: Window,
+    boundary: Boundary,
+    progress: &'a dyn Progress,
+}
+
+/// A neighbour, and what it costs to share a group with it.
+#[derive(Clone, Copy)]
+struct Bond {
+    other: u32,
+    cost: f32,
+}
+
+impl Job<'_> {
+    /// Gives `members`, which are in Hilbert order, the parts from `first` on, of these `sizes`.
+    fn divide(&self, members: &mut [Member], sizes: &[usize], first: usize, mut random: Random) {
+        if sizes.len() == 1 || sizes.len() == members.len() {
+            for (place, member) in members.iter_mut().enumerate() {
+                member.part = (first + place % sizes.len()) as u32;
+            }
+            return;
+        }
+        // Fewer groups at a time bound the memory that the neighbours of a huge set take.
+        let most = ((1 << 24) / members.len()).clamp(4, MOST_GROUPS);
+        let count =
+            if sizes.len() <= most { sizes.len() } else { sizes.len().div_ceil(most).min(most) };
+        let starts: Vec<usize> = (0..=count).map(|group| group * sizes.len() / count).collect();
+        let quotas: Vec<usize> =
+            starts.windows(2).map(|ends| sizes[ends[0]..ends[1]].iter().sum()).collect();
+        let mut groups = deal(&quotas, &mut random);
+        if !self.progress.is_cancelled() {
+            self.anneal(&self.bonds(members, count), &mut groups, count, &mut random);
+        }
+        members.iter_mut().zip(groups).for_each(|(member, group)| member.part = group.into());
+        members.sort_by_key(|member| member.part);
+        let seed = random.word();
+        let pieces: Vec<_> = members.chunk_by_mut(|a, b| a.part == b.part).collect();
+        pieces.into_par_iter().enumerate().for_each(|(group, piece)| {
+            let (from, to) = (starts[group], starts[group + 1]);
+            self.divide(piece, &sizes[from..to], first + from, Random::new(seed, group as u64));
+        });
+    }
+
+    /// The bonds of each member, nearest first. Their range follows the local density.
+    fn bonds(&self, members: &[Member], groups: usize) -> Vec<Vec<Bond>> {
+        let places: Vec<Vector> = members.iter().map(|member| member.at).collect();
+        let mesh = Triangulation::new(&places, self.window, self.boundary);
+        let wanted = (NEIGHBOURS_PER_GROUP * groups + 4).min(members.len() - 1);
+        let sites = (0..members.len()).into_par_iter().with_min_len(256);
+        let mut bonds: Vec<Vec<Bond>> = sites.map(|site| nearest(&mesh, site, wanted)).collect();
+        // Until now a cost is a distance.
+        let farthest = |site: usize| bonds[site].last().map_or(0.0, |bond| bond.cost);
+        let range = |site: usize| {
+            let sum: f32 = bonds[site].iter().map(|bond| farthest(bond.other as usize)).sum();
+            let all = wanted == members.len() - 1;
+            if all { 1.5 * farthest(site) } else { farthest(site).min(sum / wanted as f32) }
+        };
+        let ranges: Vec<f32> = (0..members.len()).into_par_iter().map(range).collect();
+        bonds.par_iter_mut().zip(&ranges).for_each(|(bonds, range)| {
+            bonds.retain_mut(|bond| {
+                let closeness = 1.0 - bond.cost / range.min(ranges[bond.other as usize]);
+                bond.cost = closeness.powi(3);
+                closeness > 0.0
+            });
+        });
+        bonds
+    }
+
+    fn anneal(&self, bonds: &[Vec<Bond>], groups: &mut [u8], count: usize, random: &mut Random) {
+        // What each member would pay in each group. Most swaps are refused, and cost four look-ups.
+        let mut prices = vec![0.0f32; groups.len() * count];
+        for (site, bonds) in bonds.iter().enumerate() {
+            for bond in bonds {
+                prices[site * count + usize::from(groups[bond.other as usize])] += bond.cost;
+            }
+        }
+        for sweep in 1..=SWEEPS {
+            let threshold = FIRST_THRESHOLD * (1.0 - sweep as f32 / SWEEPS as f32);
+            for (site, own) in bonds.iter().enumerate() {
+                // Threshold accepting (Dueck and Scheuer, 1990), with a threshold that varies.
+                let threshold = threshold * random.unit() as f32 - 1e-6;
+                for bond in own {
+                    let other = bond.other as usize;
+                    let (a, b) = (usize::from(groups[site]), usize::from(groups[other]));
+                    let gain = |at: usize, from: usize, to: usize| {
+                        prices[at * count + to] - prices[at * count + from]
+                    };
+                    if gain(site, a, b) + gain(other, b, a) - 2.0 * bond.cost < threshold && a != b
+                    {
+                        groups.swap(site, other);
+                        for (moved, from, to) in [(site, a, b), (other, b, a)] {
+                            for bond in &bonds[moved] {
+                                prices[bond.other as usize * count + from] -= bond.cost;
+                                prices[bond.other as usize * count + to] += bond.cost;
+                            }
+                        }
+                        break;
+                    }
+                }
+            }
+            self.progress.advance(1);
+            if self.progress.is_cancelled() {
+                return;
+            }
+        }
+    }
+}
+
+/// A sequence that holds each group as often as its quota says, evenly spread.
+fn deal(quotas: &[usize], random: &mut Random) -> Vec<u8> {
+    let mut turns = Vec::new();
+    for (group, &quota) in quotas.iter().enumerate() {
+        turns.extend(
+            (0..quota).map(|turn| ((turn as f64 + random.unit()) / quota as f64, group as u8)),
+        );
+    }
+    turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    turns.into_iter().map(|(_, group)| group).collect()
+}
+
+/// The `wanted` sites nearest to `site`, with their distances. The next nearest is always a Delaunay
+/// neighbour of one found so far.
+fn nearest(mesh: &Triangulation, site: usize, wanted: usize) -> Vec<Bond> {
+    let mut found: Vec<Bond> = Vec::with_capacity(wanted);
+    // Sorted so that the nearest is last.
+    let mut frontier: Vec<(f64, usize, Vector)> = Vec::with_capacity(wanted);
+    let (mut current, mut offset) = (mesh.original(site), [0.0; 2]);
+    while found.len() < wanted {
+        for neighbour in mesh.neighbours(current).take(256) {
+            let (other, way) = (neighbour.site, add(offset, neighbour.offset));
+            if other == site
+                || found.iter().fold(false, |seen, bond| seen | (bond.other == other as u32))
+            {
+                continue;
+            }
+            // On a small torus, this may be a nearer copy of one that is waiting.
+            let squared = length_squared(way);
+            match frontier.iter().position(|waiting| waiting.1 == other) {
+                Some(place) if frontier[place].0 <= squared => continue,
+                Some(place) => drop(frontier.remove(place)),
+                None => {}
+            }
+            let place = frontier.partition_point(|waiting| waiting.0 > squared);
+            frontier.insert(place, (squared, other, way));
+        }
+        let Some((squared, other, way)) = frontier.pop() else { break };
+        found.push(Bond { other: other as u32, cost: squared.sqrt() as f32 });
+        (current, offset) = (other, way);
+    }
+    found
+}

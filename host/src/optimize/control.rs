@@ -1,0 +1,80 @@
+//! Counting iterations, and deciding when a method has to stop.
+
+use std::time::Instant;
+
+use super::Options;
+use crate::Progress;
+
+/// Why a job ended before its method was done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    Interrupted,
+    OutOfTime,
+}
+
+/// The caller's limits and progress hook.
+pub(super) struct Control<'a> {
+    pub(super) progress: &'a dyn Progress,
+    deadline: Option<Instant>,
+    requested: Option<u32>,
+    planned: u32,
+    done: u32,
+    stop: Option<Stop>,
+}
+
+impl<'a> Control<'a> {
+    pub(super) fn new(options: &Options<'_>, progress: &'a dyn Progress) -> Self {
+        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { progress, deadline, requested: options.iterations, planned: 0, done: 0, stop: None }
+    }
+
+    /// Begins a run of `usual` iterations, or of as many as the caller asked for.
+    pub(super) fn run_for(&mut self, usual: u32) {
+        self.planned = self.requested.unwrap_or(usual);
+        self.progress.start("iterations", Some(self.planned.into()));
+    }
+
+    /// Begins a run that ends at a target, or after `most` iterations or the caller's number.
+    pub(super) fn run_at_most(&mut self, most: u32) {
+        self.planned = self.requested.unwrap_or(most);
+        self.progress.start("iterations", None);
+    }
+
+    /// Whether the caller chose the number of iterations.
+    pub(super) fn has_request(&self) -> bool {
+        self.requested.is_some()
+    }
+
+    /// Takes up to `wanted` more iterations, and returns how many, or `None` at the end.
+    pub(super) fn take(&mut self, wanted: u32) -> Option<u32> {
+        let taken = wanted.min(self.planned - self.done);
+        if taken == 0 || self.must_stop() {
+            return None;
+        }
+        self.done += taken;
+        self.progress.advance(taken.into());
+        Some(taken)
+    }
+
+    /// Takes one more iteration, if there is one.
+    pub(super) fn next(&mut self) -> bool {
+        self.take(1).is_some()
+    }
+
+    pub(super) fn must_stop(&mut self) -> bool {
+        if self.progress.is_cancelled() {
+            self.stop = Some(Stop::Interrupted);
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.stop = Some(Stop::OutOfTime);
+        }
+        self.stop.is_some()
+    }
+
+    pub(super) fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    pub(super) fn iterations(&self) -> u32 {
+        self.done
+    }
+}

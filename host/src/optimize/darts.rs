@@ -1,0 +1,231 @@
+//! Dart throwing without bias, until no gap is left: the flat quadtree of Ebeida, Mitchell, Patney,
+//! Davidson and Owens, "A simple algorithm for maximal Poisson-disk sampling in high dimensions"
+//! (2012). Darts go only to boxes that no single disk covers, and the boxes are halved as they
+//! get rare.
+
+use super::control::Control;
+use super::domain::{Domain, HEXAGONAL};
+use crate::geometry::vector::{Vector, add as plus, length_squared, scale, sub};
+use crate::random::Random;
+use crate::{Boundary, Result};
+
+/// The radius for a given count, in hexagonal spacings. Darts jam at 0.777.
+const USUAL_RADIUS: f64 = 0.75;
+
+/// The most cells on a board, which bounds how small a part of the window can take the points.
+const MOST_CELLS: f64 = (1u64 << 27) as f64;
+
+/// Adds darts no closer than 1 until there is no room for another.
+pub(super) fn fill(
+    domain: &Domain<'_>,
+    points: &mut Vec<Vector>,
+    seed: u64,
+    control: &mut Control<'_>,
+) -> Result<()> {
+    control.progress.start("points", None);
+    let mut board = Board::new(domain, domain.boundary, points, 1.0)?;
+    board.throw(usize::MAX, &mut Random::new(seed, 3), &mut Some(control));
+    if points.is_empty() && control.stop().is_none() {
+        return Err(Domain::no_room());
+    }
+    Ok(())
+}
+
+/// Adds darts until there are `count` points, and lowers the radius whenever they jam.
+pub(super) fn add(
+    domain: &Domain<'_>,
+    points: &mut Vec<Vector>,
+    count: usize,
+    radius: Option<f64>,
+    seed: u64,
+    mut control: Option<&mut Control<'_>>,
+) -> Result<()> {
+    if points.len() == count {
+        return Ok(());
+    }
+    if let Some(control) = &control {
+        control.progress.start("points", Some((count - points.len()) as u64));
+    }
+    let mut random = Random::new(seed, 3);
+    let mut usual = USUAL_RADIUS * HEXAGONAL;
+    if domain.has_region() {
+        let probes = 16384;
+        let hit = |_: &usize| domain.allows(domain.size.map(|side| side * random.unit()));
+        let area = (0..probes).filter(hit).count().max(1) as f64 / probes as f64 * count as f64;
+        let outside = points.iter().filter(|&&point| !domain.allows(point)).count();
+        usual *= (area / (count - outside) as f64).sqrt().min(1.0);
+    }
+    let (given, mut radius) = (points.len(), radius.map_or(usual, |radius| radius * (1.0 + 1e-7)));
+    // Darts next to a free edge have fewer rivals and crowd there, so they go on a torus first.
+    let mut boundary = Boundary::Torus;
+    while points.len() < count && control.as_ref().is_none_or(|control| control.stop().is_none()) {
+        Board::new(domain, boundary, points, radius)?.throw(count, &mut random, &mut control);
+        if boundary == domain.boundary {
+            // With nothing to show after many tries, it is no longer worth going gently.
+            radius *= if points.len() == given && radius < 0.5 * usual { 0.5 } else { 0.97 };
+        }
+        boundary = domain.boundary;
+    }
+    Ok(())
+}
+
+/// Points in cells at least a radius wide, each cell a linked list, so that darts can be added.
+struct Board<'a> {
+    domain: &'a Domain<'a>,
+    boundary: Boundary,
+    points: &'a mut Vec<Vector>,
+    radius: f64,
+    cells: [usize; 2],
+    side: Vector,
+    last_in_cell: Vec<u32>,
+    earlier: Vec<u32>,
+}
+
+const NONE: u32 = u32::MAX;
+
+impl<'a> Board<'a> {
+    fn new(
+        domain: &'a Domain<'a>,
+        boundary: Boundary,
+        points: &'a mut Vec<Vector>,
+        radius: f64,
+    ) -> Result<Self> {
+        // A tiny radius that the caller asked for needs no finer cells than the points' spacing.
+        let width = if domain.has_region() { radius.max(1e-3) } else { radius.max(0.5) };
+        let cells = domain.size.map(|side| (side / width).floor().max(1.0));
+        if cells[0] * cells[1] > MOST_CELLS
+            || (domain.has_region() && (1e-300..1e-5).contains(&radius))
+        {
+            return Err(Domain::no_room());
+        }
+        let side = [domain.size[0] / cells[0], domain.size[1] / cells[1]];
+        let cells = cells.map(|count| count as usize);
+        let last_in_cell = vec![NONE; cells[0] * cells[1]];
+        let mut board = Self {
+            domain,
+            boundary,
+            points,
+            radius,
+            cells,
+            side,
+            last_in_cell,
+            earlier: Vec::new(),
+        };
+        (0..board.points.len()).for_each(|index| board.link(index));
+        Ok(board)
+    }
+
+    #[inline(always)]
+    fn cell(&self, point: Vector) -> [usize; 2] {
+        [0, 1]
+            .map(|axis| ((point[axis] / self.side[axis]) as u32 as usize).min(self.cells[axis] - 1))
+    }
+
+    fn link(&mut self, index: usize) {
+        let [x, y] = self.cell(self.points[index]);
+        self.earlier
+            .push(std::mem::replace(&mut self.last_in_cell[y * self.cells[0] + x], index as u32));
+    }
+
+    /// Whether `test` holds for the offset from `point` to any point in the nine cells around it.
+    #[inline(always)]
+    fn any_near(&self, point: Vector, mut test: impl FnMut(Vector) -> bool) -> bool {
+        let cell = self.cell(point);
+        // Each is a column or row, and the coordinate of `point` as seen from its copy.
+        let [columns, rows] = [0, 1].map(|axis| {
+            let (at, last, own) = (cell[axis], self.cells[axis] - 1, point[axis]);
+            let period =
+                if self.boundary == Boundary::Torus { self.domain.size[axis] } else { 1e100 };
+            let before = if at > 0 { (at - 1, own) } else { (last, own + period) };
+            [(at, own), before, if at < last { (at + 1, own) } else { (0, own - period) }]
+        });
+        for (row, y) in rows {
+            for (column, x) in columns {
+                let mut index = self.last_in_cell[row * self.cells[0] + column];
+                while index != NONE {
+                    if test(sub(self.points[index as usize], [x, y])) {
+                        return true;
+                    }
+                    index = self.earlier[index as usize];
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether the box around `centre` may have room for a dart. `near` has the offsets from
+    /// `centre` to the points around it.
+    #[inline(always)]
+    fn is_open(&self, centre: Vector, half: Vector, near: impl Iterator<Item = Vector>) -> bool {
+        let farthest = |[x, y]: Vector| length_squared([x.abs() + half[0], y.abs() + half[1]]);
+        let probes = [[0.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
+        let probe = |[x, y]: Vector| self.domain.allows(plus(centre, [x * half[0], y * half[1]]));
+        near.map(farthest).fold(f64::MAX, f64::min) >= self.radius * self.radius
+            // Coarse boxes stay, since an allowed speck may lie between the probes.
+            && (half[0].max(half[1]) > 0.1 * self.radius || probes.into_iter().any(probe))
+    }
+
+    /// Throws darts until there are `count` points or no room.
+    fn throw(&mut self, count: usize, random: &mut Random, control: &mut Option<&mut Control<'_>>) {
+        let (side, columns, total) = (self.side, self.cells[0], self.last_in_cell.len());
+        let centre = |cell: usize| {
+            [((cell % columns) as f64 + 0.5) * side[0], ((cell / columns) as f64 + 0.5) * side[1]]
+        };
+        let mut boxes: Vec<Vector> = (0..total).map(centre).collect();
+        let mut half = scale(side, 0.5);
+        let squared = self.radius * self.radius;
+        for level in 0..40 {
+            let mut reported = self.points.len();
+            for attempt in 0..boxes.len() * if level == 0 { 3 } else { 1 } {
+                if self.points.len() == count {
+                    return;
+                }
+                if let Some(control) = control.as_mut().filter(|_| attempt % 4096 == 4095) {
+                    control.progress.advance((self.points.len() - reported) as u64);
+                    reported = self.points.len();
+                    if control.must_stop() {
+                        return;
+                    }
+                }
+                let centre = boxes[random.below(boxes.len())];
+                let dart = plus(centre, half.map(|half| half * (2.0 * random.unit() - 1.0)));
+                if !self.any_near(dart, |offset| length_squared(offset) < squared)
+                    && self.domain.allows_safely(dart)
+                {
+                    self.points.push(dart);
+                    self.link(self.points.len() - 1);
+                }
+            }
+            // Only the slivers along the edge of a disallowed region multiply like this.
+            if boxes.is_empty() || (level > 4 && boxes.len() > 4 * total + 4096) {
+                return;
+            }
+            (boxes, half) = self.refine(&boxes, half);
+        }
+    }
+
+    /// Halves the boxes along their long sides, and keeps the parts that are still open.
+    fn refine(&self, boxes: &[Vector], half: Vector) -> (Vec<Vector>, Vector) {
+        let split = half.map(|side| 2.0 * side > half[0].max(half[1]));
+        let half = [0, 1].map(|axis| if split[axis] { 0.5 * half[axis] } else { half[axis] });
+        let [across, up] = split.map(|split| if split { &[-1.0, 1.0][..] } else { &[0.0] });
+        let steps: Vec<Vector> = up
+            .iter()
+            .flat_map(|y| across.iter().map(move |x| [x * half[0], y * half[1]]))
+            .collect();
+        let (mut parts, mut near) = (Vec::new(), Vec::new());
+        for &centre in boxes {
+            near.clear();
+            self.any_near(centre, |offset| {
+                near.push(offset);
+                false
+            });
+            for &step in &steps {
+                if self.is_open(plus(centre, step), half, near.iter().map(|&to| sub(to, step))) {
+                    parts.push(plus(centre, step));
+                }
+            }
+        }
+        (parts, half)
+    }
+}

@@ -1,0 +1,280 @@
+//! What to optimise and how, and the check that it all goes together.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::sample::Amount;
+use crate::window::Number;
+use crate::{Backend, Boundary, DensityMap, Error, PointSet, Result, Window, limits};
+
+/// A way to spread points.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Method {
+    /// Gaussian blue noise: the least low-frequency power
+    #[default]
+    Gaussian,
+    /// Farthest-point optimisation: the largest minimum distance
+    Fpo,
+    /// Capacity-constrained Voronoi tessellation: every point has an equal share
+    Ccvt,
+    /// Push-pull: a chosen conflict radius, coverage radius and capacity
+    #[cfg_attr(feature = "cli", value(alias = "pushpull"))]
+    PushPull,
+    /// Lloyd's relaxation: tends to hexagonal patches
+    Lloyd,
+    /// Dart throwing: random but for a minimum distance. Starting points stay where they are
+    Darts,
+}
+
+/// The name that `--method` takes.
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Gaussian => "gaussian",
+            Self::Fpo => "fpo",
+            Self::Ccvt => "ccvt",
+            Self::PushPull => "push-pull",
+            Self::Lloyd => "lloyd",
+            Self::Darts => "darts",
+        })
+    }
+}
+
+/// Where [`Method::Fpo`] looks for the farthest point.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Search {
+    /// In the whole window
+    Global,
+    /// Among each point's neighbours
+    Local,
+    /// In the whole window until no point gains by it, and then among the neighbours
+    #[default]
+    Hybrid,
+}
+
+/// What [`optimize`](super::optimize) begins with.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Start<'a> {
+    /// An empty window.
+    Empty(Window),
+    /// The caller's points, in their window.
+    Points(&'a PointSet),
+}
+
+impl From<Window> for Start<'_> {
+    fn from(window: Window) -> Self {
+        Self::Empty(window)
+    }
+}
+
+impl<'a> From<&'a PointSet> for Start<'a> {
+    fn from(points: &'a PointSet) -> Self {
+        Self::Points(points)
+    }
+}
+
+impl<'a> Start<'a> {
+    pub(super) fn window(self) -> Window {
+        match self {
+            Self::Empty(window) => window,
+            Self::Points(points) => points.window(),
+        }
+    }
+
+    pub(super) fn xy(self) -> &'a [[f64; 2]] {
+        match self {
+            Self::Empty(_) => &[],
+            Self::Points(points) => points.xy(),
+        }
+    }
+}
+
+/// A part of a window. Any `Fn([f64; 2]) -> bool + Sync` is one.
+pub trait Region: Sync {
+    /// Whether `point`, which is in the window and in its units, belongs to the region.
+    fn contains(&self, point: [f64; 2]) -> bool;
+}
+
+impl<F: Fn([f64; 2]) -> bool + Sync> Region for F {
+    fn contains(&self, point: [f64; 2]) -> bool {
+        self(point)
+    }
+}
+
+impl fmt::Debug for dyn Region + '_ {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Region")
+    }
+}
+
+/// The settings of [`optimize`](super::optimize). Radii are in
+/// [hexagonal spacings](Window::hexagonal_spacing). A setting that the method has no use for is
+/// refused, not ignored.
+///
+/// ```
+/// use bluetile::optimize::{Method, Options};
+///
+/// let mut options = Options::from(Method::PushPull);
+/// options.boundary = bluetile::Boundary::Bounded;
+/// options.conflict_radius = Some(0.8);
+/// ```
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// The method.
+    pub method: Method,
+    /// A torus by default.
+    pub boundary: Boundary,
+    /// Picks one of many equally good results.
+    pub seed: u64,
+    /// Where gaussian runs. The other methods run on the CPU.
+    pub backend: Backend,
+    /// The iterations of gaussian, ccvt and lloyd, and the most that fpo and push-pull may take.
+    pub iterations: Option<u32>,
+    /// When to stop with the best result so far.
+    pub time_limit: Option<Duration>,
+    /// The least distance between two points, not both fixed. Push-pull must reach 0.85 by default.
+    /// By default fpo aims for 0.925 and darts for 0.75, and settle for less where that is all
+    /// there is room for.
+    pub conflict_radius: Option<f64>,
+    /// Push-pull: the largest distance from any place to its nearest point. 0.67 by default.
+    pub coverage_radius: Option<f64>,
+    /// Push-pull: the standard deviation of the Voronoi cells' areas, over their mean. 0.0386 by
+    /// default, which is what ccvt reaches.
+    pub capacity: Option<f64>,
+    /// Fpo: where it looks for the farthest point.
+    pub search: Option<Search>,
+    /// Fpo, ccvt, lloyd and darts: so many of the first starting points stay where they are.
+    pub fixed: usize,
+    /// Fpo, ccvt, lloyd and darts: where only fixed points may be.
+    pub disallowed: Option<&'a dyn Region>,
+    /// Gaussian and ccvt: the density to follow. No point ends on a pixel of weight 0.
+    pub density: Option<&'a DensityMap>,
+}
+
+impl From<Method> for Options<'_> {
+    fn from(method: Method) -> Self {
+        Self {
+            method,
+            boundary: Boundary::Torus,
+            seed: 0,
+            backend: Backend::Auto,
+            iterations: None,
+            time_limit: None,
+            conflict_radius: None,
+            coverage_radius: None,
+            capacity: None,
+            search: None,
+            fixed: 0,
+            disallowed: None,
+            density: None,
+        }
+    }
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Method::default().into()
+    }
+}
+
+fn refuse<T>(message: String) -> Result<T> {
+    Err(Error::Argument(message))
+}
+
+impl Options<'_> {
+    /// Checks the job, and returns its number of points, or for a radius the number that it has.
+    pub(super) fn check(&self, start: Start<'_>, amount: Amount) -> Result<usize> {
+        self.check_method(amount)?;
+        self.check_ranges(amount)?;
+        if matches!(start, Start::Points(points) if points.z().is_some()) {
+            let cause = "they have a z, and optimize works in the plane; pick two with --columns";
+            return Err(Error::input("the starting points", cause));
+        }
+        let given = start.xy().len();
+        if self.fixed > given {
+            return refuse(format!("cannot fix {} of {given} starting points", self.fixed));
+        }
+        let count = match amount {
+            Amount::Count(count) => count,
+            Amount::Spacing(spacing) => (start.window().area() / spacing / spacing).round() as u64,
+            Amount::Radius(_) => return Ok(given),
+        };
+        limits::check_points(count)?;
+        if count < given as u64 {
+            return refuse(format!(
+                "{count} points are fewer than the {given} to start from; to thin a set, use \
+                 `points rank` and keep its first rows"
+            ));
+        }
+        self.density.map_or(Ok(()), DensityMap::check_not_blank)?;
+        Ok(count as usize)
+    }
+
+    fn check_method(&self, amount: Amount) -> Result<()> {
+        use Method::{Ccvt, Darts, Fpo, Gaussian, Lloyd, PushPull};
+        let by_radius = matches!(amount, Amount::Radius(_));
+        let settings: [(bool, &str, &[Method]); 10] = [
+            (by_radius, "a radius", &[Darts]),
+            (self.backend == Backend::Gpu, "the GPU back end", &[Gaussian]),
+            (
+                self.iterations.is_some(),
+                "a number of iterations",
+                &[Gaussian, Fpo, Ccvt, PushPull, Lloyd],
+            ),
+            (self.conflict_radius.is_some(), "a conflict radius", &[Fpo, PushPull, Darts]),
+            (self.coverage_radius.is_some(), "a coverage radius", &[PushPull]),
+            (self.capacity.is_some(), "a capacity", &[PushPull]),
+            (self.search.is_some(), "a search", &[Fpo]),
+            (self.fixed > 0, "fixing points", &[Fpo, Ccvt, Lloyd, Darts]),
+            (self.disallowed.is_some(), "a disallowed region", &[Fpo, Ccvt, Lloyd, Darts]),
+            (self.density.is_some(), "a density image", &[Gaussian, Ccvt]),
+        ];
+        for (used, setting, methods) in settings {
+            if used && !methods.contains(&self.method) {
+                let names: Vec<String> = methods.iter().map(Method::to_string).collect();
+                let (method, names) = (self.method, names.join(" or "));
+                return refuse(format!(
+                    "{setting} does not go with {method}; use --method {names}"
+                ));
+            }
+        }
+        if by_radius && self.conflict_radius.is_some() {
+            return refuse("give a radius or a conflict radius, not both".into());
+        }
+        Ok(())
+    }
+
+    fn check_ranges(&self, amount: Amount) -> Result<()> {
+        let (radius, spacing) = match amount {
+            Amount::Radius(radius) => (Some(radius), None),
+            Amount::Spacing(spacing) => (None, Some(spacing)),
+            Amount::Count(_) => (None, None),
+        };
+        let (positive, finite) = (f64::MIN_POSITIVE..=f64::MAX, 0.0..=f64::MAX);
+        let ranges = [
+            ("radius", radius, &positive, "above 0"),
+            ("spacing", spacing, &positive, "above 0"),
+            (
+                "conflict radius",
+                self.conflict_radius,
+                &(0.0..=1.0),
+                "of hexagonal spacings from 0 to 1",
+            ),
+            ("coverage radius", self.coverage_radius, &positive, "of hexagonal spacings above 0"),
+            ("capacity", self.capacity, &finite, "from 0 up"),
+        ];
+        for (name, value, range, expected) in ranges {
+            if let Some(value) = value.filter(|value| !range.contains(value)) {
+                let value = Number(value);
+                return refuse(format!("the {name} must be a number {expected}, not {value}"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,194 @@
+//! Push-pull optimisation (Ahmed, Guo, Yan, Franceschi, Zhang and Deussen, 2017): points that are too
+//! close push each other off, points around a hole pull together, and cells of the wrong area press
+//! on their neighbours.
+//!
+//! The authors move each point's neighbours in turn. Here the three are forces, which all points
+//! follow at once and with momentum, and a point that keeps missing a target aims further past it.
+//! Forces vanish once the targets are met, which is what keeps the result irregular.
+
+use super::control::Control;
+use super::domain::{Domain, HEXAGONAL};
+use super::targets::Targets;
+use crate::geometry::vector::{Vector, add, cross, length, scale, sub};
+use crate::geometry::{Cell, Side, Triangulation};
+use crate::random::Random;
+
+const RATE: f64 = 0.15;
+
+/// The longest step, in mean spacings.
+const TOP_SPEED: f64 = 0.2;
+
+/// The strength of pressure, beside 1 for a push.
+const PRESSURE: f64 = 0.4;
+
+/// How far past its radius every push and pull aims, so as to get there in finite time.
+const OVERSHOOT: f64 = 0.005;
+
+/// The share of a miss that is added to a point's aim in each iteration.
+const INSISTENCE: f64 = 0.04;
+
+/// The share of that addition which is left after an iteration without a miss.
+const MEMORY: f64 = 0.98;
+
+/// The longest kick along an axis, in mean spacings.
+const KICK: f64 = 0.2;
+
+/// How hard the points try.
+struct Effort {
+    momentum: f64,
+    /// Points insist only while at most this share of them misses a target.
+    insisting: f64,
+    /// A point that aims this far past a target is jammed, and gets a random kick.
+    jammed: f64,
+    /// This effort is given up after so many iterations that set no record.
+    patience: u32,
+}
+
+/// The second effort reaches tougher targets, by letting the points order more.
+const EFFORTS: [Effort; 2] = [
+    Effort { momentum: 0.9, insisting: 0.3, jammed: 0.1, patience: 250 },
+    Effort { momentum: 0.97, insisting: 1.0, jammed: 0.3, patience: 600 },
+];
+
+/// A conflict radius and a coverage radius, or how far they are missed or exceeded.
+#[derive(Clone, Copy, Default)]
+struct Radii {
+    conflict: f64,
+    coverage: f64,
+}
+
+struct Job {
+    goal: Radii,
+    /// How far past the goal each site aims.
+    aims: Vec<Radii>,
+    /// Positive where a cell is too large.
+    suctions: Vec<f64>,
+}
+
+pub(super) fn relax(
+    domain: &Domain<'_>,
+    points: &mut [Vector],
+    targets: &Targets,
+    seed: u64,
+    control: &mut Control<'_>,
+) {
+    let count = points.len();
+    // A little inside the targets, which must survive rounding to the caller's window.
+    let goal = Radii {
+        conflict: targets.conflict_radius.unwrap_or(0.0) * HEXAGONAL * (1.0 + 1e-6),
+        coverage: targets.coverage_radius.unwrap_or(f64::MAX) * HEXAGONAL * (1.0 - 1e-6),
+    };
+    let capacity = (targets.capacity.unwrap_or(1.0) * (1.0 - 1e-6)).min(1e3);
+    let mut job = Job { goal, aims: vec![Radii::default(); count], suctions: Vec::new() };
+    let mut mesh = domain.triangulate(points);
+    let mut velocities = vec![[0.0; 2]; count];
+    let mut random = Random::new(seed, 5);
+    let mut tolerance = capacity;
+    let (mut least_miss, mut fewest, mut last_record) = (f64::INFINITY, usize::MAX, 0);
+    let mut efforts = &EFFORTS[..];
+    control.run_at_most(4000);
+    loop {
+        let deviation = job.measure_areas(&mesh, tolerance);
+        // Only areas outside a tolerance press, and it follows what the target needs.
+        tolerance = (tolerance + 0.1 * (0.95 * capacity - deviation)).clamp(0.0, 3.0 * capacity);
+        let results = mesh.map_cells(|site, cell| job.force(site, cell));
+        let misses = || results.iter().map(|(_, miss)| miss.conflict.max(miss.coverage));
+        let worst = misses().fold(deviation - capacity, f64::max);
+        let missing = misses().filter(|&miss| miss > 0.0).count();
+        if worst < least_miss {
+            (0..count).for_each(|site| points[site] = mesh.position(site));
+        }
+        if worst < least_miss - 1e-4 || missing < fewest {
+            last_record = control.iterations();
+        }
+        (least_miss, fewest) = (least_miss.min(worst), fewest.min(missing));
+        if control.iterations() > last_record + efforts[0].patience {
+            if efforts.len() > 1 {
+                (efforts, fewest) = (&efforts[1..], usize::MAX);
+            } else if !control.has_request() {
+                return;
+            }
+        }
+        if worst <= 0.0 || !control.next() {
+            return;
+        }
+        let effort = &efforts[0];
+        let insist = (missing as f64) < effort.insisting * count as f64 + 16.0;
+        for (site, &(force, miss)) in results.iter().enumerate() {
+            let (aim, velocity) = (&mut job.aims[site], &mut velocities[site]);
+            for (aim, miss) in
+                [(&mut aim.conflict, miss.conflict), (&mut aim.coverage, miss.coverage)]
+            {
+                *aim = if insist && miss > 0.0 {
+                    *aim + INSISTENCE * (miss + OVERSHOOT)
+                } else {
+                    *aim * MEMORY
+                };
+            }
+            *velocity = add(scale(*velocity, effort.momentum), scale(force, RATE));
+            if aim.conflict.max(aim.coverage) > effort.jammed {
+                *aim = Radii::default();
+                *velocity = [(); 2].map(|()| KICK * (2.0 * random.unit() - 1.0));
+            }
+            let speed = length(*velocity);
+            *velocity = scale(*velocity, (TOP_SPEED / speed).min(1.0));
+            if speed > 1e-5 {
+                mesh.shift(site, domain.steer(mesh.position(site), *velocity));
+            }
+        }
+    }
+}
+
+impl Job {
+    /// Sets the suctions, and returns the standard deviation of the areas.
+    fn measure_areas(&mut self, mesh: &Triangulation, tolerance: f64) -> f64 {
+        self.suctions = mesh.map_cells(|_, cell| cell.area() - 1.0);
+        let variance =
+            self.suctions.iter().map(|excess| excess * excess).sum::<f64>() / mesh.len() as f64;
+        for excess in &mut self.suctions {
+            *excess -= excess.clamp(-tolerance, tolerance);
+        }
+        variance.sqrt()
+    }
+
+    /// The force on `site`, and by how much it misses the goal.
+    fn force(&self, site: usize, cell: &Cell) -> (Vector, Radii) {
+        let mut force = [0.0; 2];
+        let mut miss = Radii { conflict: f64::MIN, coverage: f64::MIN };
+        let (mut before, aim) =
+            (cell.sides().last().and_then(|side| side.neighbour), self.aims[site]);
+        for Side { from, to, neighbour } in cell.sides() {
+            let hole = length(from);
+            miss.coverage = miss.coverage.max(hole - self.goal.coverage);
+            let mut excess = hole - self.goal.coverage + 0.5 * OVERSHOOT;
+            // The site's barycentric weight in the hole's centre is its say in the hole's radius.
+            let mut say = 0.5;
+            if let (Some(a), Some(b)) = (before, neighbour) {
+                excess +=
+                    (aim.coverage + self.aims[a.site].coverage + self.aims[b.site].coverage) / 3.0;
+                say = cross(sub(a.offset, from), sub(b.offset, from)) / cross(a.offset, b.offset);
+            } else {
+                excess += aim.coverage;
+            }
+            if excess > 0.0 && hole > 0.0 && !say.is_nan() {
+                force = add(force, scale(from, 3.0 * say.clamp(-0.5, 1.0) * excess / hole));
+            }
+            before = neighbour;
+
+            let Some(other) = neighbour.filter(|other| other.site != site) else { continue };
+            let distance = length(other.offset);
+            miss.conflict = miss.conflict.max(self.goal.conflict - distance);
+            let wanted = self.goal.conflict
+                + OVERSHOOT
+                + 0.5 * (aim.conflict + self.aims[other.site].conflict);
+            force = sub(force, scale(other.offset, (wanted - distance).max(0.0) / distance));
+            // Moving the site sweeps area across this side in proportion to the side's moment.
+            let difference = self.suctions[other.site] - self.suctions[site];
+            if difference != 0.0 {
+                let sweep = 0.5 * length(sub(to, from)) / distance.max(0.3);
+                force = add(force, scale(add(from, to), PRESSURE * difference * sweep));
+            }
+        }
+        (force, miss)
+    }
+}

@@ -1,0 +1,112 @@
+//! The points that a method begins with: as many as are wanted, distinct, and in allowed places.
+
+use super::control::Control;
+use super::domain::{Domain, HEXAGONAL};
+use super::{Method, Options, darts, strata};
+use crate::geometry::vector::{Vector, add, length_squared, sub};
+use crate::random::Random;
+use crate::{Error, Result};
+
+/// Points further than this from an even spread, in mean spacings (root mean square), are too
+/// uneven for a method that only looks at neighbours. White noise stays below it.
+const MOST_TRANSPORT: f64 = 3.0;
+
+/// The caller's points in the domain, followed by new ones up to `count`.
+pub(super) fn prepare(
+    domain: &Domain<'_>,
+    given: &[Vector],
+    fixed: usize,
+    count: usize,
+    options: &Options<'_>,
+    control: &mut Control<'_>,
+) -> Result<Vec<Vector>> {
+    let mut points: Vec<Vector> = given.iter().map(|&point| domain.enter(point)).collect();
+    let (method, seed) = (options.method, options.seed);
+    if method == Method::Darts {
+        let radius = options.conflict_radius.map(|radius| radius * HEXAGONAL);
+        darts::add(domain, &mut points, count, radius, seed, Some(control))?;
+        return Ok(points);
+    }
+    let mut random = Random::new(seed, 2);
+    // Parts duplicates, and breaks the symmetry that would hold points on a line or a lattice.
+    for point in &mut points[fixed..] {
+        let shaken = domain.confine(add(*point, [(); 2].map(|()| 1e-3 * (random.unit() - 0.5))));
+        *point = if domain.allows_safely(shaken) { shaken } else { *point };
+    }
+    if !domain.has_density() && (domain.has_region() || !given.is_empty()) {
+        complete_with_darts(domain, &mut points, fixed, count, seed)?;
+    } else {
+        points.extend(strata::in_box(domain.mass.as_ref(), domain.size, count - given.len(), seed));
+    }
+    let local = matches!(method, Method::Gaussian | Method::Ccvt | Method::PushPull);
+    if local && fixed == 0 && !given.is_empty() {
+        let even = strata::matching(domain, &points, seed);
+        let transport = points.iter().zip(&even).map(|(&a, &b)| length_squared(sub(a, b)));
+        if transport.sum::<f64>() > MOST_TRANSPORT.powi(2) * count as f64 {
+            control.progress.note("the starting points are very uneven, so they were spread first");
+            points = even;
+        }
+    }
+    for point in &mut points[fixed..] {
+        *point = allowed_near(domain, *point, &mut random)?;
+    }
+    if method != Method::Gaussian && !given.is_empty() {
+        part_duplicates(domain, &mut points, fixed, &mut random);
+    }
+    Ok(points)
+}
+
+/// Throws a dart for each missing point, and for each free one in the disallowed region.
+fn complete_with_darts(
+    domain: &Domain<'_>,
+    points: &mut Vec<Vector>,
+    fixed: usize,
+    count: usize,
+    seed: u64,
+) -> Result<()> {
+    let stays = |index: usize| {
+        index < fixed || points.get(index).is_some_and(|&point| domain.allows_safely(point))
+    };
+    let (kept, open): (Vec<usize>, Vec<usize>) = (0..count).partition(|&index| stays(index));
+    let mut all: Vec<Vector> = kept.iter().map(|&index| points[index]).collect();
+    darts::add(domain, &mut all, count, None, seed, None)?;
+    points.resize(count, [0.0; 2]);
+    for (index, &dart) in open.into_iter().zip(&all[kept.len()..]) {
+        points[index] = dart;
+    }
+    Ok(())
+}
+
+/// `point` if it is allowed, and otherwise a place that is, from ever wider tries.
+fn allowed_near(domain: &Domain<'_>, point: Vector, random: &mut Random) -> Result<Vector> {
+    let (mut tried, mut reach) = (domain.confine(point), 1e-3);
+    for _ in 0..1 << 24 {
+        if domain.allows_safely(tried) {
+            return Ok(tried);
+        }
+        // It starts again from time to time, since a speck of ink may be all that is near.
+        reach = if reach > 2.0 * domain.size[0].max(domain.size[1]) { 1e-3 } else { reach * 1.03 };
+        tried = domain.confine(add(point, [(); 2].map(|()| reach * (random.unit() - 0.5))));
+    }
+    if domain.has_region() {
+        return Err(Domain::no_room());
+    }
+    Err(Error::input("the density image", "its dark parts are too small to hold the points"))
+}
+
+/// Moves duplicates apart by a hair. The caller gets its fixed points back as they were.
+fn part_duplicates(domain: &Domain<'_>, points: &mut [Vector], fixed: usize, random: &mut Random) {
+    loop {
+        let mesh = domain.triangulate(points);
+        let twins: Vec<usize> =
+            (0..points.len()).filter(|&site| mesh.original(site) != site).collect();
+        if twins.is_empty() {
+            return;
+        }
+        for site in twins {
+            let hair = if site < fixed { 1e-5 } else { 1e-6 };
+            let step = [(); 2].map(|()| hair * (random.unit() - 0.5));
+            points[site] = domain.confine(add(points[site], step));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! What a result must reach, and the verdict on it.
+
+use super::control::{Control, Stop};
+use super::{Method, Options};
+use crate::geometry::Triangulation;
+use crate::{Boundary, PointSet};
+
+/// Radii in hexagonal spacings, and the relative standard deviation of the cells' areas.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Targets {
+    pub(super) conflict_radius: Option<f64>,
+    pub(super) coverage_radius: Option<f64>,
+    pub(super) capacity: Option<f64>,
+}
+
+impl Targets {
+    pub(super) fn of(options: &Options<'_>) -> Self {
+        let default = |value| Some(value).filter(|_| options.method == Method::PushPull);
+        Self {
+            conflict_radius: options.conflict_radius.or(default(0.85)),
+            coverage_radius: options.coverage_radius.or(default(0.67)),
+            capacity: options.capacity.or(default(0.0386)),
+        }
+    }
+
+    /// Why the job fell short and what it reached, measured on the very points that it returns.
+    pub(super) fn shortfall(
+        &self,
+        points: &PointSet,
+        boundary: Boundary,
+        fixed: usize,
+        control: &Control<'_>,
+    ) -> Option<String> {
+        if control.stop().is_none() && self.conflict_radius.is_none() {
+            return None;
+        }
+        let count = points.len() as f64;
+        let spacing = points.window().hexagonal_spacing(points.len() as u64);
+        let mesh = Triangulation::new(points.xy(), points.window(), boundary);
+        let nearest =
+            mesh.nearest_distances().into_iter().skip(fixed).fold(f64::INFINITY, f64::min);
+        let mut reached = Vec::new();
+        let mut missed = false;
+        let mut judge = |name: &str, value: f64, target: Option<f64>, sign: f64| {
+            let miss = target.filter(|target| sign * value < sign * target);
+            missed |= miss.is_some();
+            // Rounded away from the target, so that a near miss does not read as a hit.
+            let shown = sign * (sign * value * 1e4).floor() / 1e4;
+            let target = miss.map(|target| format!(" (target {target})")).unwrap_or_default();
+            reached.push(format!("{name} {shown:.4}{target}"));
+        };
+        if nearest.is_finite() {
+            judge("conflict radius", nearest / spacing, self.conflict_radius, 1.0);
+        }
+        if self.coverage_radius.is_some() && !points.is_empty() {
+            let mean_area = points.window().area() / count;
+            let cells = mesh.map_cells(|_, cell| (cell.radius(), cell.area() / mean_area - 1.0));
+            let radius = cells.iter().map(|cell| cell.0).fold(0.0, f64::max);
+            let variance = cells.iter().map(|cell| cell.1 * cell.1).sum::<f64>() / count;
+            judge("coverage radius", radius / spacing, self.coverage_radius, -1.0);
+            judge("capacity deviation", variance.sqrt(), self.capacity, -1.0);
+        }
+        let cause = match control.stop() {
+            Some(Stop::Interrupted) => "interrupted",
+            Some(Stop::OutOfTime) => "out of time",
+            None if missed => "short of the target",
+            None => return None,
+        };
+        let effort = match control.iterations() {
+            0 => format!("with {count} points"),
+            1 => "after 1 iteration".into(),
+            iterations => format!("after {iterations} iterations"),
+        };
+        let lead = if reached.is_empty() { "" } else { "; the best result reached " };
+        Some(format!("{cause} {effort}{lead}{}", reached.join(", ")))
+    }
+}
