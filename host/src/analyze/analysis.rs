@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::histogram::GPU_POINTS;
+use super::nyquist::GPU_POINTS;
 use super::pairs::{self, Cloud};
 use super::{
     Aliasing, Curve, DifferentialDistribution, Integrand, IntegrationError, PairCorrelation,
@@ -176,7 +176,7 @@ impl Analysis {
         if sets.is_empty() || sets.iter().any(PointSet::is_empty) {
             return Err(super::unfit("there are no points to measure"));
         }
-        let large = sets.iter().any(|points| points.len() >= GPU_POINTS);
+        let large = sets.iter().any(|points| GPU_POINTS.contains(&points.len()));
         let device = options.backend.device(large, progress)?;
         progress.start("measures", Some(STAGES * sets.len() as u64));
         sets.iter().try_fold(Self::default(), |mean, points| {
@@ -280,17 +280,18 @@ impl Job<'_> {
             notes.missing("bond order", "no point is surrounded by others");
         }
         self.done(1)?;
-        let periodogram = Periodogram::new(points, options.max_frequency)?;
-        if periodogram.low_band_power().is_none() {
-            notes.missing("low-band power", "the window holds no wave that long, or is too thin");
-        }
-        if periodogram.extent() < options.max_frequency * (1.0 - 1e-9) {
+        let periodogram = Periodogram::new(points, options.max_frequency);
+        analysis.periodogram = notes.keep("spectrum, low-band power", periodogram)?;
+        if let Some(periodogram) = &analysis.periodogram {
+            if periodogram.low_band_power().is_none() {
+                notes.missing("low-band power", "the window holds no wave that long");
+            }
             let extent = periodogram.extent();
-            analysis.notes.push(format!(
-                "to save memory, the spectrum ends at {extent:.2} cycles per mean spacing"
-            ));
+            if extent < options.max_frequency * (1.0 - 1e-9) {
+                let end = format!("{extent:.2} cycles per mean spacing");
+                analysis.notes.push(format!("to save memory, the spectrum ends at {end}"));
+            }
         }
-        analysis.periodogram = Some(periodogram);
         self.done(1)?;
         let differential = DifferentialDistribution::on(points, options.boundary, device, progress);
         analysis.differential = notes.keep("differential distribution", differential)?;

@@ -2,7 +2,7 @@
 //!
 //! One set gives a whole curve. The integrand is laid over a part of the window that holds N points
 //! on average, at many random places that wrap around its edges (Cranley and Patterson, 1976), and
-//! the mean over the points there is compared with the exact mean.
+//! the estimate from the points there is compared with the exact mean.
 
 use std::f64::consts::PI;
 
@@ -101,7 +101,7 @@ impl IntegrationError {
     ///
     /// # Errors
     ///
-    /// If there are fewer than 16 points.
+    /// If there are fewer than 16 points, or the other points cannot be made in their window.
     pub fn new(
         points: &PointSet,
         integrand: &Integrand,
@@ -117,7 +117,11 @@ impl IntegrationError {
         let curve = |points: &PointSet| errors(points, integrand, &counts, seed, progress);
         let baseline = |method| {
             let amount = Amount::Count(points.len().min(16 * MOST) as u64);
-            curve(&Sample::new(method, points.window(), amount, seed)?.to_point_set()?)
+            curve(
+                &Sample::new(method, points.window(), amount, seed)
+                    .map_err(unfit)?
+                    .to_point_set()?,
+            )
         };
         Ok(Self {
             integrand: integrand.name(),

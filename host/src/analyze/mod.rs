@@ -28,6 +28,7 @@ pub use pairs::{
 };
 pub use plot::ReportFormat;
 pub use report::Report;
+pub(crate) use report::pictures::{dots as points_chart, spectrum as spectrum_chart};
 pub use spatial::Spatial;
 pub use spectrum::Periodogram;
 pub use zone_plate::zone_plate;

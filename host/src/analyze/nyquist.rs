@@ -4,10 +4,11 @@
 //! on the torus. Bins, window and thresholds are those of their tool, PSA, so figures compare.
 
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::histogram::{self, GPU_POINTS, PairBins};
+use super::histogram::{self, PairBins};
 use super::spectrum::relative_sides;
 use super::{too_costly, unfit};
 use crate::backend::Device;
@@ -15,6 +16,9 @@ use crate::{Backend, Boundary, PointSet, Progress, Result};
 
 /// With fewer points, the spectrum ends before the oscillation has begun.
 const MIN_POINTS: usize = 16;
+
+/// The sets whose pairs are many enough to start a hardware GPU for, and not too many to count.
+pub(super) const GPU_POINTS: Range<usize> = 100_000..250_000;
 
 /// The highest frequency that is computed, in cycles per mean spacing. The oscillation spans five
 /// from the first peak, which even a lattice has below two.
@@ -50,7 +54,11 @@ impl Aliasing {
     /// If there are fewer than 16 points, or so many that their pairs cost too much (past about
     /// 250,000), or the GPU fails.
     pub fn new(points: &PointSet, backend: Backend, progress: &dyn Progress) -> Result<Self> {
-        Self::on(points, backend.device(points.len() >= GPU_POINTS, progress)?.as_ref(), progress)
+        Self::on(
+            points,
+            backend.device(GPU_POINTS.contains(&points.len()), progress)?.as_ref(),
+            progress,
+        )
     }
 
     pub(super) fn on(

@@ -4,7 +4,7 @@ use rustfft::num_complex::Complex64;
 
 use crate::geometry::vector::{Vector, length, length_squared, scale, sub};
 use crate::geometry::{Cell, Triangulation};
-use crate::{Boundary, PointSet};
+use crate::{Boundary, PointSet, Window};
 
 /// How evenly points are spread. Lengths are in hexagonal spacings.
 ///
@@ -27,7 +27,7 @@ pub struct Spatial {
     /// The largest distance from a place in the window to the nearest point.
     pub coverage_radius: Option<f64>,
     /// How like a regular hexagon the neighbours of a point are: 0.365 for white noise, 1 for the
-    /// hexagonal lattice. In a bounded window, points whose cells touch the edge do not count.
+    /// hexagonal lattice. In a bounded window, only points whose neighbours are certain count.
     pub bond_order: Option<f64>,
     /// The standard deviation of the areas of the Voronoi cells, over their mean.
     pub voronoi_area_deviation: Option<f64>,
@@ -52,10 +52,14 @@ impl Spatial {
         let (window, count) = (points.window(), points.len() as f64);
         let spacing = window.hexagonal_spacing(points.len() as u64);
         let mesh = Triangulation::new(points.xy(), window, boundary);
-        let cells = mesh.map_cells(|_, cell| CellMeasures {
+        let cells = mesh.map_cells(|site, cell| CellMeasures {
             radius: cell.radius() / spacing,
             area: cell.area() / window.area() * count,
-            bonds: bonds(cell, spacing),
+            bonds: if boundary == Boundary::Torus || is_certain(cell, points.xy()[site], window) {
+                bonds(cell, spacing)
+            } else {
+                [0.0; 2]
+            },
         });
         let mut owners = vec![0.0; points.len()];
         (0..points.len()).for_each(|site| owners[mesh.original(site)] += 1.0);
@@ -78,12 +82,18 @@ impl Spatial {
     }
 }
 
+/// Whether no point beyond the window could be a neighbour of `site`: the empty circles around the
+/// corners of its cell are all inside.
+fn is_certain(cell: &Cell, site: Vector, window: Window) -> bool {
+    let (low, high) = (sub(window.min(), site), sub(window.max(), site));
+    let room =
+        |corner: Vector, axis: usize| (corner[axis] - low[axis]).min(high[axis] - corner[axis]);
+    cell.corners().all(|corner| length(corner) < room(corner, 0).min(room(corner, 1)))
+}
+
 /// The bonds are the edges between consecutive neighbours, as in the published figures, and not
 /// the spokes of the printed formula. Among points on one circle, the triangulation's choice counts.
 fn bonds(cell: &Cell, spacing: f64) -> [f64; 2] {
-    if cell.sides().any(|side| side.neighbour.is_none()) {
-        return [0.0; 2];
-    }
     let ring =
         || cell.sides().filter_map(|side| side.neighbour).map(|n| scale(n.offset, 1.0 / spacing));
     let Some(mut before) = ring().last() else { return [0.0; 2] };

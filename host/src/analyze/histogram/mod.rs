@@ -24,8 +24,8 @@ const CELL_SIDE: f64 = 8.0;
 const MAX_PAIRS: u64 = 1 << 33;
 const PAIRS_PER_POINT: u64 = 1 << 10;
 
-/// From this many points in a set, a hardware GPU wins back the time that it takes to start.
-pub(super) const GPU_POINTS: usize = 100_000;
+/// From this many pairs, a second's work for a CPU core, a hardware GPU is worth starting.
+const GPU_PAIRS: u64 = 1 << 30;
 
 /// How pairs are binned. Widths are in the window's units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,8 +94,8 @@ pub fn pair_histogram(
     backend: Backend,
     progress: &dyn Progress,
 ) -> Result<Vec<u64>> {
-    let device = backend.device(points.len() >= GPU_POINTS, progress)?;
-    count(points, boundary, bins, device.as_ref(), progress)
+    let job = Job::new(points, boundary, bins)?;
+    job.run(backend.device(job.pairs >= GPU_PAIRS, progress)?.as_ref(), progress)
 }
 
 /// [`pair_histogram`] on a device that is already open, or on the CPU.
@@ -106,18 +106,7 @@ pub(crate) fn count(
     device: Option<&Device>,
     progress: &dyn Progress,
 ) -> Result<Vec<u64>> {
-    let job = Job::new(points, boundary, bins)?;
-    let counts = match device {
-        #[cfg(feature = "gpu")]
-        Some(device) => gpu::count(&job, device, progress)?,
-        _ => cpu::count(&job, progress)?,
-    };
-    Ok(match bins {
-        PairBins::Distance { .. } => counts,
-        PairBins::Difference { .. } => {
-            counts.iter().zip(counts.iter().rev()).map(|(there, back)| there + back).collect()
-        }
-    })
+    Job::new(points, boundary, bins)?.run(device, progress)
 }
 
 /// Rounded points, sorted into blocks of near neighbours.
@@ -126,6 +115,8 @@ struct Job {
     blocks: Vec<Block>,
     bins: PairBins,
     width_bits: u32,
+    /// The number of pairs to look at.
+    pairs: u64,
 }
 
 /// Consecutive slots of the grid, and the box that holds all that is in reach of them.
@@ -155,7 +146,7 @@ impl Job {
         let cell_side = CELL_SIDE * round(window.mean_spacing(points.len().max(1) as u64));
         let grid = Grid::new(&rounded, [0.0; 2], window.size().map(round), boundary, cell_side);
         let blocks = blocks(&grid, 2.0 * cell_side, reach * scale);
-        let job = Self { grid, blocks, bins, width_bits };
+        let job = Self { grid, blocks, bins, width_bits, pairs: 0 };
         let mut pairs = 0;
         for block in &job.blocks {
             job.for_each_run(block, |run, _| pairs += (block.slots.len() * run.len()) as u64);
@@ -163,7 +154,21 @@ impl Job {
         if pairs > MAX_PAIRS + PAIRS_PER_POINT * points.len() as u64 {
             return Err(too_costly(pairs));
         }
-        Ok(job)
+        Ok(Self { pairs, ..job })
+    }
+
+    fn run(&self, device: Option<&Device>, progress: &dyn Progress) -> Result<Vec<u64>> {
+        let counts = match device {
+            #[cfg(feature = "gpu")]
+            Some(device) => gpu::count(self, device, progress)?,
+            _ => cpu::count(self, progress)?,
+        };
+        Ok(match self.bins {
+            PairBins::Distance { .. } => counts,
+            PairBins::Difference { .. } => {
+                counts.iter().zip(counts.iter().rev()).map(|(there, back)| there + back).collect()
+            }
+        })
     }
 
     /// Calls `visit(slots, shift)` for runs that hold the later partners of the points of `block`.

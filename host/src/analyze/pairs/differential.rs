@@ -1,6 +1,6 @@
 //! The differential distribution of Wei and Wang (2011): the density of the offsets between points.
 
-use crate::analyze::histogram::{self, GPU_POINTS, PairBins};
+use crate::analyze::histogram::{self, PairBins};
 use crate::analyze::{AnalyzeOptions, unfit};
 use crate::backend::Device;
 use crate::{Boundary, PointSet, Progress, Result};
@@ -48,7 +48,8 @@ impl DifferentialDistribution {
         options: &AnalyzeOptions,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let device = options.backend.device(points.len() >= GPU_POINTS, progress)?;
+        // So short a range leaves too little work for a GPU to gain on.
+        let device = options.backend.device(false, progress)?;
         Self::on(points, options.boundary, device.as_ref(), progress)
     }
 

@@ -162,7 +162,7 @@ impl Cloud {
             Some(&radius) => Err(Error::Argument(format!(
                 "the radius {} must be above 0 and {what} the window's shortest side, {}",
                 Number(radius),
-                Number(f64::from(side as f32).min(side)),
+                Number(format!("{side:.12e}").parse().unwrap_or(side)),
             ))),
         }
     }

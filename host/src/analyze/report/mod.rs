@@ -3,7 +3,7 @@
 mod charts;
 mod embedding;
 mod export;
-mod pictures;
+pub(super) mod pictures;
 
 use std::borrow::Cow;
 use std::fmt;

@@ -51,7 +51,8 @@ fn detail(points: &PointSet) -> Option<PointSet> {
     part.with_classes(Classes::new(classes.names().to_vec(), indices).ok()?).ok()
 }
 
-fn dots(points: &PointSet) -> Result<Chart> {
+/// The points, or a part of a large set, with a legend of their classes.
+pub(crate) fn dots(points: &PointSet) -> Result<Chart> {
     let part = (points.len() > MOST_DOTS).then(|| detail(points)).flatten();
     let title = match (&part, points.z()) {
         (Some(_), _) => "Points in the middle of the window",
@@ -90,7 +91,8 @@ fn shaded(side: usize, value: impl Fn(usize, usize) -> f64) -> Result<Image> {
     )
 }
 
-fn spectrum(periodogram: &Periodogram) -> Result<Chart> {
+/// The periodogram, with the frequency zero in the middle.
+pub(crate) fn spectrum(periodogram: &Periodogram) -> Result<Chart> {
     let (highest, window) = (periodogram.highest(), periodogram.window_in_spacings());
     let side = (2 * highest[0].max(highest[1]) + 1).min(PIXELS as usize | 1);
     let extent = periodogram

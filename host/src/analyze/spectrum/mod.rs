@@ -44,7 +44,7 @@ impl Periodogram {
     ///
     /// # Errors
     ///
-    /// If there are no points, or `extent` is not above 0.
+    /// If there are no points, `extent` is not above 0, or no such wave fits across the window.
     pub fn new(points: &PointSet, extent: f64) -> Result<Self> {
         if extent.is_nan() || extent <= 0.0 {
             return Err(Error::Argument(format!("the highest frequency {extent} must be above 0")));
@@ -58,6 +58,9 @@ impl Periodogram {
         let reach =
             (extent * count.sqrt()).min(MAX_QUADRANT.sqrt()).min(MAX_AXIS / sides[0].max(sides[1]));
         let highest = sides.map(|side| (reach * side + 1e-9) as usize);
+        if highest.contains(&0) {
+            return Err(unfit("the window is too thin to hold a wave in both directions"));
+        }
         let place = |point: &[f64; 2]| [0, 1].map(|axis| (point[axis] - min[axis]) / size[axis]);
         let mut power = nufft::power(points.xy().iter().map(place).collect(), highest);
         power.iter_mut().for_each(|power| *power /= count);

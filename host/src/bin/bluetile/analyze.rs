@@ -94,7 +94,8 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
-fn open_report(path: &Path) -> Result<(Output, ReportFormat)> {
+/// Opens the destination of `--report`. Call it before the work, so that a wrong path fails at once.
+pub(crate) fn open_report(path: &Path) -> Result<(Output, ReportFormat)> {
     let format = ReportFormat::from_path(path).ok_or_else(|| {
         Error::Argument(format!("the report {} must end in .html or .png", path.display()))
     })?;
@@ -153,10 +154,10 @@ impl Analyze {
             report.write(&mut sheet, format)?;
             finished.push(sheet);
         }
-        finished.into_iter().try_for_each(Output::commit)?;
         if let Some(folder) = &self.curves {
             write_curves(&report, folder)?;
         }
+        finished.into_iter().try_for_each(Output::commit)?;
         let json = self.json
             || file_path(self.output.as_deref()).is_some_and(|path| has_extension(path, "json"));
         let text = if json { report.to_json() + "\n" } else { report.to_string() };

@@ -90,20 +90,23 @@ impl Available<'_> {
         }
     }
 
-    /// The names or numbers of the columns that hold data and are not in `selection`.
-    pub(super) fn left_out(&self, selection: Selection) -> Vec<String> {
+    /// The columns that hold data and are not in `selection`, as a list that may be empty.
+    pub(super) fn left_out(&self, selection: Selection) -> String {
         let used = [Some(selection.xy[0]), Some(selection.xy[1]), selection.z, selection.class];
-        let unused = self.with_data().filter(|&column| !used.contains(&Some(column)));
-        unused.map(|column| self.label(column)).collect()
+        self.list(self.with_data().filter(|&column| !used.contains(&Some(column))))
     }
 
     fn label(&self, column: usize) -> String {
         self.names.get(column).map_or_else(|| (column + 1).to_string(), |name| excerpt(name))
     }
 
+    fn list(&self, mut columns: impl Iterator<Item = usize>) -> String {
+        let labels: Vec<_> = columns.by_ref().take(12).map(|column| self.label(column)).collect();
+        labels.join(", ") + if columns.next().is_some() { " …" } else { "" }
+    }
+
     fn listed(&self) -> String {
-        let labels: Vec<_> = (0..self.contents.len().min(12)).map(|c| self.label(c)).collect();
-        labels.join(", ") + if self.contents.len() > 12 { " …" } else { "" }
+        self.list(0..self.contents.len())
     }
 
     /// The columns that are neither empty nor the index that R or pandas added.

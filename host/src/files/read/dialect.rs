@@ -15,6 +15,8 @@ pub(super) struct Fields {
     text: String,
     /// Where each field ends in `text`, and whether it was quoted.
     ends: Vec<(usize, bool)>,
+    /// Whether a field goes on after its closing quote.
+    pub(super) has_stray_quote: bool,
 }
 
 impl Fields {
@@ -28,6 +30,7 @@ impl Fields {
     pub(super) fn split(&mut self, line: &str, separator: char) -> bool {
         self.text.clear();
         self.ends.clear();
+        self.has_stray_quote = false;
         let separates = |c: char| c == separator || (separator == SPACES && c.is_whitespace());
         let pads = |c: char| c.is_whitespace() && (separator == SPACES || c != separator);
         let mut rest = line.trim_end_matches(pads);
@@ -43,7 +46,9 @@ impl Fields {
                 rest = after;
             }
             let next = rest.split_once(separates);
-            self.text.push_str(next.map_or(rest, |(field, _)| field).trim_end());
+            let bare = next.map_or(rest, |(field, _)| field).trim_end();
+            self.has_stray_quote |= quoted && !bare.is_empty();
+            self.text.push_str(bare);
             self.ends.push((self.text.len(), quoted));
             match next {
                 Some((_, after)) => rest = after,
@@ -112,6 +117,8 @@ pub(super) struct Dialect {
     pub(super) titles: Vec<u64>,
     /// PSA's count of the rows, with its line.
     pub(super) count: Option<(u64, u64)>,
+    /// Whether the first row could as well be the header `0,1` that pandas gives unnamed columns.
+    pub(super) first_row_in_doubt: bool,
 }
 
 /// The first lines, split at one separator.
@@ -126,10 +133,15 @@ struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    fn new(lines: &'a [Line], separator: char, is_header: &dyn Fn(&[String]) -> bool) -> Self {
+    /// `is_comment` is asked about the text after a comment sign.
+    fn new(
+        lines: &'a [Line],
+        separator: char,
+        is_comment: fn(&str) -> bool,
+        is_header: &dyn Fn(&[String]) -> bool,
+    ) -> Self {
         let split = |line: &Line| match comment(&line.text) {
-            // `#N/A` is a spreadsheet's failed formula.
-            Some(_) if !line.text.starts_with("#N/A") => Fields::default(),
+            Some(text) if is_comment(text) => Fields::default(),
             _ => Fields::of(&line.text, separator),
         };
         let rows: Vec<_> = lines.iter().map(split).collect();
@@ -216,8 +228,14 @@ impl Dialect {
     /// The dialect of a table whose first lines, without the blank ones, are `lines`, or none if
     /// they have neither a header that `is_header` knows nor a row with two numbers.
     pub(super) fn detect(lines: &[Line], is_header: &dyn Fn(&[String]) -> bool) -> Option<Self> {
-        let trials = SEPARATORS.iter().rev().map(|&by| Trial::new(lines, by, is_header));
-        let trial = trials.max_by_key(Trial::score)?;
+        let best = |is_comment| {
+            let trials =
+                SEPARATORS.iter().rev().map(|&by| Trial::new(lines, by, is_comment, is_header));
+            trials.max_by_key(Trial::score)
+        };
+        // `#N/A` is a failed formula. And if only comments have numbers, rows start with the likes of `#1`.
+        let usual = best(|text| !text.starts_with("N/A")).filter(|trial| trial.width > 0);
+        let trial = usual.or_else(|| best(|text| text.starts_with(char::is_whitespace)))?;
         let (header, mut preamble) = trial.find_header(is_header)?;
         let mut count = None;
         if header.is_none() && trial.rows[preamble].width() == 1 {
@@ -242,6 +260,21 @@ impl Dialect {
         }
         let width = names.as_ref().map_or(trial.width, Vec::len);
         let contents = (0..width).map(|column| content(&rows, column)).collect();
-        Some(Self { separator: trial.separator, names, contents, preamble, titles, count })
+        let is_whole = |field: &str| field.parse::<i64>().is_ok();
+        let first_row_in_doubt = names.is_none()
+            && count.is_none()
+            && trial.separator != SPACES
+            && rows.len() > 1
+            && rows[0].iter().zip(0..).all(|(field, column)| field.parse() == Ok(column))
+            && !rows[1..].iter().any(|row| row.iter().any(is_whole));
+        Some(Self {
+            separator: trial.separator,
+            names,
+            contents,
+            preamble,
+            titles,
+            count,
+            first_row_in_doubt,
+        })
     }
 }

@@ -63,7 +63,9 @@ pub(super) fn parse_loosely(text: &str) -> Option<f64> {
 /// Whether `text` is how programs write a number that they do not have.
 pub(super) fn is_missing(text: &str) -> bool {
     let known = ["na", "n/a", "null", "none", "-", "?"];
-    text.starts_with('#') || known.iter().any(|word| text.eq_ignore_ascii_case(word))
+    // Spreadsheets write `#N/A`, `#DIV/0!` and the like.
+    let is_error = text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_uppercase));
+    is_error || known.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// At most the start of a field, for a message.

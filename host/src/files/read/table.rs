@@ -32,6 +32,7 @@ pub(crate) struct TextTable<'a> {
     line: Line,
     fields: Fields,
     rows: u64,
+    first_commented_row: Option<u64>,
 }
 
 impl<'a> TextTable<'a> {
@@ -67,12 +68,26 @@ impl<'a> TextTable<'a> {
                 None => Error::input(&lines.name, "is empty"),
             });
         };
+        if dialect.first_row_in_doubt {
+            let cause = "could be a row or the names of the columns; write it with decimals, or \
+                         give the columns names such as x,y";
+            return Err(lines.error(filled[dialect.preamble].number, cause));
+        }
         let preamble = &filled[..dialect.preamble];
         let last_above = preamble.last().map_or(0, |line| line.number);
         let ahead = sample.into_iter().filter(|line| line.number > last_above).collect();
         let numbers = Numbers::new(options.decimal, dialect.separator == ';');
         let fields = Fields::default();
-        Ok(Self { lines, ahead, dialect, numbers, line, fields, rows: 0 })
+        Ok(Self {
+            lines,
+            ahead,
+            dialect,
+            numbers,
+            line,
+            fields,
+            rows: 0,
+            first_commented_row: None,
+        })
     }
 
     /// The column names, if there is a header.
@@ -115,6 +130,10 @@ impl<'a> TextTable<'a> {
             match comment(&self.line.text) {
                 Some(_) if self.line.text.trim() == "#" => return Ok(Some(Entry::Break)),
                 Some(text) if !self.is_row_after_all(text) => continue,
+                Some(_) if self.is_commented_out() => {
+                    self.first_commented_row.get_or_insert(self.line.number);
+                    continue;
+                }
                 _ if !closed => self.close_quotes()?,
                 _ => {}
             }
@@ -133,13 +152,15 @@ impl<'a> TextTable<'a> {
 
     /// Whether a line that starts like a comment is a row that starts with `#N/A` or a class `#1`.
     fn is_row_after_all(&self, after_sign: &str) -> bool {
-        let numeric = self.contents().first() != Some(&Content::Text);
-        let commented_out =
-            numeric && comment(self.fields.get(0)).and_then(parse_loosely).is_some();
         self.fields.width() == self.width()
             && self.fields.numbers().next().is_some()
             && !after_sign.starts_with(char::is_whitespace)
-            && !commented_out
+    }
+
+    /// Whether the current line is a row of numbers behind a comment sign.
+    fn is_commented_out(&self) -> bool {
+        let first = comment(self.fields.get(0)).and_then(parse_loosely);
+        first.is_some() && self.contents().first() != Some(&Content::Text)
     }
 
     /// Joins lines to the current one until its quoted field ends.
@@ -149,6 +170,10 @@ impl<'a> TextTable<'a> {
             self.line.text.push_str(&next.text);
             let may_close = next.text.matches('"').count() % 2 == 1;
             if may_close && self.fields.split(&self.line.text, self.dialect.separator) {
+                // A quote that ends in the middle of a later field has swallowed the rows between.
+                if self.fields.has_stray_quote {
+                    break;
+                }
                 return Ok(());
             }
         }
@@ -194,6 +219,11 @@ impl<'a> TextTable<'a> {
             [first, .., last] => {
                 progress.note(&format!("{name}: lines {first} to {last} are taken to be a title"));
             }
+        }
+        if let Some(line) = self.first_commented_row {
+            progress.note(&format!(
+                "{name}: rows that are commented out, as line {line} is, are not read"
+            ));
         }
         if let Some(line) = self.lines.first_legacy_line {
             progress.note(&format!(

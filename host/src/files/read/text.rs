@@ -32,7 +32,6 @@ pub(super) fn read(
     }
     table.finish(progress)?;
     if columns.is_none() && !left_out.is_empty() {
-        let left_out = left_out.join(", ");
         progress.note(&format!("{name}: not read: column {left_out}; --columns picks others"));
     }
     Ok(())
