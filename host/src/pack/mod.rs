@@ -1,1 +1,91 @@
-//! Tile packings, by construction and by search.
+//! Tile packings: every tile of a set exactly once on a torus, which makes a seamless atlas.
+//!
+//! [`pack`] constructs one at once for any number of colours. It searches for other shapes, for
+//! variety and for recursive packings, and [`count`] counts them all. The problem is that of Lagae
+//! and Dutré (2006, section 6.2) and Schlömer (2012, section 3.3).
+//!
+//! ```
+//! use bluetile::Silent;
+//! use bluetile::pack::{PackOptions, Set, pack};
+//! use bluetile::tiling::Colors;
+//!
+//! let mut options = PackOptions::new(Colors::new(6)?);
+//! options.set = Set::Compact;
+//! assert_eq!(pack(&options, &Silent)?.grid().size(), [36, 12]);
+//!
+//! // No construction has this shape, so it is searched for.
+//! options.size = Some([24, 18]);
+//! assert_eq!(pack(&options, &Silent)?.grid().size(), [24, 18]);
+//! # Ok::<(), bluetile::Error>(())
+//! ```
+
+mod backtrack;
+mod beam;
+mod count;
+#[cfg(feature = "gpu")]
+mod gpu;
+mod layout;
+mod options;
+mod packing;
+mod plan;
+mod search;
+mod watch;
+
+use bluetile_core::tiling::{self as core, ColorFunction};
+pub use count::{Shard, count};
+pub use options::{MAX_SEARCH_COLORS, PackOptions, Set, Symmetry};
+pub use packing::Packing;
+
+use crate::tiling::CornerGrid;
+use crate::{Backend, Error, Progress, Result};
+
+/// A packing as `options` describe it, checked tile by tile.
+///
+/// Unless they ask for a search or for a size that has no construction, it is core's
+/// [`Packing`](core::Packing) or the transpose of that, whatever the seed.
+///
+/// # Errors
+///
+/// [`Error::Argument`] if the size cannot hold the set or the symmetry does not fit it, and
+/// [`Error::Unreached`] if the search is exhausted, out of time or cancelled.
+pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<Packing> {
+    let grid = match construct(options) {
+        Some(_) if options.backend == Backend::Gpu => {
+            let message =
+                "a construction runs on the CPU only; add --search or leave out --backend gpu";
+            return Err(Error::Argument(message.into()));
+        }
+        Some(grid) => {
+            if options.seed != 0 {
+                progress.note("the construction is the same for every seed; --search varies it");
+            }
+            grid
+        }
+        None => search::search(options, progress)?,
+    };
+    let checked = Packing::new(grid).and_then(|packing| packing.check_options(options));
+    checked.map_err(|error| {
+        Error::Device(format!("the result failed its check ({error}); try --backend cpu"))
+    })
+}
+
+fn construct(options: &PackOptions) -> Option<CornerGrid> {
+    if options.search || options.recursive || matches!(options.symmetry, Symmetry::Shift(_)) {
+        return None;
+    }
+    let packing = match options.set {
+        Set::Complete => core::Packing::complete(options.colors),
+        Set::Compact => core::Packing::compact(options.colors),
+    };
+    let [width, height] = packing.size();
+    let size = options.size.unwrap_or([width, height]);
+    // Transposing swaps se and nw, which leaves either set as it is.
+    let transposed = size != [width, height];
+    (!transposed || size == [height, width]).then(|| {
+        CornerGrid::from_rows(options.colors, size, true, |y, row| {
+            for (x, corner) in (0..).zip(row) {
+                *corner = packing.color(if transposed { [y, x] } else { [x, y] });
+            }
+        })
+    })
+}

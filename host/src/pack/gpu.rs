@@ -1,0 +1,156 @@
+//! Runs attempts and counts on the GPU's search kernel.
+
+use bluetile_gpu::device::Error::Failed;
+use bluetile_gpu::search::{self as kernel, Problem, Report, Searcher, Tasks};
+
+use super::backtrack::Outcome;
+use super::count::{Subtrees, Tally};
+use super::plan::{Plan, Term};
+use super::search::{Attempt, Found};
+use super::watch::Watch;
+use crate::Result;
+use crate::backend::Device;
+
+/// A plan in the kernel's form.
+struct Program<'a> {
+    plan: &'a Plan,
+    steps: Vec<kernel::Step>,
+    terms: Vec<kernel::Term>,
+}
+
+impl<'a> Program<'a> {
+    fn new(plan: &'a Plan) -> Self {
+        let (mut steps, mut terms) = (Vec::new(), Vec::new());
+        for step in &plan.steps {
+            let (first_term, leads) = (terms.len() as u32, step.leads.iter().flatten());
+            terms.extend(leads.clone().chain(&step.checks).map(|term| {
+                let Term { first_row, capacity, anchor, cells } = *term;
+                let cells = cells.map(|cell| 16 * cell.variable + cell.offset);
+                kernel::Term { first_row, capacity, anchor, cells }
+            }));
+            let (terms, leads) = (terms.len() as u32 - first_term, leads.count() as u32);
+            steps.push(kernel::Step { first_term, terms, leads, allowed: step.allowed });
+        }
+        Self { plan, steps, terms }
+    }
+
+    fn problem(&self) -> Problem<'_> {
+        let Plan { rows, counted_rows, .. } = *self.plan;
+        Problem {
+            colors: self.plan.colors(),
+            steps: &self.steps,
+            terms: &self.terms,
+            rows,
+            counted_rows,
+        }
+    }
+
+    fn run(&self, searcher: &mut Searcher, tasks: Tasks<'_>, watch: &Watch<'_>) -> Result<Report> {
+        let mut reported = 0;
+        Ok(searcher.run(&self.problem(), tasks, |report| {
+            watch.advance(report.nodes - std::mem::replace(&mut reported, report.nodes))
+        })?)
+    }
+}
+
+/// The first solution of `attempts`, each of which here is one search on every lane.
+pub(super) fn first<'a>(
+    device: &Device,
+    attempts: impl Iterator<Item = Attempt<'a>>,
+    watch: &Watch<'_>,
+) -> Result<Option<Found<'a>>> {
+    let mut searcher = Searcher::new(device.clone());
+    for mut attempt in attempts.take_while(|_| !watch.is_over()) {
+        let (approach, budget) =
+            (attempt.approach, attempt.budget().try_into().unwrap_or(u32::MAX));
+        let seed = attempt.random.word() as u32;
+        let tasks = Tasks::Find { prefix: &approach.prefix, seed, budget };
+        let report = Program::new(approach.plan()).run(&mut searcher, tasks, watch)?;
+        approach
+            .record(Outcome { exhausted: report.exhausted > 0, deepest: report.deepest as usize });
+        if let Some(solution) = report.solution {
+            return Ok(Some((approach, solution)));
+        }
+    }
+    Ok(None)
+}
+
+pub(super) fn count(
+    device: &Device,
+    plan: &Plan,
+    subtrees: Subtrees,
+    watch: &Watch<'_>,
+) -> Result<Tally> {
+    let (program, mut searcher) = (Program::new(plan), Searcher::new(device.clone()));
+    // With several subtrees to a lane, few lanes wait for the last.
+    let subtrees = subtrees.split(plan, 4 * searcher.lanes(&program.problem()) as usize);
+    let tasks = Tasks::Count { prefixes: &subtrees.prefixes, length: subtrees.depth };
+    let report = program.run(&mut searcher, tasks, watch)?;
+    let [done, all] = [report.exhausted as usize, subtrees.len()];
+    if done != all && !watch.is_over() {
+        return Err(Failed(format!("it finished {done} of {all} searches")).into());
+    }
+    Ok(Tally { solutions: report.solutions, subtrees: [done, all] })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ops::ControlFlow;
+
+    use super::super::backtrack::{Backtracker, Task, Visitor};
+    use super::super::layout::{Layout, Torus};
+    use super::*;
+    use crate::pack::Set;
+    use crate::tiling::Colors;
+
+    #[derive(Default)]
+    struct Log {
+        nodes: u64,
+        solutions: Vec<Vec<u8>>,
+    }
+
+    impl Visitor for Log {
+        fn solution(&mut self, colors: &[u8]) -> ControlFlow<()> {
+            self.solutions.push(colors.to_vec());
+            ControlFlow::Break(())
+        }
+
+        fn go_on(&mut self, nodes: u64) -> bool {
+            self.nodes += nodes;
+            true
+        }
+    }
+
+    #[test]
+    fn the_twins_visit_the_same_nodes() {
+        let Some(device) = bluetile_gpu::device::for_test("the search twins") else { return };
+        let (mut searcher, mut solved) = (Searcher::new(device), 0);
+        for (colors, set, size, shift) in [
+            (2, Set::Complete, [4, 4], None),
+            (3, Set::Complete, [9, 9], Some([3, 6])),
+            (3, Set::Compact, [9, 6], None),
+            (4, Set::Compact, [16, 8], Some([0, 2])),
+            (16, Set::Compact, [128, 64], Some([8, 0])),
+        ] {
+            let torus = Torus { colors: Colors::new(colors).unwrap(), set, size };
+            let plan = Plan::new(Layout::new(torus, shift));
+            let program = Program::new(&plan);
+            // Few enough nodes that every lane ends within the first dispatch.
+            let (prefix, seed, budget) = (&[0][..], 7, 150);
+            let tasks = Tasks::Find { prefix, seed, budget };
+            let report = searcher.run(&program.problem(), tasks, |_| true).unwrap();
+
+            let (mut log, mut backtracker, mut deepest) =
+                (Log::default(), Backtracker::new(&plan), 0);
+            for seed in seed..seed + searcher.lanes(&program.problem()) {
+                let task = Task { prefix, goal: plan.steps.len(), seed, budget: budget.into() };
+                deepest = deepest.max(backtracker.run(task, &mut log).deepest as u32);
+            }
+            assert_eq!((report.nodes, report.deepest), (log.nodes, deepest), "{torus:?}");
+            assert_eq!(report.solutions, log.solutions.len() as u64);
+            assert_eq!(report.solution.as_ref(), log.solutions.first());
+            solved += usize::from(report.solution.is_some());
+        }
+        assert!(solved > 0);
+    }
+}

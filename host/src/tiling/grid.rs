@@ -1,0 +1,167 @@
+//! The corner colours of a finite tiling or of a packing.
+
+use std::fmt;
+use std::io::Write;
+use std::path::Path;
+
+use bluetile_core::tiling::{Colors, Tile};
+use rayon::prelude::*;
+
+use super::{json, picture};
+use crate::Result;
+use crate::files::Input;
+
+/// The colours of the lattice points of a rectangle of tiles, with row 0 in the south.
+///
+/// A tiling has one more corner than tiles each way. A packing wraps, and has as many.
+#[derive(Clone, PartialEq, Eq)]
+pub struct CornerGrid {
+    colors: Colors,
+    size: [u32; 2],
+    wraps: bool,
+    corners: Vec<u8>,
+}
+
+/// A file format for a [`CornerGrid`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum GridFormat {
+    /// The colours as numbers.
+    #[default]
+    Json,
+    /// A vector picture.
+    Svg,
+    /// A raster picture.
+    Png,
+}
+
+impl GridFormat {
+    /// The format that the extension of `path` names, in any letter case.
+    pub fn from_path(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "json" => Some(Self::Json),
+            "svg" => Some(Self::Svg),
+            "png" => Some(Self::Png),
+            _ => None,
+        }
+    }
+}
+
+impl CornerGrid {
+    /// Has `fill` write each row of corners, given its number. `size` must have an area.
+    pub(crate) fn from_rows(
+        colors: Colors,
+        size: [u32; 2],
+        wraps: bool,
+        fill: impl Fn(i32, &mut [u8]) + Sync,
+    ) -> Self {
+        let [columns, rows] = size.map(|side| side as usize + usize::from(!wraps));
+        let mut corners = vec![0; columns * rows];
+        let rows = corners.par_chunks_mut(columns).enumerate().with_min_len(1 + 16_384 / columns);
+        rows.for_each(|(y, row)| fill(y as i32, row));
+        Self { colors, size, wraps, corners }
+    }
+
+    /// `corners` must be as many as `size` needs, and below `colors`.
+    pub(super) fn from_corners(
+        colors: Colors,
+        size: [u32; 2],
+        wraps: bool,
+        corners: Vec<u8>,
+    ) -> Self {
+        Self { colors, size, wraps, corners }
+    }
+
+    /// Reads the JSON that [`write`](Self::write) gives.
+    ///
+    /// # Errors
+    ///
+    /// If it cannot be read, or its parts do not agree.
+    pub fn read(input: Input<'_>) -> Result<Self> {
+        json::read(input)
+    }
+
+    /// Writes the colours, or a picture whose longer side has `pixels` pixels. By default that is
+    /// about 1,024, and at least one for each tile.
+    ///
+    /// # Errors
+    ///
+    /// If the picture has no pixels or too many, or writing fails.
+    pub fn write(
+        &self,
+        mut out: impl Write,
+        format: GridFormat,
+        pixels: Option<u32>,
+    ) -> Result<()> {
+        match format {
+            GridFormat::Json => Ok(json::write(self, &mut out)?),
+            GridFormat::Svg => picture::write_svg(self, &mut out, pixels),
+            GridFormat::Png => picture::write_raster(self, &mut out, pixels),
+        }
+    }
+
+    /// The number of colours.
+    pub fn colors(&self) -> Colors {
+        self.colors
+    }
+
+    /// The width and height in tiles.
+    pub fn size(&self) -> [u32; 2] {
+        self.size
+    }
+
+    /// Whether the last tiles share their far corners with the first, as in a packing.
+    pub fn wraps(&self) -> bool {
+        self.wraps
+    }
+
+    /// The corners in a row, and the rows of corners.
+    fn shape(&self) -> [usize; 2] {
+        self.size.map(|side| side as usize + usize::from(!self.wraps))
+    }
+
+    /// The rows of corners, from the south.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        self.corners.chunks(self.shape()[0])
+    }
+
+    /// Row `y`, counted round the grid.
+    pub(super) fn row(&self, y: u32) -> &[u8] {
+        let [columns, rows] = self.shape();
+        &self.corners[y as usize % rows * columns..][..columns]
+    }
+
+    /// The colour of a lattice point. Coordinates past the last corner start again at the first.
+    pub fn color(&self, [x, y]: [u32; 2]) -> u8 {
+        let row = self.row(y);
+        row[x as usize % row.len()]
+    }
+
+    /// The tile whose south-west corner is `cell`.
+    pub fn tile(&self, cell: [u32; 2]) -> Tile {
+        let [x, y] = [0, 1].map(|axis| cell[axis] % self.shape()[axis] as u32);
+        let [ne, se, sw, nw] =
+            [[x + 1, y + 1], [x + 1, y], [x, y], [x, y + 1]].map(|c| self.color(c));
+        Tile { ne, se, sw, nw }
+    }
+
+    /// All tiles, row by row from the south-west.
+    pub fn tiles(&self) -> impl Iterator<Item = Tile> {
+        (0..self.size[1]).flat_map(move |y| {
+            let (south, north) = (self.row(y), self.row(y + 1));
+            (0..self.size[0] as usize).map(move |x| {
+                let east = if x + 1 == south.len() { 0 } else { x + 1 };
+                Tile { ne: north[east], se: south[east], sw: south[x], nw: north[x] }
+            })
+        })
+    }
+}
+
+impl fmt::Debug for CornerGrid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("CornerGrid");
+        fields.field("colors", &self.colors).field("size", &self.size).field("wraps", &self.wraps);
+        fields.finish_non_exhaustive()
+    }
+}
