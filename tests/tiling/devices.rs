@@ -26,7 +26,7 @@ fn without_a_driver_only_the_gpu_back_end_fails() {
     );
 
     // This count is large enough for `auto` to look for a GPU.
-    let run = without_driver("pack --colors 3 --size 27x3 --count --shard 1/65536");
+    let run = without_driver("pack --colors 5 --size 625x1 --count");
     assert_eq!(run.status, 0, "{}", run.stderr);
 
     let run = without_driver("devices");

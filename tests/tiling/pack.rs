@@ -143,21 +143,10 @@ fn a_search_without_a_result_says_what_it_reached() {
 }
 
 #[test]
-fn a_search_can_be_cancelled() {
-    use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-
-    struct Impatient(AtomicU64);
-    impl bluetile::Progress for Impatient {
-        fn advance(&self, nodes: u64) {
-            self.0.fetch_add(nodes, Relaxed);
-        }
-
-        fn is_cancelled(&self) -> bool {
-            self.0.load(Relaxed) > 200_000
-        }
-    }
-    let mut options = bluetile::pack::PackOptions::new(bluetile::tiling::Colors::new(10).unwrap());
-    options.search = true;
-    let error = bluetile::pack::pack(&options, &Impatient(0.into())).unwrap_err();
-    assert!(matches!(error, bluetile::Error::Unreached(why) if why.starts_with("interrupted")));
+#[cfg(target_os = "linux")]
+fn ctrl_c_stops_a_search_and_a_count() {
+    let scratch = Scratch::new();
+    assert!(scratch.interrupt("pack --colors 12 --search -o out.json").contains("interrupted"));
+    assert!(scratch.interrupt("pack --colors 4 --count -o out.txt").contains("subtrees done"));
+    assert!(scratch.files().is_empty());
 }

@@ -77,14 +77,27 @@ impl Weights {
         self.colors
     }
 
+    /// The width and height in tiles over which the maps are stretched.
+    pub fn size(&self) -> [u32; 2] {
+        self.tiles
+    }
+
+    /// The alias tables, as core and shaders read them.
+    ///
+    /// # Errors
+    ///
+    /// None that [`new`](Self::new) has not already ruled out.
+    pub fn field(&self) -> Result<ProbabilityField<'_>> {
+        Ok(ProbabilityField::new(self.colors, self.cells, &self.entries)?)
+    }
+
     /// The colour function for `seed`, which also knows the pruned tile set.
     ///
     /// # Errors
     ///
     /// None that [`new`](Self::new) has not already ruled out.
     pub fn tiling(&self, seed: u64) -> Result<SemiStochasticTiling<'_>> {
-        let field = ProbabilityField::new(self.colors, self.cells, &self.entries)?;
-        Ok(SemiStochasticTiling::new(field, self.tiles, core_seed(seed))?)
+        Ok(SemiStochasticTiling::new(self.field()?, self.tiles, core_seed(seed))?)
     }
 }
 

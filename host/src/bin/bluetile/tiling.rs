@@ -80,11 +80,15 @@ impl GridOutput {
     }
 }
 
-fn parse_colors(text: &str) -> Result<Colors, String> {
+pub(crate) fn parse_colors(text: &str) -> Result<Colors, String> {
     let count = text.parse().map_err(|_| format!("expected a number from 2 to {}", Colors::MAX))?;
     Colors::new(count).map_err(|error| error.to_string())
 }
 
-fn parse_tiles(text: &str) -> Result<[u32; 2], String> {
+pub(crate) fn parse_pair(text: &str) -> Result<[u8; 2], String> {
+    parse_list(text, &[','], "two colours, as in 0,2")
+}
+
+pub(crate) fn parse_tiles(text: &str) -> Result<[u32; 2], String> {
     parse_list(text, TIMES, "a width and a height in whole tiles, as in 16x8")
 }

@@ -9,7 +9,7 @@ use bluetile::tiling::{Colors, CornerGrid, Method, TilingOptions, Weights, tilin
 use bluetile::{DensityMap, Error, Progress, Result, Tone};
 use clap::{Args, ValueEnum};
 
-use super::{GridOutput, parse_colors, parse_tiles};
+use super::{GridOutput, parse_colors, parse_pair, parse_tiles};
 use crate::flags::{Global, parse_list};
 
 #[derive(Args)]
@@ -65,10 +65,6 @@ enum MethodName {
     Scanline,
     /// At random from the 2C³ tiles of `pack --set compact`
     Compact,
-}
-
-fn parse_pair(text: &str) -> Result<[u8; 2], String> {
-    parse_list(text, &[','], "two colours, as in 0,2")
 }
 
 fn parse_origin(text: &str) -> Result<[i32; 2], String> {
