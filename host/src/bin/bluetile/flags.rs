@@ -89,6 +89,12 @@ pub(crate) fn parse_count(text: &str) -> Result<u64, String> {
     digits.parse().ok().or_else(whole).ok_or_else(|| "expected a count, as in 4096 or 1e6".into())
 }
 
+pub(crate) fn parse_seconds(text: &str) -> Result<std::time::Duration, String> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let limit = seconds.map(|seconds| std::time::Duration::from_secs_f64(seconds.min(1e9)));
+    limit.ok_or_else(|| "expected a number of seconds above 0, as in 30 or 0.5".into())
+}
+
 /// The file at `path`, or standard output if there is none or it is `-`.
 pub(crate) fn open_output(path: Option<&Path>) -> Result<Output> {
     file_path(path).map_or_else(|| Ok(Output::stdout()), Output::create)
