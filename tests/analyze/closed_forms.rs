@@ -116,7 +116,7 @@ fn integration_errors_fall_at_the_known_rates() {
 
 #[test]
 fn a_grid_shows_false_rings_in_the_zone_plate_and_blue_noise_does_not() {
-    // The mean of the four pixels where the frequency is one cycle per pixel along x, and 0 along y.
+    // The mean of the corner where the frequency is one cycle per pixel along x, and 0 along y.
     let corner = |points: &PointSet| {
         let image = zone_plate(points).unwrap();
         let Samples::Eight(gray) = image.samples() else { panic!("not 8 bits") };

@@ -6,7 +6,8 @@
 //! ```
 //! use bluetile_gpu::histogram::{Bins, PairHistogram, Tile};
 //!
-//! # let Some(device) = bluetile_gpu::device::for_test("the histogram example") else { return Ok(()) };
+//! # let device = bluetile_gpu::device::for_test("the histogram example");
+//! # let Some(device) = device else { return Ok(()) };
 //! let bins = Bins::Distance { count: 4, width_bits: 1 };
 //! let histogram = PairHistogram::new(&device, &[[0, 0], [3, 4], [3, 3]], bins)?;
 //! let all_pairs = Tile { rows: [0, 3], columns: [0, 3], shift: [0, 0] };

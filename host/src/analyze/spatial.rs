@@ -92,7 +92,8 @@ fn is_certain(cell: &Cell, site: Vector, window: Window) -> bool {
 }
 
 /// The bonds are the edges between consecutive neighbours, as in the published figures, and not
-/// the spokes of the printed formula. Among points on one circle, the triangulation's choice counts.
+/// the spokes of the printed formula. Among points on one circle, the triangulation's choice
+/// counts.
 fn bonds(cell: &Cell, spacing: f64) -> [f64; 2] {
     let ring =
         || cell.sides().filter_map(|side| side.neighbour).map(|n| scale(n.offset, 1.0 / spacing));

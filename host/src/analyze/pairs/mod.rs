@@ -200,7 +200,7 @@ impl Cloud {
             #[inline(always)]
             |run, [x, y, z]| {
                 for start in (run.start.max(first)..run.end).step_by(BATCH) {
-                    // Whether a point is in reach cannot be predicted, so hits are packed branch-free.
+                    // Hits cannot be predicted, so they are packed without a branch.
                     let mut found = 0;
                     for other in start..run.end.min(start + BATCH) {
                         let squared = (xs[other] - x).powi(2)

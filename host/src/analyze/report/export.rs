@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{Report, embedding, figures};
-use crate::analyze::{Analysis, Curve, IntegrationError, Periodogram};
+use crate::analyze::{Analysis, ClassCorrelation, Curve, IntegrationError, Periodogram};
 use crate::files::csv_text;
 use crate::window::Number;
 
@@ -31,13 +31,18 @@ fn object(analysis: &Analysis) -> Map<String, Value> {
     entries.extend(figures(analysis).map(|figure| (figure.key, json!(figure.value))));
     entries
         .extend(curves(analysis).map(|(key, curve)| (key, json!(curve.as_ref().map(curve_json)))));
-    let classes = analysis.pcf.iter().flat_map(|pcf| &pcf.classes).map(
-        |pair| json!({ "classes": pair.classes, "r": pair.curve.x, "value": pair.curve.value }),
-    );
-    entries.push(("class_pcf", classes.collect()));
+    let pair = |pair: &ClassCorrelation| {
+        let ClassCorrelation { classes, curve } = pair;
+        json!({ "classes": classes, "r": curve.x, "value": curve.value })
+    };
+    let pairs = analysis.pcf.iter().flat_map(|pcf| &pcf.classes);
+    entries.push(("class_pcf", pairs.map(pair).collect()));
     let errors = analysis.integration.iter().map(|error| {
         let IntegrationError { integrand, counts, points, white, jitter, halton } = error;
-        json!({ "integrand": integrand, "n": counts, "points": points, "white": white, "jitter": jitter, "halton": halton })
+        json!({
+            "integrand": integrand, "n": counts,
+            "points": points, "white": white, "jitter": jitter, "halton": halton,
+        })
     });
     entries.push(("integration_error", errors.collect()));
     entries.push(("notes", json!(analysis.notes)));

@@ -13,7 +13,7 @@ const MAX_AXIS: f64 = (1 << 16) as f64;
 const NOISE_FLOOR: f64 = 1e-14;
 
 /// The power |Σ exp(−2πi f·x)|²/N at the frequencies that fit a whole number of times into the
-/// window. White noise has 1 everywhere. Amplitudes match the direct sum to about 10⁻¹⁰.
+/// window. White noise has 1 everywhere. Amplitudes match the direct sum to about 10⁻⁹.
 ///
 /// ```
 /// use bluetile::analyze::Periodogram;

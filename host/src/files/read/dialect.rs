@@ -121,6 +121,9 @@ pub(super) struct Dialect {
     pub(super) first_row_in_doubt: bool,
 }
 
+/// The place of a header among the first lines, and its names.
+type Header = (usize, Vec<String>);
+
 /// The first lines, split at one separator.
 struct Trial<'a> {
     separator: char,
@@ -183,7 +186,7 @@ impl<'a> Trial<'a> {
     fn find_header(
         &self,
         is_header: &dyn Fn(&[String]) -> bool,
-    ) -> Option<(Option<(usize, Vec<String>)>, usize)> {
+    ) -> Option<(Option<Header>, usize)> {
         if let Some(at) = self.header {
             return Some((Some((at, self.rows[at].names())), at + 1));
         }
@@ -233,7 +236,8 @@ impl Dialect {
                 SEPARATORS.iter().rev().map(|&by| Trial::new(lines, by, is_comment, is_header));
             trials.max_by_key(Trial::score)
         };
-        // `#N/A` is a failed formula. And if only comments have numbers, rows start with the likes of `#1`.
+        // `#N/A` is a failed formula. And if only comments have numbers, they are rows that start
+        // with the likes of `#1`.
         let usual = best(|text| !text.starts_with("N/A")).filter(|trial| trial.width > 0);
         let trial = usual.or_else(|| best(|text| text.starts_with(char::is_whitespace)))?;
         let (header, mut preamble) = trial.find_header(is_header)?;

@@ -55,6 +55,7 @@ pub(super) fn read(
         }
         let place = format!(" at line {} column {}", error.line(), error.column());
         let cause = error.to_string().replace(&place, "").replace("f64", "a number");
+        let cause = if error.is_data() { cause } else { format!("is not valid JSON: {cause}") };
         Error::Input { name, line: Some(error.line() as u64), cause }
     })
 }
