@@ -50,6 +50,19 @@ pub enum Error {
     LdbnShape,
     /// The entries of an LDBN table break the rule of their format.
     LdbnEntries,
+    /// The payload of a table of this kind breaks the rules of its format.
+    TableContent(TableKind),
+    /// An ART table has no class of this number.
+    NoSuchClass(u32),
+    /// A sequence was asked of an ART table that has no subdivision.
+    FlatTable,
+    /// A tiling has more corner colours than a table has tiles for.
+    TooManyColors {
+        /// The table's colours.
+        table: u32,
+        /// The tiling's colours.
+        tiling: u32,
+    },
     /// A number of corner colours is outside 2 to [`Colors::MAX`].
     ColorCount(u32),
     /// A pair of colours names one twice, or one that does not exist.
@@ -107,6 +120,16 @@ impl fmt::Display for Error {
                 "an LDBN table's size and chunk size must be powers of two, with chunk ≤ size ≤ {}",
                 LdbnTable::MAX_SIZE
             ),
+            Self::TableContent(kind) => {
+                write!(f, "the content is not that of a table for {}; bake it again", kind.name())
+            }
+            Self::NoSuchClass(class) => write!(f, "the table has no class {class}"),
+            Self::FlatTable => f.write_str(
+                "the ART table is flat, so it has no sequence; bake one with a subdivision of 2 or 4",
+            ),
+            Self::TooManyColors { table, tiling } => {
+                write!(f, "the tiling has {tiling} colours, and the table's tiles only {table}")
+            }
             Self::LdbnEntries => {
                 f.write_str("a chunk of the LDBN table does not hold each rank exactly once")
             }

@@ -20,12 +20,23 @@
 //! # Ok::<(), bluetile_core::Error>(())
 //! ```
 //!
-//! Lengths are in *cells*: the plane is a grid of unit squares with one point to each on average.
+//! Lengths are in *cells*: the plane is a grid of unit squares.
+//!
+//! | Sampler | Points per cell | Pick it for |
+//! | --- | --- | --- |
+//! | [`Ldbn`] | one | integration, and speed |
+//! | [`Art`] | one, then a [sequence](ArtSequence) | progressive and importance sampling, and classes |
+//! | [`Aa`] | one on average | the most even spacing, or a spectrum of your choice |
+//! | [`TilePoints`] | 64 in the built-in table | worlds that are already laid from corner tiles |
+//! | [`Halton`], [`Jitter`], [`White`] | one, or one on average | baselines |
 
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod aa;
+mod art;
 mod encoding;
+mod entries;
 mod error;
 mod halton;
 mod hash;
@@ -35,10 +46,13 @@ mod plane;
 mod sampler;
 mod simd;
 mod table_file;
+mod tile_points;
 pub mod tiling;
 pub mod warp;
 mod white;
 
+pub use aa::{Aa, AaTable};
+pub use art::{Art, ArtSequence, ArtTable};
 pub use error::Error;
 pub use halton::Halton;
 pub use jitter::Jitter;
@@ -46,4 +60,5 @@ pub use ldbn::{Ldbn, LdbnTable};
 pub use plane::{Cells, Point, Region};
 pub use sampler::{CellSampler, MAX_FILL_SIDE, Points};
 pub use table_file::{TABLE_FORMAT_VERSION, TableKind};
+pub use tile_points::{TilePoints, TilePointsTable};
 pub use white::White;

@@ -18,7 +18,7 @@ use crate::Error;
 pub const TABLE_FORMAT_VERSION: u16 = 1;
 
 const MAGIC: [u8; 8] = *b"BLUETILE";
-pub(crate) const HEADER_BYTES: usize = 16;
+const HEADER_BYTES: usize = 16;
 const CHECKSUM_BYTES: usize = 4;
 static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
@@ -29,6 +29,12 @@ static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 pub enum TableKind {
     /// An [`LdbnTable`](crate::LdbnTable).
     Ldbn = 1,
+    /// An [`ArtTable`](crate::ArtTable).
+    Art = 2,
+    /// An [`AaTable`](crate::AaTable).
+    Aa = 3,
+    /// A [`TilePointsTable`](crate::TilePointsTable).
+    TilePoints = 4,
 }
 
 impl TableKind {
@@ -48,15 +54,39 @@ impl TableKind {
     pub const fn name(self) -> &'static str {
         match self {
             Self::Ldbn => "ldbn",
+            Self::Art => "art",
+            Self::Aa => "aa",
+            Self::TilePoints => "tiles",
         }
     }
 
     const fn from_code(code: u16) -> Option<Self> {
         match code {
             1 => Some(Self::Ldbn),
+            2 => Some(Self::Art),
+            3 => Some(Self::Aa),
+            4 => Some(Self::TilePoints),
             _ => None,
         }
     }
+}
+
+/// The payload of the built-in table `name`. It skips the checks, which every dependent crate would
+/// run again as it compiles. A test has them.
+macro_rules! built_in {
+    ($name:literal) => {{
+        const BYTES: &[u8] =
+            include_bytes!(concat!(env!("CARGO_MANIFEST_DIR"), "/tables/", $name, ".table"));
+        // A static is in flash once, however many crates use it; the data of a constant may be
+        // copied.
+        static FILE: [u8; BYTES.len()] = *BYTES.first_chunk().unwrap();
+        $crate::table_file::unchecked_payload(&FILE)
+    }};
+}
+pub(crate) use built_in;
+
+pub(crate) const fn unchecked_payload(file: &[u8]) -> &[u8] {
+    file.split_at(file.len() - CHECKSUM_BYTES).0.split_at(HEADER_BYTES).1
 }
 
 /// The payload of a sound table file of the `expected` kind.

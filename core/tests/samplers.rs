@@ -3,7 +3,8 @@
 mod common;
 
 use bluetile_core::{
-    CellSampler, Cells, Error, Halton, Jitter, Ldbn, LdbnTable, MAX_FILL_SIDE, Point, Region, White,
+    Aa, AaTable, Art, ArtTable, CellSampler, Cells, Error, Halton, Jitter, Ldbn, LdbnTable,
+    MAX_FILL_SIDE, Point, Region, TilePoints, TilePointsTable, White,
 };
 use common::check;
 
@@ -15,6 +16,7 @@ fn blue(seed: u32) -> Ldbn<'static> {
 macro_rules! for_each_sampler {
     ($check:ident($seed:expr $(, $argument:expr)*)) => {{
         $check(blue($seed) $(, $argument)*);
+        $check(Art::new(ArtTable::BLUE, $seed) $(, $argument)*);
         $check(Halton::new($seed) $(, $argument)*);
         $check(Jitter::new($seed) $(, $argument)*);
     }};
@@ -79,7 +81,11 @@ fn adjacent_windows_join() {
         let (mut lower_max, mut upper_min) = (max, min);
         lower_max[axis] = min[axis] + 0.1 + 9.0 * f64::from(cut) / 2f64.powi(32);
         upper_min[axis] = lower_max[axis];
-        let sources: [&dyn Fn(Region) -> Vec<Point>; 4] = [
+        let sources: [&dyn Fn(Region) -> Vec<Point>; 8] = [
+            &|region| Art::new(ArtTable::BLUE, seed).points(region).collect(),
+            &|region| Aa::new(AaTable::BLUE, seed).points(region).collect(),
+            &|region| Aa::new(AaTable::GREEN, seed).points(region).collect(),
+            &|region| TilePoints::new(TilePointsTable::BLUE, seed).points(region).collect(),
             &|region| blue(seed).points(region).collect(),
             &|region| Halton::new(seed).points(region).collect(),
             &|region| Jitter::new(seed).points(region).collect(),

@@ -1,6 +1,7 @@
 //! Exact counts, radii and spacings in arbitrary rectangles.
 
 use bluetile::Window;
+use bluetile::bluetile_core::{AaTable, ArtTable, TilePointsTable};
 use bluetile::sample::{Amount, Method, Sample};
 use quickcheck::{Gen, QuickCheck, Testable};
 
@@ -10,8 +11,10 @@ fn check(tests: u64, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(100, 1)).tests(tests).quickcheck(property);
 }
 
-fn methods() -> [Method<'static>; 4] {
-    [Method::default(), Method::Halton, Method::Jitter, Method::White]
+fn methods() -> [Method<'static>; 7] {
+    let tiles = Method::Tiles(TilePointsTable::BLUE, Default::default());
+    let (art, aa) = (Method::Art(ArtTable::BLUE), Method::Aa(AaTable::BLUE));
+    [Method::default(), Method::Halton, Method::Jitter, Method::White, art, aa, tiles]
 }
 
 /// The points, checked to be as many as announced and inside the half-open window.
@@ -170,11 +173,10 @@ fn value_stability() {
         let coordinates = points(method, window, amount, (5 << 32) + 1).into_flattened();
         coordinates.iter().fold(0u64, |sum, c| sum.wrapping_mul(1_000_003) ^ c.to_bits())
     };
-    let found = [
-        methods().map(|method| fingerprint(method, Amount::Count(1000))),
-        methods().map(|method| fingerprint(method, Amount::Spacing(0.13))),
-        [0.1, 0.2, 0.3, 0.4].map(|radius| fingerprint(Method::default(), Amount::Radius(radius))),
-    ];
+    let [by_count, by_spacing] = [Amount::Count(1000), Amount::Spacing(0.13)]
+        .map(|amount| methods().map(|method| fingerprint(method, amount)));
+    let by_radius = [0.1, 0.2, 0.3, 0.4].map(|r| fingerprint(Method::default(), Amount::Radius(r)));
+    let found = [&by_count[..4], &by_spacing[..4], &by_radius];
     let expected = [
         [0x71546f833006865b, 0x6f436c9ede72546d, 0x7a9c2c56917e3d58, 0x212617ebef540000],
         [0xac88a23f74a7228f, 0xe2b737c6c46c161c, 0x7b922495d6b9701a, 0x178f7813f49959d2],

@@ -2,11 +2,8 @@
 
 use core::fmt;
 
-use crate::{Error, TableKind, table_file};
-
-const BUILT_IN_BYTES: usize = 16_408;
-// A static is in flash once, however many crates use it; the data of a constant may be copied.
-static BLUE_FILE: [u8; BUILT_IN_BYTES] = *include_bytes!("../../tables/ldbn-blue.table");
+use crate::table_file::{self, built_in};
+use crate::{Error, TableKind};
 
 /// The permutations that turn the low-discrepancy template into blue noise. It borrows its bytes.
 ///
@@ -38,15 +35,17 @@ pub struct LdbnTable<'a> {
 
 impl LdbnTable<'static> {
     /// The `blue` profile: 128 × 128 entries in chunks of 16. It takes 16 KB of flash if used.
-    pub const BLUE: Self = Self::built_in(&BLUE_FILE);
+    pub const BLUE: Self = Self::built_in(built_in!("ldbn-blue"));
+
+    /// The `step` profile, of the same shape: no power up to a cutoff and no peak beyond it, at
+    /// the price of a minimum distance.
+    pub const STEP: Self = Self::built_in(built_in!("ldbn-step"));
 
     /// No permutation at all: the regular-looking template of Eq. 4.5.
     pub const TEMPLATE: Self = Self { entries: &[0], size_bits: 0, chunk: 1 };
 
-    /// Skips the checks, which every dependent crate would run again as it compiles. A test has them.
-    const fn built_in(file: &'static [u8; BUILT_IN_BYTES]) -> Self {
-        let entries = file.split_at(table_file::HEADER_BYTES + 4).1.split_at(128 * 128).0;
-        Self { entries, size_bits: 7, chunk: 16 }
+    const fn built_in(payload: &'static [u8]) -> Self {
+        Self { entries: payload.split_at(4).1, size_bits: 7, chunk: 16 }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use bluetile_core::{LdbnTable, TableKind};
+use bluetile_core::{AaTable, ArtTable, LdbnTable, TableKind, TilePointsTable};
 
 use super::Input;
 use crate::{Error, Result};
@@ -31,9 +31,13 @@ impl TableFile {
         }
         let named = |cause| Error::input(input.name(), cause);
         let kind = TableKind::of(&bytes).map_err(named)?;
-        if kind == TableKind::Ldbn {
-            LdbnTable::from_bytes(&bytes).map_err(named)?;
+        match kind {
+            TableKind::Art => ArtTable::from_bytes(&bytes).map(drop),
+            TableKind::Aa => AaTable::from_bytes(&bytes).map(drop),
+            TableKind::TilePoints => TilePointsTable::from_bytes(&bytes).map(drop),
+            _ => LdbnTable::from_bytes(&bytes).map(drop),
         }
+        .map_err(named)?;
         Ok(Self { kind, bytes })
     }
 
@@ -46,23 +50,37 @@ impl TableFile {
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
     }
-
-    /// The table, if it is for LDBN.
-    ///
-    /// # Errors
-    ///
-    /// If it is for another sampler.
-    pub fn ldbn(&self) -> Result<LdbnTable<'_>> {
-        Ok(LdbnTable::from_bytes(&self.bytes)?)
-    }
 }
 
-impl From<LdbnTable<'_>> for TableFile {
-    fn from(table: LdbnTable<'_>) -> Self {
-        let mut bytes = Vec::new();
-        table.write_bytes(|part| bytes.extend_from_slice(part));
-        Self { kind: TableKind::Ldbn, bytes }
-    }
+/// The way from a file to each kind of table, and back.
+macro_rules! conversions {
+    ($($method:ident: $table:ident, $kind:ident;)*) => {$(
+        impl TableFile {
+            #[doc = concat!("The [`", stringify!($table), "`] in the file.")]
+            ///
+            /// # Errors
+            ///
+            /// If it is for another sampler.
+            pub fn $method(&self) -> Result<$table<'_>> {
+                Ok($table::from_bytes(&self.bytes)?)
+            }
+        }
+
+        impl From<$table<'_>> for TableFile {
+            fn from(table: $table<'_>) -> Self {
+                let mut bytes = Vec::new();
+                table.write_bytes(|part| bytes.extend_from_slice(part));
+                Self { kind: TableKind::$kind, bytes }
+            }
+        }
+    )*};
+}
+
+conversions! {
+    ldbn: LdbnTable, Ldbn;
+    art: ArtTable, Art;
+    aa: AaTable, Aa;
+    tile_points: TilePointsTable, TilePoints;
 }
 
 impl std::fmt::Debug for TableFile {

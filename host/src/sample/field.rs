@@ -1,6 +1,6 @@
 //! Core's endless point sets behind one interface, read in rectangles of 32.32 fixed-point cells.
 
-use bluetile_core::{CellSampler, Cells, Point, Region, White};
+use bluetile_core::{Cells, Region};
 
 use crate::files::write::BLOCK_POINTS;
 
@@ -36,12 +36,13 @@ impl Bounds {
         ]
     }
 
-    /// Cuts the rectangle into pieces of at most [`BLOCK_POINTS`] cells, in row order: bands of
+    /// Cuts the rectangle into pieces of about [`BLOCK_POINTS`] points, in row order: bands of
     /// whole rows, or parts of one row.
-    pub(super) fn blocks(self) -> Blocks {
+    pub(super) fn blocks(self, points_per_cell: u32) -> Blocks {
+        let cells = (BLOCK_POINTS as u64 / u64::from(points_per_cell)).max(1);
         let size = self.region().map_or([0; 2], |region| region.cells().size().map(u64::from));
-        let width = size[0].clamp(1, BLOCK_POINTS as u64);
-        let shape = [width, BLOCK_POINTS as u64 / width];
+        let width = size[0].clamp(1, cells);
+        let shape = [width, cells / width];
         Blocks { bounds: self, shape, grid: [0, 1].map(|axis| size[axis].div_ceil(shape[axis])) }
     }
 }
@@ -77,19 +78,46 @@ impl Blocks {
 /// Receives positions, some at a time.
 pub(super) type Visitor<'a> = &'a mut dyn FnMut(&[Position]);
 
-/// An endless point set with one point per cell on average.
+/// An endless point set.
 pub(super) trait Field: Send + Sync {
-    /// Visits the points of one of [`Bounds::blocks`], in row order.
+    /// Visits the points of one of [`Bounds::blocks`].
     fn visit_block(&self, region: Region, visitor: Visitor<'_>);
 
-    /// The number of points in `bounds`.
-    fn count(&self, bounds: Bounds) -> u64 {
-        self.count_one_by_one(bounds)
+    /// On average.
+    fn points_per_cell(&self) -> u32 {
+        1
     }
 
-    /// Visits the points in `bounds`, in row order.
+    /// The number of points in `cells`, if there is a quick way to it.
+    fn count_cells(&self, cells: Cells) -> Option<u64> {
+        let _ = cells;
+        None
+    }
+
+    /// The parts of a set that has classes.
+    fn classes(&self) -> Vec<&dyn Field> {
+        Vec::new()
+    }
+
+    /// The number of points in `bounds`. Where it can, it looks up only the rim.
+    fn count(&self, bounds: Bounds) -> u64 {
+        let first = bounds.min.map(|edge| (edge >> 32) + i64::from(edge as u32 != 0));
+        let whole = Bounds {
+            min: first.map(|cell| cell.saturating_mul(CELL)),
+            max: bounds.max.map(|edge| (edge >> 32) * CELL),
+        };
+        match whole.region().and_then(|region| self.count_cells(region.cells())) {
+            Some(count) => {
+                let rim = bounds.without(whole).map(|side| self.count_one_by_one(side));
+                rim.into_iter().fold(count, u64::saturating_add)
+            }
+            None => self.count_one_by_one(bounds),
+        }
+    }
+
+    /// Visits the points in `bounds`, block by block.
     fn visit(&self, bounds: Bounds, visitor: Visitor<'_>) {
-        let blocks = bounds.blocks();
+        let blocks = bounds.blocks(self.points_per_cell());
         for region in (0..blocks.count()).filter_map(|index| blocks.get(index).region()) {
             self.visit_block(region, visitor);
         }
@@ -97,62 +125,12 @@ pub(super) trait Field: Send + Sync {
 
     fn count_one_by_one(&self, bounds: Bounds) -> u64 {
         use rayon::prelude::*;
-        let blocks = bounds.blocks();
+        let blocks = bounds.blocks(self.points_per_cell());
         let count_block = |index| {
             let mut count = 0;
             self.visit(blocks.get(index), &mut |positions| count += positions.len() as u64);
             count
         };
         (0..blocks.count()).into_par_iter().map(count_block).sum()
-    }
-}
-
-/// A set with exactly one point per cell.
-pub(super) struct Stratified<S>(pub(super) S);
-
-impl<S: CellSampler + Send + Sync> Field for Stratified<S> {
-    fn visit_block(&self, region: Region, visitor: Visitor<'_>) {
-        let cells: Cells = region.cells();
-        let mut offsets = vec![[0; 2]; cells.count() as usize];
-        self.0.fill_offsets(cells, &mut offsets).expect("there is one element per cell");
-        let ([x0, y0], width) = (cells.first(), cells.size()[0] as usize);
-        let mut positions = vec![[0; 2]; width];
-        let last_row = cells.size()[1] as usize - 1;
-        for (j, row) in offsets.chunks_exact(width).enumerate() {
-            let point = |i: usize| Point { cell: [x0 + i as i32, y0 + j as i32], offset: row[i] };
-            if j == 0 || j == last_row || width == 1 {
-                let mut kept = 0;
-                for point in (0..width).map(point) {
-                    positions[kept] = point.to_fixed();
-                    kept += usize::from(region.contains(point));
-                }
-                visitor(&positions[..kept]);
-            } else {
-                // Only the two ends of an inner row can be outside.
-                for (i, position) in positions.iter_mut().enumerate() {
-                    *position = point(i).to_fixed();
-                }
-                let outside = |i| usize::from(!region.contains(point(i)));
-                visitor(&positions[outside(0)..width - outside(width - 1)]);
-            }
-        }
-    }
-
-    /// Whole cells count one each, so only the rim is looked up.
-    fn count(&self, bounds: Bounds) -> u64 {
-        let first = bounds.min.map(|edge| (edge >> 32) + i64::from(edge as u32 != 0));
-        let end = bounds.max.map(|edge| edge >> 32);
-        if first[0] >= end[0] || first[1] >= end[1] {
-            return self.count_one_by_one(bounds);
-        }
-        let whole = Bounds { min: first.map(|c| c * CELL), max: end.map(|c| c * CELL) };
-        let rim: u64 = bounds.without(whole).map(|side| self.count_one_by_one(side)).iter().sum();
-        end[0].abs_diff(first[0]) * end[1].abs_diff(first[1]) + rim
-    }
-}
-
-impl Field for White {
-    fn visit_block(&self, region: Region, visitor: Visitor<'_>) {
-        visitor(&self.points(region).map(Point::to_fixed).collect::<Vec<_>>());
     }
 }

@@ -34,7 +34,8 @@ pub(super) fn exact_count<'a>(
     let [width, height] = window.size();
     let shape = Shape { ratios: [width, height].map(|side| side / width.max(height)) };
     let ratio = shape.ratios[0].min(shape.ratios[1]);
-    let length_for = |area: f64| ((area.max(0.0) / ratio).sqrt() * CELL as f64) as i64;
+    let per_cell = f64::from(field.points_per_cell());
+    let length_for = |count: f64| ((count.max(0.0) / per_cell / ratio).sqrt() * CELL as f64) as i64;
     let too_thin = || {
         Error::Limit(format!(
             "the window {window} is too thin: with {count} points it is over 2^30 spacings long"

@@ -13,80 +13,28 @@
 mod field;
 mod fit;
 mod frame;
+mod method;
 mod patch;
+mod profile;
+mod samplers;
+mod sequence;
 
 use std::io::Write;
 
-use bluetile_core::{Halton, Jitter, Ldbn, LdbnTable, White};
+use bluetile_core::{Art, Halton, White};
 
-use self::field::Field;
 use self::frame::Frame;
+use self::method::RADIUS_MARGIN;
+pub use self::method::{Method, TileLayout};
 use self::patch::Patch;
+pub use self::profile::Profile;
+use self::sequence::Prefix;
 use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, write_source};
-use crate::files::{PointFormat, TableFile, WriteOptions};
+use crate::files::{PointFormat, WriteOptions};
 use crate::limits::{self, MAX_SAMPLE_POINTS};
 use crate::random::core_seed;
 use crate::window::Number;
-use crate::{Error, PointSet, Progress, Result, Window};
-
-/// The share of a radius that is kept in hand for rounding.
-const RADIUS_MARGIN: f64 = 1.0 / 1024.0;
-
-/// The kind of points. The default is LDBN with the `blue` table.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Method<'a> {
-    /// Low-discrepancy blue noise.
-    Ldbn(LdbnTable<'a>),
-    /// The Halton sequence for a count in a square, and otherwise a window on its endless form.
-    Halton,
-    /// The jittered grid.
-    Jitter,
-    /// Independent uniform points.
-    White,
-}
-
-impl Default for Method<'_> {
-    fn default() -> Self {
-        Self::Ldbn(LdbnTable::BLUE)
-    }
-}
-
-impl<'a> Method<'a> {
-    /// The method that a table file is for, with that table.
-    ///
-    /// # Errors
-    ///
-    /// If the table's content is unsound.
-    pub fn from_table(file: &'a TableFile) -> Result<Self> {
-        Ok(Self::Ldbn(file.ldbn()?))
-    }
-
-    fn field(self, seed: u32) -> Box<dyn Field + 'a> {
-        match self {
-            Self::Ldbn(table) => Box::new(field::Stratified(Ldbn::new(table, seed))),
-            Self::Halton => Box::new(field::Stratified(Halton::new(seed))),
-            Self::Jitter => Box::new(field::Stratified(Jitter::new(seed))),
-            Self::White => Box::new(White::new(seed)),
-        }
-    }
-
-    /// The mean spacing at which no two points are closer than `radius`.
-    fn spacing_for(self, radius: f64) -> Result<f64> {
-        let conflict_radius = match self {
-            Self::Ldbn(table) => table.conflict_radius(),
-            Self::Halton | Self::Jitter | Self::White => 0.0,
-        };
-        if conflict_radius == 0.0 {
-            return Err(Error::Argument(
-                "these points keep no minimum distance, so they cannot keep a radius; give a \
-                 spacing or a count, or use blue noise"
-                    .into(),
-            ));
-        }
-        Ok(radius / conflict_radius * (1.0 + RADIUS_MARGIN))
-    }
-}
+use crate::{Classes, Error, PointSet, Progress, Result, Window};
 
 /// How many points.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -107,14 +55,13 @@ pub struct Sample<'a> {
     window: Window,
     frame: Frame,
     source: Source<'a>,
+    class_names: Vec<String>,
+    /// For each class, its number as often as a block can have points.
+    class_columns: Vec<Vec<u32>>,
 }
 
 enum Source<'a> {
-    /// The first `count` points of a sequence in the unit square.
-    Sequence {
-        count: u64,
-        point: Box<dyn Fn(u32) -> [u32; 2] + Send + Sync>,
-    },
+    Sequence { count: u64, prefix: Prefix<'a> },
     Patch(Patch<'a>),
 }
 
@@ -136,7 +83,10 @@ impl<'a> Sample<'a> {
                 by_spacing(method, window, method.spacing_for(positive("radius", radius)?)?, seed)?
             }
         };
-        let sample = Self { amount, window, frame, source };
+        let classes = if let Source::Patch(patch) = &source { patch.class_count() } else { 0 };
+        let class_names = (0..classes).map(|class| class.to_string()).collect();
+        let class_columns = (0..classes as u32).map(|class| vec![class; BLOCK_POINTS]).collect();
+        let sample = Self { amount, window, frame, source, class_names, class_columns };
         check_limit(sample.count() as f64)?;
         Ok(sample)
     }
@@ -158,14 +108,24 @@ impl<'a> Sample<'a> {
         })
     }
 
-    /// All the points in memory.
+    /// All the points in memory, with their classes if the table has several.
     ///
     /// # Errors
     ///
     /// If there are more than [`limits::MAX_POINTS`].
     pub fn to_point_set(&self) -> Result<PointSet> {
         limits::check_points(self.count())?;
-        PointSet::new(self.window, self.points().collect())
+        let (mut xy, mut classes, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
+        for index in 0..self.block_count() {
+            let rows = self.block(index, &mut scratch);
+            xy.extend_from_slice(rows.xy);
+            classes.extend_from_slice(rows.classes.unwrap_or_default());
+        }
+        let points = PointSet::new(self.window, xy)?;
+        if self.class_names.is_empty() {
+            return Ok(points);
+        }
+        points.with_classes(Classes::new(self.class_names.clone(), classes)?)
     }
 
     /// Writes the points as they are computed, using all threads.
@@ -202,29 +162,30 @@ impl std::fmt::Debug for Sample<'_> {
 
 impl PointSource for Sample<'_> {
     fn layout(&self) -> Layout<'_> {
-        Layout { window: self.window, count: self.count(), has_z: false, class_names: None }
+        let class_names = (!self.class_names.is_empty()).then_some(&self.class_names[..]);
+        Layout { window: self.window, count: self.count(), has_z: false, class_names }
     }
 
     fn block_count(&self) -> u64 {
         match &self.source {
-            Source::Sequence { count, .. } => count.div_ceil(BLOCK_POINTS as u64),
+            Source::Sequence { prefix, .. } => prefix.block_count(),
             Source::Patch(patch) => patch.block_count(),
         }
     }
 
     fn block<'b>(&'b self, index: u64, points: &'b mut Vec<[f64; 2]>) -> Rows<'b> {
         points.clear();
-        match &self.source {
-            Source::Sequence { count, point } => {
-                let start = index * BLOCK_POINTS as u64;
-                let indices = start..(start + BLOCK_POINTS as u64).min(*count);
-                points.extend(indices.map(|i| self.frame.place(point(i as u32).map(i64::from))));
+        let class = match &self.source {
+            Source::Sequence { prefix, .. } => {
+                points.extend(prefix.block(index).map(|position| self.frame.place(position)));
+                0
             }
             Source::Patch(patch) => patch.block(index, |positions| {
                 points.extend(positions.iter().map(|&position| self.frame.place(position)));
             }),
-        }
-        Rows { xy: points, z: None, classes: None }
+        };
+        let classes = self.class_columns.get(class).map(|column| &column[..points.len()]);
+        Rows { xy: points, z: None, classes }
     }
 }
 
@@ -242,15 +203,21 @@ fn by_count(
     let [width, height] = window.size();
     // Edges such as 0.1 and 0.4 give a square whose sides differ by rounding.
     let square = (width / height - 1.0).abs() < 1e-9;
-    let point: Box<dyn Fn(u32) -> [u32; 2] + Send + Sync> = match method {
-        Method::White => Box::new(move |index| White::new(seed).sample(index)),
-        Method::Halton if square => Box::new(move |index| Halton::new(seed).sample(index)),
-        _ => {
-            let (patch, extent) = fit::exact_count(method.field(seed), window, count)?;
-            return Ok((Frame::onto(window, extent), Source::Patch(patch)));
+    let shares = [width, height].map(|side| if square { 1.0 } else { side / width.max(height) });
+    let prefix = match method {
+        Method::White => Some(Prefix::new(count, move |i| White::new(seed).sample(i))),
+        Method::Halton if square => Some(Prefix::new(count, move |i| Halton::new(seed).sample(i))),
+        Method::Art(table) => {
+            let sequence = Art::new(table, seed).sequence([0, 0]).ok();
+            sequence.and_then(|sequence| Prefix::art(sequence, shares, count))
         }
+        _ => None,
     };
-    Ok((Frame::onto(window, [1 << 32; 2]), Source::Sequence { count, point }))
+    if let Some(prefix) = prefix {
+        return Ok((Frame::onto(window, prefix.extent), Source::Sequence { count, prefix }));
+    }
+    let (patch, extent) = fit::exact_count(method.field(seed)?, window, count)?;
+    Ok((Frame::onto(window, extent), Source::Patch(patch)))
 }
 
 fn by_spacing(
@@ -260,8 +227,9 @@ fn by_spacing(
     seed: u32,
 ) -> Result<(Frame, Source<'_>)> {
     check_limit(window.area() / spacing / spacing)?;
-    let (frame, bounds) = Frame::endless(window, spacing)?;
-    Ok((frame, Source::Patch(Patch::new(method.field(seed), bounds))))
+    let cell = spacing * f64::from(method.points_per_cell()).sqrt();
+    let (frame, bounds) = Frame::endless(window, cell)?;
+    Ok((frame, Source::Patch(Patch::new(method.field(seed)?, bounds))))
 }
 
 fn positive(name: &str, length: f64) -> Result<f64> {

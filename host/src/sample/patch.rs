@@ -1,6 +1,6 @@
 //! A finite part of an endless set.
 
-use super::field::{Bounds, Field, Position};
+use super::field::{Blocks, Bounds, Field, Position};
 
 /// The points of a field within bounds, less a few that [`fit`](super::fit) found in excess.
 pub(super) struct Patch<'a> {
@@ -29,19 +29,33 @@ impl<'a> Patch<'a> {
         self.count
     }
 
-    pub(super) fn block_count(&self) -> u64 {
-        self.bounds.blocks().count()
+    pub(super) fn class_count(&self) -> usize {
+        self.field.classes().len()
     }
 
-    pub(super) fn block(&self, index: u64, mut visitor: impl FnMut(&[Position])) {
-        let block = self.bounds.blocks().get(index);
+    fn blocks(&self) -> Blocks {
+        self.bounds.blocks(self.field.points_per_cell())
+    }
+
+    /// A block holds one class, so the classes come one after another.
+    pub(super) fn block_count(&self) -> u64 {
+        self.blocks().count() * self.class_count().max(1) as u64
+    }
+
+    /// Visits the points of a block, and returns their class.
+    pub(super) fn block(&self, index: u64, mut visitor: impl FnMut(&[Position])) -> usize {
+        let blocks = self.blocks();
+        let (class, block) =
+            ((index / blocks.count()) as usize, blocks.get(index % blocks.count()));
+        let field = self.field.classes().get(class).copied().unwrap_or(&*self.field);
         let excess: Vec<_> = self.excess.iter().filter(|&&point| block.contains(point)).collect();
         if excess.is_empty() {
-            self.field.visit(block, &mut visitor);
+            field.visit(block, &mut visitor);
         } else {
-            self.field.visit(block, &mut |positions| {
+            field.visit(block, &mut |positions| {
                 positions.split(|position| excess.contains(&position)).for_each(&mut visitor);
             });
         }
+        class
     }
 }

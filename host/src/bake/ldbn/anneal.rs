@@ -1,14 +1,14 @@
 //! Simulated annealing of an LDBN table. A move swaps two offsets within one chunk, which keeps the
 //! discrepancy bound, and is accepted by the Metropolis rule.
 
-use bluetile_core::White;
 use fearless_simd::{Level, Simd, dispatch};
 
 use super::energy::{Move, PairEnergy, Torus};
 use super::evenness::{Pairings, discrepancy_change};
 use super::ranks::{Chunk, Ranks};
 use crate::Progress;
-use crate::random::core_seed;
+use crate::bake::blend;
+use crate::bake::draws::{Draws, allowance, below};
 
 /// The first and last temperature.
 const TEMPERATURE: [f64; 2] = [0.008, 0.0003];
@@ -23,8 +23,7 @@ pub(super) fn anneal(mut ranks: Ranks, sweeps: u32, seed: u64, progress: &dyn Pr
     if ranks.chunk == 1 {
         return ranks;
     }
-    let seeds = White::new(core_seed(seed));
-    shuffle(&mut ranks, Draws::new(seeds, u32::MAX));
+    shuffle(&mut ranks, Draws::new(seed, u32::MAX));
     let chunks: Vec<Chunk> = ranks.chunks().collect();
     let batch = SWAPS_PER_CHECK / ranks.chunk;
     let mut state = State {
@@ -36,9 +35,8 @@ pub(super) fn anneal(mut ranks: Ranks, sweeps: u32, seed: u64, progress: &dyn Pr
     progress.start("sweeps", Some(sweeps.into()));
     for sweep in 0..sweeps {
         let done = f64::from(sweep + 1) / f64::from(sweeps);
-        let blend = |[first, last]: [f64; 2]| (first * libm::pow(last / first, done)) as f32;
-        let energy = PairEnergy { contact_weight: blend(CONTACT_WEIGHT) };
-        let (temperature, mut draws) = (blend(TEMPERATURE), Draws::new(seeds, sweep));
+        let energy = PairEnergy { contact_weight: blend(CONTACT_WEIGHT, done) };
+        let (temperature, mut draws) = (blend(TEMPERATURE, done), Draws::new(seed, sweep));
         for chunks in chunks.chunks(batch) {
             if progress.is_cancelled() {
                 return state.ranks;
@@ -50,30 +48,6 @@ pub(super) fn anneal(mut ranks: Ranks, sweeps: u32, seed: u64, progress: &dyn Pr
         progress.advance(1);
     }
     state.ranks
-}
-
-/// Random words from core's hash, which never changes, so that built-in tables can be rebuilt.
-struct Draws {
-    stream: White,
-    index: u32,
-}
-
-impl Draws {
-    fn new(seeds: White, stream: u32) -> Self {
-        Self { stream: White::new(seeds.sample(stream)[0]), index: 0 }
-    }
-
-    #[inline(always)]
-    fn next(&mut self) -> [u32; 2] {
-        self.index += 1;
-        self.stream.sample(self.index)
-    }
-}
-
-/// A number below `bound` from the top bits of `word`.
-#[inline(always)]
-fn below(word: u32, bound: usize) -> usize {
-    ((u64::from(word) * bound as u64) >> 32) as usize
 }
 
 /// Algorithm 4.1: a random permutation of every chunk. The template's order would not melt.
@@ -129,8 +103,7 @@ impl State {
                 continue;
             }
             change += discrepancy_change(&self.place_of_rank, low, high);
-            let uniform = ((chance >> 8) + 1) as f32 / (1 << 24) as f32;
-            if change <= 0.0 || change < -temperature * libm::logf(uniform) {
+            if change <= 0.0 || change < allowance(chance, temperature) {
                 self.pairings.swap(ranks);
                 self.place_of_rank.swap(low, high);
                 self.ranks.set(chunk, places[0], high);

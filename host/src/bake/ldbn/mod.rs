@@ -5,13 +5,15 @@ mod energy;
 mod evenness;
 mod ranks;
 mod reference;
+mod spectrum;
 
 use self::ranks::Ranks;
 use crate::files::TableFile;
+use crate::synth::Spectrum;
 use crate::{Error, PointSet, Progress, Result};
 
 /// The shape of an LDBN table and the effort spent on it. The defaults give the built-in `blue`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LdbnOptions {
     /// The cells along each side: a power of two up to 4,096. The points nearly repeat after it.
@@ -19,7 +21,9 @@ pub struct LdbnOptions {
     /// The cells whose offsets are permuted among themselves: a power of two up to the size.
     /// Larger chunks give a cleaner spectrum and a higher discrepancy.
     pub chunk: u32,
-    /// How often each offset is offered a swap.
+    /// The spectrum to match. Without one, the points are spread as evenly as they can be.
+    pub spectrum: Option<Spectrum>,
+    /// How often each offset is offered a swap. Matching a spectrum takes an eighth as many steps.
     pub sweeps: u32,
     /// Picks one of many equally good tables.
     pub seed: u64,
@@ -27,14 +31,11 @@ pub struct LdbnOptions {
 
 impl Default for LdbnOptions {
     fn default() -> Self {
-        Self { size: 128, chunk: 16, sweeps: 6000, seed: 0 }
+        Self { size: 128, chunk: 16, spectrum: None, sweeps: 6000, seed: 0 }
     }
 }
 
 /// Anneals the permutations of an LDBN table directly, with no reference set.
-///
-/// The result depends on the options alone, not on the processor. If cancelled, it is the table as
-/// far as it has cooled: sound, but less even.
 ///
 /// ```
 /// use bluetile::bake::{self, LdbnOptions};
@@ -50,11 +51,20 @@ impl Default for LdbnOptions {
 ///
 /// If the size or the chunk size is out of range, or there are no sweeps.
 pub fn ldbn(options: &LdbnOptions, progress: &dyn Progress) -> Result<TableFile> {
-    if options.sweeps == 0 {
-        return Err(Error::Argument("the number of sweeps must be at least 1".into()));
+    super::check_sweeps(options.sweeps)?;
+    if options.spectrum.is_some() && options.size > spectrum::MAX_SIZE {
+        let (size, most) = (options.size, spectrum::MAX_SIZE);
+        return Err(Error::Limit(format!(
+            "a table for a spectrum has a size up to {most}, not {size}"
+        )));
     }
     let ranks = Ranks::template(options.size, options.chunk)?;
-    anneal::anneal(ranks, options.sweeps, options.seed, progress).to_table()
+    let &LdbnOptions { sweeps, seed, .. } = options;
+    match &options.spectrum {
+        None => anneal::anneal(ranks, sweeps, seed, progress),
+        Some(target) => spectrum::matching(ranks, target, sweeps.div_ceil(8), seed, progress),
+    }
+    .to_table()
 }
 
 /// The LDBN table that comes nearest to `reference` (Algorithm 4.2 of Ahmed's thesis).

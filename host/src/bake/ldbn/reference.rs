@@ -17,12 +17,18 @@ pub(super) fn matching(reference: &PointSet, chunk: u32) -> Result<Ranks> {
         return Err(Error::input(NAME, cause));
     }
     let mut ranks = Ranks::template(size as u32, chunk)?;
-    let positions = by_cell(reference, size)?;
+    sort_chunks(&mut ranks, &by_cell(reference, size)?);
+    Ok(ranks)
+}
+
+/// Gives each cell the ranks of its point in `positions`, which go row by row.
+pub(super) fn sort_chunks<T: Copy + Into<f64>>(ranks: &mut Ranks, positions: &[[T; 2]]) {
+    let size = ranks.size;
     let mut places: Vec<usize> = Vec::new();
     for chunk in ranks.chunks() {
-        let coordinate = |place| {
+        let coordinate = |place| -> f64 {
             let [x, y] = chunk.cell(place);
-            positions[y * size + x][chunk.axis]
+            positions[y * size + x][chunk.axis].into()
         };
         places.clear();
         places.extend(0..ranks.chunk);
@@ -31,7 +37,6 @@ pub(super) fn matching(reference: &PointSet, chunk: u32) -> Result<Ranks> {
             ranks.set(chunk, place, rank);
         }
     }
-    Ok(ranks)
 }
 
 /// The position of each cell's point, in cells, row by row.

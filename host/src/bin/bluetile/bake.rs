@@ -3,9 +3,11 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use bluetile::bake::{self, LdbnOptions};
-use bluetile::files::TableFile;
-use bluetile::{Error, Progress, Result};
+use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, TilesOptions};
+use bluetile::files::{ReadOptions, TableFile};
+use bluetile::sample::Method;
+use bluetile::synth::Spectrum;
+use bluetile::{Error, Progress, Result, optimize};
 use clap::{Args, Subcommand};
 
 use crate::convert::PointInput;
@@ -15,13 +17,41 @@ use crate::flags::{Global, WindowFlags, open_output, refuse_terminal};
 pub(crate) enum Command {
     /// A table for low-discrepancy blue noise; the defaults give the built-in `blue`
     Ldbn(Ldbn),
+    /// A table for adaptive regular tiles; the defaults give the built-in `blue`
+    Art(Art),
+    /// A table for AA patterns; the defaults give the built-in `blue`
+    Aa(Aa),
+    /// Points on a set of corner tiles; the defaults give the built-in `blue`
+    Tiles(Tiles),
+}
+
+#[derive(Args)]
+struct TableOutput {
+    /// The table file to write [default: standard output]
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    path: Option<PathBuf>,
+}
+
+#[derive(Args)]
+struct Target {
+    /// The spectrum to match, as for `synth`: step, green, pink, magenta or blue, with any
+    /// parameters, or a file [default: none, for the most even spacing]
+    #[arg(long, value_name = "NAME|FILE")]
+    spectrum: Option<PathBuf>,
+}
+
+impl Target {
+    fn read(&self, progress: &dyn Progress) -> Result<Option<Spectrum>> {
+        let options = ReadOptions::default();
+        let open = |name| Spectrum::open(name, Spectrum::IMAGE_RANGE, &options, progress);
+        self.spectrum.as_ref().map(open).transpose()
+    }
 }
 
 #[derive(Args)]
 pub(crate) struct Ldbn {
-    /// The table file to write [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    #[command(flatten)]
+    output: TableOutput,
 
     /// Cells along each side of the table, a power of two
     #[arg(long, value_name = "T", default_value_t = LdbnOptions::default().size)]
@@ -31,12 +61,15 @@ pub(crate) struct Ldbn {
     #[arg(long, value_name = "M", default_value_t = LdbnOptions::default().chunk)]
     chunk: u32,
 
-    /// How long to anneal
+    /// How long to optimise
     #[arg(long, value_name = "N", default_value_t = LdbnOptions::default().sweeps)]
     sweeps: u32,
 
-    /// Instead of annealing, come near to these points, one in each cell of a square grid
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["table_size", "sweeps"])]
+    #[command(flatten)]
+    target: Target,
+
+    /// Instead of optimising, come near to these points, one in each cell of a square grid
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["table_size", "sweeps", "spectrum"])]
     reference: Option<PathBuf>,
 
     #[command(flatten)]
@@ -59,23 +92,130 @@ impl Ldbn {
         let mut options = LdbnOptions::default();
         (options.size, options.chunk) = (self.table_size, self.chunk);
         (options.sweeps, options.seed) = (self.sweeps, seed);
+        options.spectrum = self.target.read(progress)?;
         bake::ldbn(&options, progress)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Art {
+    #[command(flatten)]
+    output: TableOutput,
+
+    /// Letters of the Thue-Morse word in an ID, 5 to 33; 5, 9, 15 and 21 give 12, 24, 44 and 64 IDs
+    #[arg(long, value_name = "L", default_value_t = ArtOptions::default().id_length)]
+    id_length: u32,
+
+    /// Children along each side of a tile: 2 or 4, or 1 for a flat table with no sequence
+    /// [default: 4, or 1 with --classes or --spectrum]
+    #[arg(long, value_name = "S")]
+    subdivision: Option<u32>,
+
+    /// Classes, each with one point in every tile
+    #[arg(long, value_name = "K", default_value_t = ArtOptions::default().classes)]
+    classes: u32,
+
+    /// Add positions for each density: more even, but not progressive
+    #[arg(long)]
+    post_optimize: bool,
+
+    /// How long to optimise
+    #[arg(long, value_name = "N", default_value_t = ArtOptions::default().sweeps)]
+    sweeps: u32,
+
+    #[command(flatten)]
+    target: Target,
+}
+
+impl Art {
+    fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
+        let mut options = ArtOptions::default();
+        options.spectrum = self.target.read(progress)?;
+        let flat = self.classes > 1 || options.spectrum.is_some();
+        options.subdivision =
+            self.subdivision.unwrap_or(if flat { 1 } else { options.subdivision });
+        (options.id_length, options.classes) = (self.id_length, self.classes);
+        (options.post_optimize, options.sweeps, options.seed) =
+            (self.post_optimize, self.sweeps, seed);
+        bake::art(&options, progress)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Aa {
+    #[command(flatten)]
+    output: TableOutput,
+
+    /// IDs along each side of the table, an odd number from 9 to 255
+    #[arg(long, value_name = "N", default_value_t = AaOptions::default().ids)]
+    ids: u32,
+
+    /// How long to optimise
+    #[arg(long, value_name = "N", default_value_t = AaOptions::default().sweeps)]
+    sweeps: u32,
+
+    #[command(flatten)]
+    target: Target,
+}
+
+impl Aa {
+    fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
+        let mut options = AaOptions::default();
+        options.spectrum = self.target.read(progress)?;
+        (options.ids, options.sweeps, options.seed) = (self.ids, self.sweeps, seed);
+        bake::aa(&options, progress)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Tiles {
+    #[command(flatten)]
+    output: TableOutput,
+
+    /// Corner colours, 2 to 8; there are C^4 tiles
+    #[arg(long, value_name = "C", default_value_t = TilesOptions::default().colors)]
+    colors: u32,
+
+    /// Points in each tile
+    #[arg(short = 'n', long, visible_alias = "points", value_name = "N", default_value_t = TilesOptions::default().points_per_tile)]
+    points_per_tile: u32,
+
+    /// What spreads the points: gaussian, fpo, ccvt, lloyd or darts
+    #[arg(long, value_enum, default_value_t = TilesOptions::default().method, hide_possible_values = true)]
+    method: optimize::Method,
+}
+
+impl Tiles {
+    fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
+        let mut options = TilesOptions::default();
+        (options.colors, options.points_per_tile) = (self.colors, self.points_per_tile);
+        (options.method, options.seed) = (self.method, seed);
+        bake::tiles(&options, progress)
     }
 }
 
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("bake")?;
-        let Self::Ldbn(flags) = self;
-        refuse_terminal(flags.output.as_deref(), "a table")?;
-        let mut output = open_output(flags.output.as_deref())?;
-        let table = flags.bake(global.seed, progress)?;
+        let (Self::Ldbn(Ldbn { output, .. })
+        | Self::Art(Art { output, .. })
+        | Self::Aa(Aa { output, .. })
+        | Self::Tiles(Tiles { output, .. })) = &self;
+        refuse_terminal(output.path.as_deref(), "a table")?;
+        let mut output = open_output(output.path.as_deref())?;
+        let table = match &self {
+            Self::Ldbn(flags) => flags.bake(global.seed, progress),
+            Self::Art(flags) => flags.bake(global.seed, progress),
+            Self::Aa(flags) => flags.bake(global.seed, progress),
+            Self::Tiles(flags) => flags.bake(global.seed, progress),
+        }?;
         output.write_all(table.as_bytes())?;
         output.commit()?;
         if progress.is_cancelled() {
-            let radius = table.ldbn()?.conflict_radius();
+            let radius = Method::from_table(&table)?.conflict_radius();
             return Err(Error::Unreached(format!(
-                "interrupted; wrote the table so far, with points at least {radius:.3} cells apart"
+                "interrupted; wrote the table so far, with points at least {radius:.3} mean \
+                 spacings apart"
             )));
         }
         Ok(())

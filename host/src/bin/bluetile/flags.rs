@@ -129,13 +129,45 @@ pub(crate) struct PointOutput {
     pixels: Option<u32>,
 
     /// The diameter of a picture's dots, in the window's units [default: 0.4 mean spacings]
-    #[arg(long, value_name = "D", allow_hyphen_values = true)]
-    dot_size: Option<f64>,
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_length)]
+    dot_size: Option<Length>,
+}
+
+#[derive(Clone, Copy)]
+enum Length {
+    /// In the window's units.
+    Plain(f64),
+    Millimetres(f64),
+}
+
+fn parse_length(text: &str) -> Result<Length, String> {
+    let on_paper = |_| parse_millimetres(text).map(Length::Millimetres);
+    text.parse().map(Length::Plain).or_else(on_paper).map_err(|_| "expected a number".into())
+}
+
+/// A length on paper, which must name its unit.
+pub(crate) fn parse_millimetres(text: &str) -> Result<f64, String> {
+    let text = text.trim().to_ascii_lowercase();
+    let in_unit = |(unit, millimetres): (&str, f64)| {
+        Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * millimetres)
+    };
+    let length = [("mm", 1.0), ("cm", 10.0), ("in", 25.4)].into_iter().find_map(in_unit);
+    length
+        .filter(|length| length.is_normal() && *length > 0.0)
+        .ok_or_else(|| "expected a length above 0 with its unit, as in 180mm, 18cm or 7in".into())
 }
 
 impl PointOutput {
     /// Opens the destination. Call it before the work, so that a wrong path fails at once.
     pub(crate) fn open(&self) -> Result<(Output, WriteOptions)> {
+        self.open_to_scale(None)
+    }
+
+    /// [`open`](Self::open) for a picture that has a size on paper.
+    pub(crate) fn open_to_scale(
+        &self,
+        units_per_mm: Option<f64>,
+    ) -> Result<(Output, WriteOptions)> {
         let path = file_path(self.output.as_deref());
         let format = match (self.format, path) {
             (Some(format), _) => format,
@@ -154,7 +186,15 @@ impl PointOutput {
         }
         let mut options = WriteOptions::from(format);
         options.picture.pixels = self.pixels;
-        options.picture.dot_size = self.dot_size;
+        options.picture.dot_size = match (self.dot_size, units_per_mm) {
+            (None, _) => None,
+            (Some(Length::Plain(size)), _) => Some(size),
+            (Some(Length::Millimetres(size)), Some(scale)) => Some(size * scale),
+            (Some(Length::Millimetres(_)), None) => {
+                let message = "a dot size on paper needs stipple's --width; or give a plain number";
+                return Err(Error::Argument(message.into()));
+            }
+        };
         Ok((open_output(path)?, options))
     }
 }

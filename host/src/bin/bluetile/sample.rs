@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use bluetile::bluetile_core::TableKind;
 use bluetile::files::{Input, TableFile};
-use bluetile::sample::{Amount, Method, Sample};
+use bluetile::sample::{Amount, Method, Profile, Sample, TileLayout};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
@@ -15,6 +16,7 @@ const DEFAULT_COUNT: u64 = 1024;
 #[derive(Args)]
 #[command(after_help = "Examples:
   bluetile sample -n 4096 -o points.png
+  bluetile sample --method aa --profile green --size 16x9 -n 5000 -o clusters.svg
   bluetile sample --radius 2.5 --window -100,0,100,50 --seed 7 -o trees.csv")]
 pub(crate) struct Command {
     /// Exactly N points [default: 1024]
@@ -32,7 +34,7 @@ pub(crate) struct Command {
     #[command(flatten)]
     window: WindowFlags,
 
-    /// The kind of points [default: ldbn, or the kind of --table]
+    /// The kind of points [default: ldbn, or the kind of --table or --profile]
     #[arg(long, value_enum)]
     method: Option<MethodName>,
 
@@ -44,6 +46,10 @@ pub(crate) struct Command {
     #[arg(long, value_name = "FILE")]
     table: Option<PathBuf>,
 
+    /// How corner tiles are laid out [default: hash]
+    #[arg(long, value_enum, value_name = "HOW")]
+    tiling: Option<TileLayout>,
+
     #[command(flatten)]
     output: PointOutput,
 }
@@ -52,6 +58,12 @@ pub(crate) struct Command {
 enum MethodName {
     /// Low-discrepancy blue noise
     Ldbn,
+    /// Adaptive regular tiles: with -n, a sequence of which every prefix is well spread
+    Art,
+    /// An AA pattern: the most even spacing, or another spectrum
+    Aa,
+    /// Points on corner tiles
+    Tiles,
     /// The Halton sequence in bases 2 and 3
     Halton,
     /// One random point in each cell of a grid
@@ -60,17 +72,10 @@ enum MethodName {
     White,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Profile {
-    /// Evenly spread, with little low-frequency power
-    Blue,
-}
-
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("sample")?;
-        let table =
-            self.table.as_ref().map(|path| TableFile::read(Input::open(path)?)).transpose()?;
+        let table = self.table()?;
         let amount = match (self.radius, self.spacing) {
             (Some(radius), _) => Amount::Radius(radius),
             (_, Some(spacing)) => Amount::Spacing(spacing),
@@ -86,19 +91,46 @@ impl Command {
         output.commit()
     }
 
-    fn method<'a>(&self, table: Option<&'a TableFile>) -> Result<Method<'a>> {
-        let formula = match self.method {
-            None | Some(MethodName::Ldbn) => {
-                return table.map_or(Ok(Method::default()), Method::from_table);
+    /// The table that the flags name, unless the method is a formula.
+    fn table(&self) -> Result<Option<TableFile>> {
+        let kind = match self.method {
+            None => None,
+            Some(MethodName::Ldbn) => Some(TableKind::Ldbn),
+            Some(MethodName::Art) => Some(TableKind::Art),
+            Some(MethodName::Aa) => Some(TableKind::Aa),
+            Some(MethodName::Tiles) => Some(TableKind::TilePoints),
+            Some(_) if self.table.is_none() && self.profile.is_none() => return Ok(None),
+            Some(_) => {
+                let message =
+                    "halton, jitter and white use no table; leave out --table and --profile";
+                return Err(Error::Argument(message.into()));
             }
-            Some(MethodName::Halton) => Method::Halton,
-            Some(MethodName::Jitter) => Method::Jitter,
-            Some(MethodName::White) => Method::White,
         };
-        if table.is_some() || self.profile.is_some() {
-            let message = "halton, jitter and white use no table; leave out --table and --profile";
-            return Err(Error::Argument(message.into()));
+        let Some(path) = &self.table else {
+            let profile = self.profile.unwrap_or_default();
+            return profile.table(kind.unwrap_or(profile.usual_kind())).map(Some);
+        };
+        let table = TableFile::read(Input::open(path)?)?;
+        if let Some(kind) = kind.filter(|&kind| kind != table.kind()) {
+            let (path, found, kind) = (path.display(), table.kind().name(), kind.name());
+            let message =
+                format!("{path} is a table for {found}, not for {kind}; leave out --method");
+            return Err(Error::Argument(message));
         }
-        Ok(formula)
+        Ok(Some(table))
+    }
+
+    fn method<'a>(&self, table: Option<&'a TableFile>) -> Result<Method<'a>> {
+        let method = match (table, self.method) {
+            (Some(table), _) => Method::from_table(table)?,
+            (None, Some(MethodName::Halton)) => Method::Halton,
+            (None, Some(MethodName::Jitter)) => Method::Jitter,
+            (None, _) => Method::White,
+        };
+        match (method, self.tiling) {
+            (Method::Tiles(table, _), Some(layout)) => Ok(Method::Tiles(table, layout)),
+            (_, Some(_)) => Err(Error::Argument("--tiling is for --method tiles".into())),
+            (_, None) => Ok(method),
+        }
     }
 }

@@ -1,15 +1,82 @@
 //! `bluetile stipple`.
 
-use bluetile::{Progress, Result};
-use clap::Subcommand;
+use std::path::PathBuf;
 
-use crate::flags::Global;
+use bluetile::files::{Image, Input, PointFormat, write_points};
+use bluetile::stipple::{self, Method, Options};
+use bluetile::{DensityMap, Error, Progress, Result, Tone};
+use clap::{Args, Subcommand};
+
+use crate::flags::{Global, PointOutput, parse_count, parse_millimetres};
 
 #[derive(Subcommand)]
-pub(crate) enum Command {}
+pub(crate) enum Command {
+    /// Dots whose density follows an image's darkness
+    Stipple(Flags),
+}
+
+#[derive(Args)]
+#[command(after_help = "Points are in pixels of the image, with y down. Unless --dot-size says \
+otherwise, the dots of a picture have as much ink as the image has darkness.
+
+Examples:
+  bluetile stipple photo.jpg -n 50000 -o dots.png
+  bluetile stipple photo.jpg --method gaussian --plotter --width 180mm --dot-size 0.5mm -o plot.svg")]
+pub(crate) struct Flags {
+    /// A PNG or JPEG file, or - for standard input
+    image: PathBuf,
+
+    /// Exactly N dots
+    #[arg(short = 'n', value_name = "N", default_value_t = 20_000, allow_hyphen_values = true, value_parser = parse_count)]
+    count: u64,
+
+    /// How to place the dots
+    #[arg(long, value_enum, default_value_t)]
+    method: Method,
+
+    /// Follow darkness in linear light, not in the values as encoded
+    #[arg(long)]
+    linear: bool,
+
+    /// How long gaussian and ccvt run
+    #[arg(long, value_name = "N")]
+    iterations: Option<u32>,
+
+    /// The width on paper, as in 180mm, 18cm or 7in. It sizes an SVG, and lets --dot-size take
+    /// those units too
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, value_parser = parse_millimetres)]
+    width: Option<f64>,
+
+    /// For a pen plotter: order the dots for short travel, and in an SVG make each a pen stroke
+    #[arg(long)]
+    plotter: bool,
+
+    #[command(flatten)]
+    output: PointOutput,
+}
 
 impl Command {
-    pub(crate) fn run(self, _: &Global, _: &dyn Progress) -> Result<()> {
-        match self {}
+    pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        let Self::Stipple(flags) = self;
+        let tone = if flags.linear { Tone::LinearDarkness } else { Tone::Darkness };
+        let darkness = DensityMap::from_image(&Image::read(Input::open(&flags.image)?)?, tone);
+        let pixels_per_mm = flags.width.map(|width| f64::from(darkness.size()[0]) / width);
+        let (mut output, mut format) = flags.output.open_to_scale(pixels_per_mm)?;
+        if flags.width.is_some() && !matches!(format.format, PointFormat::Svg | PointFormat::Png) {
+            let message = "--width is for pictures, and points are in pixels; write an .svg";
+            return Err(Error::Argument(message.into()));
+        }
+        let picture = &mut format.picture;
+        (picture.y_down, picture.width_mm, picture.plotter) = (true, flags.width, flags.plotter);
+        picture.dot_size.get_or_insert_with(|| stipple::dot_size(&darkness, flags.count));
+
+        let mut options = Options::default();
+        (options.method, options.iterations) = (flags.method, flags.iterations);
+        (options.seed, options.backend) = (global.seed, global.backend);
+        let result = stipple::stipple(&darkness, flags.count, &options, progress)?;
+        let dots = if flags.plotter { stipple::short_tour(&result.points) } else { result.points };
+        write_points(&dots, &mut output, &format)?;
+        output.commit()?;
+        result.shortfall.map_or(Ok(()), |reached| Err(Error::Unreached(reached)))
     }
 }

@@ -15,6 +15,11 @@ pub struct PictureOptions {
     pub dot_size: Option<f64>,
     /// Whether y grows downwards, as in an image.
     pub y_down: bool,
+    /// The width of an SVG on paper, in millimetres.
+    pub width_mm: Option<f64>,
+    /// Whether an SVG is for a pen plotter: each dot is a stroke of next to no length with a pen as
+    /// wide as the dot, and there is no background.
+    pub plotter: bool,
 }
 
 /// The map from a window to a canvas.
@@ -38,6 +43,10 @@ impl View {
             options.pixels.unwrap_or((8.0 * longer / spacing).clamp(1024.0, 2048.0) as u32);
         if pixels == 0 {
             return Err(Error::Argument("a picture needs at least 1 pixel".into()));
+        }
+        if let Some(width) = options.width_mm.filter(|width| !(1e-3..=1e6).contains(width)) {
+            let message = format!("a picture is 0.001 to 1000000 mm wide, not {}", Number(width));
+            return Err(Error::Argument(message));
         }
         let diameter = options.dot_size.unwrap_or(0.4 * spacing);
         // Larger dots would cover the picture many times over, and take as long to draw.

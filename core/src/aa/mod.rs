@@ -1,0 +1,151 @@
+//! AA patterns (Ahmed, Huang and Deussen, 2015; chapter 3 of Ahmed's thesis).
+//!
+//! AA(α) holds the integer points (x, y) whose *indices* {(αx + y)/2} and {(αy + x)/2} are both
+//! below t = (α − 1)/2. Points with close indices have equal neighbourhoods, so thresholds sort
+//! them into IDs, and one displacement for each pair of IDs shapes the whole pattern.
+//!
+//! Testing every integer point, as Algorithm 3.3 does, rejects nine in ten. But the columns that
+//! hold any point are x = ⌈mγ⌉ for whole m, where γ = 1/(α − 1), and the *phase* −mγ modulo 2 has
+//! the parity of x for its whole part and the index over t for its fraction. Column m and row n
+//! meet in a point when m, n and x + y all have one parity. Scaled to one point per cell, that
+//! *site* is (m/2, n/2). A phase is one wrapping 32-bit product, so it is as exact far from the
+//! origin as near it.
+
+mod fill;
+mod table;
+
+pub use table::AaTable;
+
+use crate::encoding::{Packing, Scaled};
+use crate::hash::Hasher;
+use crate::{Cells, Error, Point, Region};
+
+/// What a phase gains from one column or row to the next: −γ in steps of 2⁻³¹, for
+/// α = (5 − √3)/2 and so γ = 1 + 1/√3.
+const PHASE_STEP: u32 = 0xc9e6_9d16_u32.wrapping_neg();
+
+/// The fraction bits of a displacement.
+const FRACTION_BITS: u32 = 12;
+
+/// An AA pattern: an endless set with one point per cell on average, which is tied to no grid and
+/// so can have any spectrum.
+///
+/// ```
+/// use bluetile_core::{Aa, AaTable, Cells};
+///
+/// let pattern = Aa::new(AaTable::BLUE, 42);
+/// let chunk = Cells::new([-64, 1_000_000], [32, 32])?;
+/// let mut buffer = [[0.0; 2]; 1100];
+/// let points = pattern.fill_f32(chunk, 1.0, &mut buffer)?;
+/// assert_eq!(points.len(), pattern.points(chunk).count());
+/// assert!(points.len().abs_diff(1024) < 16);
+/// # Ok::<(), bluetile_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Aa<'a> {
+    table: AaTable<'a>,
+    /// The phases of column 0 and of row 0.
+    origin: [u32; 2],
+}
+
+impl<'a> Aa<'a> {
+    /// The set for `table` and `seed`. The seed picks the phases at the origin, which moves the
+    /// pattern.
+    pub const fn new(table: AaTable<'a>, seed: u32) -> Self {
+        Self { table, origin: Hasher::new(seed, *b"aapt").pair([0, 0]) }
+    }
+
+    /// The points in a [`Region`] or in [`Cells`]. Adjacent windows join exactly.
+    pub fn points<W>(&self, window: W) -> impl Iterator<Item = Point> + Clone + use<'a, W>
+    where
+        W: Into<Region>,
+    {
+        let (pattern, region, margin) = (*self, window.into(), self.table.margin());
+        let (first, size) = (region.cells().first(), region.cells().size());
+        let range = move |axis: usize| {
+            let start = first[axis].wrapping_sub_unsigned(margin);
+            (0..size[axis].saturating_add(2 * margin)).map(move |i| start.wrapping_add_unsigned(i))
+        };
+        let rows = range(1).flat_map(|y| (0..2).map(move |half| (y, half)));
+        rows.flat_map(move |(y, half)| {
+            let phase_y = pattern.phase(1, y, half);
+            let row = pattern.table.row(phase_y);
+            range(0).filter_map(move |x| {
+                let phase_x = pattern.phase(0, x, half);
+                if (phase_x ^ phase_y) >> 31 != half {
+                    return None;
+                }
+                let word = crate::entries::word(row, pattern.table.id(phase_x).into());
+                let [dx, dy] = table::displacement(word);
+                let [dx, dy] = [dx + site(0, half), dy + site(0, half)];
+                let point = Point {
+                    cell: [
+                        x.wrapping_add(dx >> FRACTION_BITS),
+                        y.wrapping_add(dy >> FRACTION_BITS),
+                    ],
+                    offset: [fraction(dx), fraction(dy)],
+                };
+                region.contains(point).then_some(point)
+            })
+        })
+    }
+
+    /// The number of points in `cells`, far faster than by counting [`points`](Self::points).
+    ///
+    /// # Errors
+    ///
+    /// If a side exceeds [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
+    pub fn count(&self, cells: Cells) -> Result<u64, Error> {
+        Packing::fixed(cells, |_| 16).map(|_| fill::count(self, cells))
+    }
+
+    /// Writes the points in `cells` to the start of `out` and returns that part, as 16.16
+    /// fixed-point numbers of cells from the lower corner. They are exact, and their order differs
+    /// from that of [`points`](Self::points).
+    ///
+    /// # Errors
+    ///
+    /// If `out` is shorter than [`count`](Self::count), or a side exceeds
+    /// [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
+    pub fn fill_fixed<'o>(
+        &self,
+        cells: Cells,
+        out: &'o mut [[u32; 2]],
+    ) -> Result<&'o mut [[u32; 2]], Error> {
+        fill::fill(self, cells, Packing::fixed(cells, |_| 16)?, out)
+    }
+
+    /// Like [`fill_fixed`](Self::fill_fixed), in the units and with the precision of
+    /// [`CellSampler::fill_f32`](crate::CellSampler::fill_f32).
+    ///
+    /// # Errors
+    ///
+    /// Also if `cell_size` is not positive or takes coordinates out of the range of `f32`.
+    pub fn fill_f32<'o>(
+        &self,
+        cells: Cells,
+        cell_size: f32,
+        out: &'o mut [[f32; 2]],
+    ) -> Result<&'o mut [[f32; 2]], Error> {
+        fill::fill(self, cells, Scaled::new(cells, cell_size)?, out)
+    }
+
+    /// The phase of the column or row that is `half` a cell, 0 or 1, past the start of `cell`.
+    #[inline(always)]
+    fn phase(&self, axis: usize, cell: i32, half: u32) -> u32 {
+        let line = (cell as u32) << 1 | half;
+        self.origin[axis & 1].wrapping_add(line.wrapping_mul(PHASE_STEP))
+    }
+}
+
+/// A site's coordinate, in the steps of a displacement.
+#[inline(always)]
+fn site(cell: i32, half: u32) -> i32 {
+    cell << FRACTION_BITS | (half << (FRACTION_BITS - 1)) as i32
+}
+
+/// The offset within its cell of a coordinate that is in the steps of a displacement.
+#[inline(always)]
+fn fraction(coordinate: i32) -> u32 {
+    (coordinate as u32) << (32 - FRACTION_BITS)
+}

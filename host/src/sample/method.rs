@@ -1,0 +1,149 @@
+//! The kinds of points, and the endless set of each.
+
+use bluetile_core::tiling::{
+    ColorFunction, CompactTiling, HaltonTiling, HashTiling, PermutationTiling,
+};
+use bluetile_core::{
+    Aa, AaTable, Art, ArtTable, Halton, Jitter, Ldbn, LdbnTable, TableKind, TilePoints,
+    TilePointsTable, White,
+};
+
+use super::field::Field;
+use super::samplers::{Classed, Stratified, Tiled};
+use crate::files::TableFile;
+use crate::{Error, Result};
+
+/// The share of a radius that is kept in hand for rounding.
+pub(super) const RADIUS_MARGIN: f64 = 1.0 / 1024.0;
+
+/// The size of the Halton tiling, which must not depend on the window if windows are to join.
+const HALTON_SIZE: [u32; 2] = [(1 << 16) - 1, 3u32.pow(10) - 1];
+
+/// The kind of points. The default is LDBN with the `blue` table.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Method<'a> {
+    /// Low-discrepancy blue noise.
+    Ldbn(LdbnTable<'a>),
+    /// Adaptive regular tiles: the start of the progressive sequence for a count, and otherwise a
+    /// window on the flat tiling. A flat table, or a window over 256 times as long as it is wide,
+    /// always gives the flat tiling.
+    Art(ArtTable<'a>),
+    /// An AA pattern.
+    Aa(AaTable<'a>),
+    /// Points on corner tiles.
+    Tiles(TilePointsTable<'a>, TileLayout),
+    /// The Halton sequence for a count in a square, and otherwise a window on its endless form.
+    Halton,
+    /// The jittered grid.
+    Jitter,
+    /// Independent uniform points.
+    White,
+}
+
+/// The colour function that lays out [`Method::Tiles`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum TileLayout {
+    /// Independent random colours
+    #[default]
+    Hash,
+    /// Random colours that repeat after 256 tiles
+    Permutation,
+    /// Few equal neighbours
+    Halton,
+    /// Random, from the compact tile set
+    Compact,
+}
+
+impl Default for Method<'_> {
+    fn default() -> Self {
+        Self::Ldbn(LdbnTable::BLUE)
+    }
+}
+
+impl<'a> Method<'a> {
+    /// The method that a table file is for, with that table.
+    ///
+    /// # Errors
+    ///
+    /// If the table's content is unsound.
+    pub fn from_table(file: &'a TableFile) -> Result<Self> {
+        Ok(match file.kind() {
+            TableKind::Art => Self::Art(file.art()?),
+            TableKind::Aa => Self::Aa(file.aa()?),
+            TableKind::TilePoints => Self::Tiles(file.tile_points()?, TileLayout::default()),
+            _ => Self::Ldbn(file.ldbn()?),
+        })
+    }
+
+    /// A distance in mean spacings that no two points of the endless set fall short of.
+    pub fn conflict_radius(self) -> f64 {
+        let in_cells = match self {
+            Self::Ldbn(table) => table.conflict_radius(),
+            Self::Art(table) => table.conflict_radius(),
+            Self::Aa(table) => table.conflict_radius(),
+            Self::Tiles(table, _) => table.conflict_radius(),
+            Self::Halton | Self::Jitter | Self::White => 0.0,
+        };
+        in_cells * f64::from(self.points_per_cell()).sqrt()
+    }
+
+    pub(super) fn points_per_cell(self) -> u32 {
+        match self {
+            Self::Art(table) => table.classes(),
+            Self::Tiles(table, _) => table.points_per_tile(),
+            _ => 1,
+        }
+    }
+
+    pub(super) fn field(self, seed: u32) -> Result<Box<dyn Field + 'a>> {
+        Ok(match self {
+            Self::Ldbn(table) => Box::new(Stratified(Ldbn::new(table, seed))),
+            Self::Art(table) if table.classes() == 1 => Box::new(Stratified(Art::new(table, seed))),
+            Self::Art(table) => {
+                let class = |class| Art::new(table, seed).class(class).map(Stratified);
+                Box::new(Classed((0..table.classes()).map(class).collect::<Result<_, _>>()?))
+            }
+            Self::Aa(table) => Box::new(Aa::new(table, seed)),
+            Self::Tiles(table, layout) => {
+                let colors = table.colors();
+                match layout {
+                    TileLayout::Hash => tiled(table, HashTiling::new(colors, seed)),
+                    TileLayout::Permutation => tiled(table, PermutationTiling::new(colors, seed)),
+                    TileLayout::Halton => {
+                        tiled(table, HaltonTiling::new(colors, HALTON_SIZE, seed)?)
+                    }
+                    TileLayout::Compact => tiled(table, CompactTiling::new(colors, seed)),
+                }?
+            }
+            Self::Halton => Box::new(Stratified(Halton::new(seed))),
+            Self::Jitter => Box::new(Stratified(Jitter::new(seed))),
+            Self::White => Box::new(White::new(seed)),
+        })
+    }
+
+    /// The mean spacing at which no two points are closer than `radius`.
+    pub(super) fn spacing_for(self, radius: f64) -> Result<f64> {
+        // Clustered tables have a least distance too, but one that no user means.
+        const LEAST_USEFUL: f64 = 0.1;
+        let conflict_radius = self.conflict_radius();
+        if conflict_radius < LEAST_USEFUL {
+            return Err(Error::Argument(
+                "these points keep no minimum distance, so they cannot keep a radius; give a \
+                 spacing or a count, or use blue noise"
+                    .into(),
+            ));
+        }
+        Ok(radius / conflict_radius * (1.0 + RADIUS_MARGIN))
+    }
+}
+
+fn tiled<'a>(
+    table: TilePointsTable<'a>,
+    tiling: impl ColorFunction + Send + Sync + 'a,
+) -> Result<Box<dyn Field + 'a>> {
+    let per_tile = table.points_per_tile();
+    Ok(Box::new(Tiled { points: TilePoints::with_tiling(table, tiling)?, per_tile }))
+}

@@ -1,0 +1,106 @@
+//! A short way through all dots, for a pen: a Hilbert curve, improved by 2-opt and Or-opt moves
+//! between Delaunay neighbours.
+
+use std::collections::VecDeque;
+
+use crate::geometry::vector::{Vector, length, sub};
+use crate::geometry::{Triangulation, hilbert_order};
+use crate::{Boundary, PointSet};
+
+/// The most dots that one move may reorder, which keeps the time in proportion to their number.
+const LONGEST_MOVE: usize = 20_000;
+
+/// The same points, in an order that makes the way from the first to the last short. Classes and a
+/// third coordinate are left out.
+///
+/// ```
+/// use bluetile::{PointSet, Window, stipple};
+///
+/// let zigzag = PointSet::new(Window::UNIT, vec![[0.1, 0.5], [0.9, 0.5], [0.2, 0.5], [0.8, 0.5]])?;
+/// let tour = stipple::short_tour(&zigzag);
+/// assert_eq!(tour.xy().iter().map(|dot| dot[0]).collect::<Vec<_>>(), [0.1, 0.2, 0.8, 0.9]);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+pub fn short_tour(points: &PointSet) -> PointSet {
+    let in_window = |dots| PointSet::new(points.window(), dots).expect("they are the same points");
+    let dots: Vec<Vector> =
+        hilbert_order(points.xy()).iter().map(|&i| points.xy()[i as usize]).collect();
+    if dots.len() < 3 {
+        return in_window(dots);
+    }
+    let mesh = Triangulation::new(&dots, points.window(), Boundary::Bounded);
+    let mut tour =
+        Tour { dots: &dots, order: (0..dots.len()).collect(), places: (0..dots.len()).collect() };
+    let (mut waiting, mut is_waiting) =
+        (VecDeque::from(tour.order.clone()), vec![true; dots.len()]);
+    while let Some(dot) = waiting.pop_front() {
+        is_waiting[dot] = false;
+        let changed = mesh.neighbours(dot).find_map(|other| tour.join(dot, other.site));
+        for dot in changed.into_iter().flatten().flatten() {
+            if !std::mem::replace(&mut is_waiting[dot], true) {
+                waiting.push_back(dot);
+            }
+        }
+    }
+    in_window(tour.order.iter().map(|&dot| dots[dot]).collect())
+}
+
+struct Tour<'a> {
+    dots: &'a [Vector],
+    /// The dot at each place, and the place of each dot.
+    order: Vec<usize>,
+    places: Vec<usize>,
+}
+
+impl Tour<'_> {
+    /// The length between two places. The ends of the tour are free, so beyond them it is 0.
+    fn gap(&self, a: usize, b: usize) -> f64 {
+        let ends = self.order.get(a).zip(self.order.get(b));
+        ends.map_or(0.0, |(&a, &b)| length(sub(self.dots[a], self.dots[b])))
+    }
+
+    /// Makes `a` and `b` consecutive if a move that does so shortens the tour, and gives the dots
+    /// whose links have changed.
+    fn join(&mut self, a: usize, b: usize) -> Option<[Option<usize>; 6]> {
+        let (from, to) = (self.places[a], self.places[b]);
+        let (low, high) = (from.min(to), from.max(to));
+        if high - low < 2 || high - low > LONGEST_MOVE {
+            return None;
+        }
+        let gap = |a, b| self.gap(a, b);
+        let shortens = |new: f64, old: f64| new < old * (1.0 - 1e-9);
+        let around =
+            |at: usize| [at.wrapping_sub(1), at, at + 1].map(|i| self.order.get(i).copied());
+        let ([p, q, r], [s, t, u]) = (around(low), around(high));
+
+        for (first, last) in [(low + 1, high), (low, high - 1)] {
+            let (before, after) = (first.wrapping_sub(1), last + 1);
+            if shortens(
+                gap(before, last) + gap(first, after),
+                gap(before, first) + gap(last, after),
+            ) {
+                self.reorder(first, last, <[usize]>::reverse);
+                return Some([p, q, r, s, t, u]);
+            }
+        }
+        // Take `a` out, and put it on either side of `b`.
+        let (before, after) = (from.wrapping_sub(1), from + 1);
+        for (left, right) in [(to.wrapping_sub(1), to), (to, to + 1)] {
+            let new = gap(before, after) + gap(left, from) + gap(from, right);
+            if shortens(new, gap(before, from) + gap(from, after) + gap(left, right)) {
+                if from < to {
+                    self.reorder(from, left, |part| part.rotate_left(1));
+                } else {
+                    self.reorder(right, from, |part| part.rotate_right(1));
+                }
+                return Some([p, q, r, s, t, u]);
+            }
+        }
+        None
+    }
+
+    fn reorder(&mut self, first: usize, last: usize, change: impl FnOnce(&mut [usize])) {
+        change(&mut self.order[first..=last]);
+        (first..=last).for_each(|place| self.places[self.order[place]] = place);
+    }
+}

@@ -1,0 +1,154 @@
+//! `bluetile stipple`.
+
+use bluetile::files::{Channels, Image, Input, Samples};
+use bluetile::stipple::{self, Method, Options};
+use bluetile::{DensityMap, Silent, Tone};
+
+use crate::common::{Scratch, reference_data};
+
+const METHODS: [Method; 3] = [Method::Art, Method::Gaussian, Method::Ccvt];
+
+fn dots(darkness: &DensityMap, count: u64, method: Method) -> Vec<[f64; 2]> {
+    let mut options = Options::default();
+    options.method = method;
+    let dots = stipple::stipple(darkness, count, &options, &Silent).unwrap().points;
+    assert_eq!(dots.len() as u64, count);
+    let size = darkness.size().map(f64::from);
+    for &[x, y] in dots.xy() {
+        assert!(x < size[0] && y < size[1]);
+        assert!(darkness.weights()[y as usize * size[0] as usize + x as usize] > 0.0, "{method:?}");
+    }
+    dots.xy().to_vec()
+}
+
+fn map([width, height]: [u32; 2], weight: impl Fn(u32, u32) -> f32) -> DensityMap {
+    let weights = (0..width * height).map(|i| weight(i % width, i / width)).collect();
+    DensityMap::new([width, height], weights).unwrap()
+}
+
+/// The dots, and the dots due, in each of `blocks` × `blocks` parts.
+fn by_block(darkness: &DensityMap, dots: &[[f64; 2]], blocks: [usize; 2]) -> Vec<[f64; 2]> {
+    let [width, height] = darkness.size().map(|side| side as usize);
+    let block = |x: usize, y: usize| y * blocks[1] / height * blocks[0] + x * blocks[0] / width;
+    let mut sums = vec![[0.0; 2]; blocks[0] * blocks[1]];
+    let per_weight = dots.len() as f64 / darkness.mean() / (width * height) as f64;
+    dots.iter().for_each(|&[x, y]| sums[block(x as usize, y as usize)][0] += 1.0);
+    for (i, &weight) in darkness.weights().iter().enumerate() {
+        sums[block(i % width, i / width)][1] += f64::from(weight) * per_weight;
+    }
+    sums
+}
+
+fn correlation(pairs: &[[f64; 2]]) -> f64 {
+    let mean = [0, 1].map(|i| pairs.iter().map(|pair| pair[i]).sum::<f64>() / pairs.len() as f64);
+    let product =
+        |i: usize, j: usize| pairs.iter().map(|p| (p[i] - mean[i]) * (p[j] - mean[j])).sum::<f64>();
+    product(0, 1) / (product(0, 0) * product(1, 1)).sqrt()
+}
+
+#[test]
+fn a_ramp_has_no_bands() {
+    let ramp = map([600, 200], |x, _| x as f32 / 599.0);
+    for (method, count) in METHODS.into_iter().zip([60_000, 3000, 3000]) {
+        let bands = by_block(&ramp, &dots(&ramp, count, method), [15, 1]);
+        assert!(correlation(&bands) > 0.999, "{method:?}");
+        for [found, due] in bands {
+            assert!((found - due).abs() < 5.0 + 0.5 * due.sqrt(), "{method:?}: {found} for {due}");
+        }
+    }
+}
+
+#[test]
+fn photographs_keep_their_tones() {
+    for name in ["camera", "coffee"] {
+        let Some(path) = reference_data(&format!("images/{name}.png")) else { return };
+        let image = Image::read(Input::open(path).unwrap()).unwrap();
+        let darkness = DensityMap::from_image(&image, Tone::Darkness);
+        for method in METHODS {
+            let found = correlation(&by_block(&darkness, &dots(&darkness, 4000, method), [8, 8]));
+            assert!(found >= 0.99, "{name} by {method:?}: {found}");
+        }
+    }
+}
+
+#[test]
+fn art_gives_the_exact_count_on_any_ink() {
+    let specks = map([3000, 2000], |x, y| f32::from([x, y] == [0, 0] || [x, y] == [2999, 1999]));
+    let hairs = map([301, 97], |x, y| f32::from(x % 60 == 7 || y == 50));
+    let faint = map([50, 900], |x, y| if x + y == 30 { 1.0 } else { 1e-6 });
+    for image in [specks, hairs, faint, map([1, 1], |_, _| 0.5), map([5000, 1], |_, _| 1.0)] {
+        for count in [1, 2, 17, 5000] {
+            dots(&image, count, Method::Art);
+        }
+    }
+}
+
+/// Black, middle grey, white and transparent black, side by side in the top half.
+fn swatches(scratch: &Scratch) {
+    let pixel = |i: u32| {
+        [[0, 255], [128, 255], [255, 255], [0, 0]][if i < 800 { i % 80 / 20 } else { 2 } as usize]
+    };
+    let samples = Samples::Eight((0..1600).flat_map(pixel).collect());
+    let mut png = Vec::new();
+    Image::new([80, 20], Channels::GrayAlpha, samples).unwrap().write_png(&mut png).unwrap();
+    scratch.write("in.png", png);
+}
+
+#[test]
+fn density_follows_encoded_or_linear_darkness_with_y_down() {
+    let scratch = Scratch::new();
+    swatches(&scratch);
+    for (flag, grey) in [("", 0.498), ("--linear", 0.784)] {
+        let dots = scratch.points(&format!("stipple in.png -n 4000 {flag}"));
+        assert!(dots.len() == 4000 && dots.iter().all(|&[x, y]| x < 40.0 && y < 10.0));
+        let black = dots.iter().filter(|dot| dot[0] < 20.0).count() as f64;
+        assert!(((4000.0 - black) / black - grey).abs() < 0.015, "{flag}: {black}");
+    }
+    let run = |flags: &str| scratch.ok(&format!("stipple in.png -n 30000 {flags}"));
+    assert!(run("--threads 1") == run("--threads 3") && run("") != run("--seed 1"));
+}
+
+#[test]
+fn a_plotter_gets_real_units_and_a_short_way() {
+    let scratch = Scratch::new();
+    swatches(&scratch);
+    let flags = "-n 3000 --plotter --width 16cm --dot-size 0.5mm --pixels 1600 --format svg";
+    let svg = String::from_utf8(scratch.ok(&format!("stipple in.png {flags}"))).unwrap();
+    assert!(svg.contains(r#"width="160mm" height="40mm" viewBox="0 0 1600 400""#));
+    assert!(svg.contains(r#"stroke-width="5""#) && !svg.contains("<rect"));
+    assert_eq!(svg.matches("<path d=\"M").count(), 3000);
+
+    let mut tour = scratch.points("stipple in.png -n 3000 --plotter");
+    let distance = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]);
+    let length: f64 = tour.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
+    // No way is shorter than if every dot were followed by its nearest neighbour.
+    let nearest =
+        |&a| tour.iter().filter(|&&b| b != a).map(|&b| distance(a, b)).fold(1e9, f64::min);
+    let bound: f64 = tour.iter().map(nearest).sum();
+    assert!(length < 1.2 * bound, "{length} against {bound}");
+    let mut plain = scratch.points("stipple in.png -n 3000");
+    [&mut tour, &mut plain].map(|dots| dots.sort_by(|a, b| a.partial_cmp(b).unwrap()));
+    assert_eq!(tour, plain);
+}
+
+#[test]
+fn wrong_usage_and_blank_images_are_refused() {
+    let scratch = Scratch::new();
+    swatches(&scratch);
+    for (flags, cause) in [
+        ("-n 0", "at least 1"),
+        ("-n 2e7", "2^24"),
+        ("--iterations 5", "art takes no iterations"),
+        ("--width 200", "with its unit"),
+        ("--width 200mm --format csv", "for pictures"),
+        ("--dot-size 1mm", "needs stipple's --width"),
+        ("--dot-size -1", "must be above 0"),
+    ] {
+        scratch.refuses(&format!("stipple in.png {flags} -o out.svg"), 2, cause);
+    }
+    let mut png = Vec::new();
+    let white = Image::new([1, 1], Channels::Gray, Samples::Eight(vec![255])).unwrap();
+    white.write_png(&mut png).unwrap();
+    scratch.write("white.png", png);
+    scratch.refuses("stipple white.png -o out.svg", 1, "all white");
+}
