@@ -46,7 +46,6 @@ pub(super) trait Visitor {
 }
 
 /// A step, and the search's state there.
-#[derive(Clone, Copy)]
 struct Frame<'a> {
     /// A missing lead has a row of its own, and closes nothing in it.
     leads: [Term; 4],
@@ -61,6 +60,8 @@ struct Frame<'a> {
     untried: u32,
     /// [`Term::locate`] of each lead.
     places: [[u32; 2]; 4],
+    /// [`Term::entry`] of each check.
+    checked: Box<[[u32; 2]]>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -95,28 +96,26 @@ impl<'a> Backtracker<'a> {
             first: 0,
             untried: 0,
             places: [[0; 2]; 4],
+            checked: vec![[0; 2]; step.checks.len()].into(),
         });
         let rows = vec![Row::default(); plan.rows as usize + 1];
         let state = State { colors, rows, values: vec![0; plan.steps.len() + 1] };
         Self { plan, frames: frames.collect(), state }
     }
 
-    pub(super) fn run(&mut self, task: Task<'_>, visitor: &mut impl Visitor) -> Outcome {
+    pub(super) fn run(&mut self, task: Task<'_>, visitor: &mut dyn Visitor) -> Outcome {
         let steps = self.frames.iter_mut().zip(&self.plan.steps).take(task.goal);
         for (depth, (frame, step)) in steps.enumerate() {
             frame.allowed = step.allowed & task.prefix.get(depth).map_or(!0, |color| 1 << color);
             frame.first = first_color(task.seed, depth as u32, self.state.colors);
         }
         let (frames, state) = (&mut self.frames[..task.goal], &mut self.state);
-        // The dispatch is for the bit instructions that come with the wider vector units.
-        let outcome = fearless_simd::dispatch!(fearless_simd::Level::new(), _ => {
-            match (self.plan.layout.shift.is_some(), self.plan.compact) {
-                (true, true) => explore::<true, true>(frames, state, task.budget, visitor),
-                (true, false) => explore::<true, false>(frames, state, task.budget, visitor),
-                (false, true) => explore::<false, true>(frames, state, task.budget, visitor),
-                (false, false) => explore::<false, false>(frames, state, task.budget, visitor),
-            }
-        });
+        let outcome = match (self.plan.layout.shift.is_some(), self.plan.compact) {
+            (true, true) => explore::<true, true>(frames, state, task.budget, visitor),
+            (true, false) => explore::<true, false>(frames, state, task.budget, visitor),
+            (false, true) => explore::<false, true>(frames, state, task.budget, visitor),
+            (false, false) => explore::<false, false>(frames, state, task.budget, visitor),
+        };
         // A search that is exhausted has released everything.
         if !outcome.exhausted {
             self.state.rows.fill(Row::default());
@@ -133,14 +132,14 @@ fn first_color(seed: u32, depth: u32, colors: u32) -> u32 {
     ((word >> 16) * colors) >> 16
 }
 
-#[inline(always)]
 fn explore<const SYMMETRIC: bool, const COMPACT: bool>(
     frames: &mut [Frame<'_>],
     state: &mut State,
     mut budget: u64,
-    visitor: &mut impl Visitor,
+    visitor: &mut dyn Visitor,
 ) -> Outcome {
     let State { colors, ref mut rows, ref mut values } = *state;
+    let values = &mut values[..];
     let mut tables = Tables::<SYMMETRIC, COMPACT> { colors, rows };
     let (mut depth, mut deepest, mut nodes, goal) = (0, 0, 0, frames.len());
     let mut pause = STRIDE.min(budget);
@@ -151,7 +150,7 @@ fn explore<const SYMMETRIC: bool, const COMPACT: bool>(
                 break 'search true;
             }
             depth -= 1;
-            tables.release(&frames[depth], values, values[depth + 1].into());
+            tables.release(&frames[depth], values[depth + 1].into());
             untried = frames[depth].untried;
         }
         if nodes == pause {
@@ -175,7 +174,7 @@ fn explore<const SYMMETRIC: bool, const COMPACT: bool>(
             depth += 1;
             untried = tables.candidates(&mut frames[depth], values);
         } else if visitor.solution(&values[1..=goal]).is_continue() {
-            tables.release(frame, values, color);
+            tables.release(frame, color);
         } else {
             break false;
         }
@@ -222,18 +221,24 @@ impl<const SYMMETRIC: bool, const COMPACT: bool> Tables<'_, SYMMETRIC, COMPACT> 
 
     /// Uses up the entries of all of a step's terms, or of none if one is closed.
     #[inline(always)]
-    fn claim(&mut self, frame: &Frame<'_>, values: &[u8], color: u32) -> bool {
+    fn claim(&mut self, frame: &mut Frame<'_>, values: &[u8], color: u32) -> bool {
+        // Most checks that fail do so by themselves, which shows before anything is changed.
+        for (check, place) in frame.checks.iter().zip(&mut frame.checked) {
+            *place = check.entry::<SYMMETRIC>(values, self.colors);
+            if self.rows[place[0] as usize].closed >> place[1] & 1 == 1 {
+                return false;
+            }
+        }
         for &table in Self::LEADS {
             let (row, entry) = self.lead(frame.places[table], color);
             // A tile's entry closes at once, so it needs no count.
             let full = table == TILES || row.count(entry, 1) == frame.leads[table].capacity;
             row.closed |= (frame.closers[table] * u32::from(full)) << entry;
         }
-        for (done, check) in frame.checks.iter().enumerate() {
-            let [row, entry] = check.entry::<SYMMETRIC>(values, self.colors);
+        for (done, (check, &[row, entry])) in frame.checks.iter().zip(&frame.checked).enumerate() {
             let row = &mut self.rows[row as usize];
             if row.closed >> entry & 1 == 1 {
-                self.release_some(frame, &frame.checks[..done], values, color);
+                self.release_some(frame, done, color);
                 return false;
             }
             let full = row.count(entry, 1) == check.capacity;
@@ -243,13 +248,13 @@ impl<const SYMMETRIC: bool, const COMPACT: bool> Tables<'_, SYMMETRIC, COMPACT> 
     }
 
     #[inline(always)]
-    fn release(&mut self, frame: &Frame<'_>, values: &[u8], color: u32) {
-        self.release_some(frame, frame.checks, values, color);
+    fn release(&mut self, frame: &Frame<'_>, color: u32) {
+        self.release_some(frame, frame.checked.len(), color);
     }
 
-    /// Gives back the entries of the leads and of `checks`.
+    /// Gives back the entries of the leads and of the first `checks`.
     #[inline(always)]
-    fn release_some(&mut self, frame: &Frame<'_>, checks: &[Term], values: &[u8], color: u32) {
+    fn release_some(&mut self, frame: &Frame<'_>, checks: usize, color: u32) {
         let closer = 1 | 1 << self.colors;
         for &table in Self::LEADS {
             let (row, entry) = self.lead(frame.places[table], color);
@@ -258,8 +263,7 @@ impl<const SYMMETRIC: bool, const COMPACT: bool> Tables<'_, SYMMETRIC, COMPACT> 
             }
             row.closed &= !(closer << entry);
         }
-        for check in checks {
-            let [row, entry] = check.entry::<SYMMETRIC>(values, self.colors);
+        for &[row, entry] in frame.checked.iter().take(checks) {
             let row = &mut self.rows[row as usize];
             row.count(entry, -1);
             row.closed &= !(closer << entry);

@@ -90,7 +90,7 @@ impl Beam {
         prefix: &[u8],
         width: u64,
         random: Random,
-        visitor: &mut impl Visitor,
+        visitor: &mut dyn Visitor,
     ) -> Outcome {
         let deepest = match self.symmetric {
             true => self.pass::<true>(prefix, width, random, visitor),
@@ -104,7 +104,7 @@ impl Beam {
         prefix: &[u8],
         width: u64,
         mut random: Random,
-        visitor: &mut impl Visitor,
+        visitor: &mut dyn Visitor,
     ) -> usize {
         let variables = self.factors.len() + 1;
         let bytes = variables + self.entries;
