@@ -64,7 +64,8 @@ impl Plain {
             let (mut claimed, mut claims) = ([0; 4], 0);
             let fits =
                 rows.clone().flat_map(|y| columns.clone().map(move |x| (x, y))).all(|(x, y)| {
-                    let at = |dx, dy| self.grid[(y + dy) % 9][(x + dx) % 3] + (x + dx) / 3;
+                    let at =
+                        |dx: usize, dy: usize| self.grid[(y + dy) % 9][(x + dx) % 3] + (x + dx) / 3;
                     let from_sw = |dx, dy| (at(dx, dy) + 3 - at(0, 0)) % 3;
                     let tile = 9 * from_sw(1, 0) + 3 * from_sw(0, 1) + from_sw(1, 1);
                     let free = !std::mem::replace(&mut self.used[tile], true);
