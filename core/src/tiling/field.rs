@@ -118,7 +118,7 @@ impl<'a> ProbabilityField<'a> {
     pub(super) fn sample(&self, cell: [u32; 2], [first, second]: [u32; 2]) -> u8 {
         let color = self.colors.pick(first);
         let entry = self.entry(cell, color);
-        (if second >> 8 < entry >> 8 { color } else { entry }) as u8
+        core::hint::select_unpredictable(second >> 8 < entry >> 8, color, entry) as u8
     }
 
     /// The set of colours that `cell` can give.

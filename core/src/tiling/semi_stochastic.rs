@@ -2,6 +2,7 @@
 
 use core::num::NonZeroU32;
 
+use super::color_function::fill_row;
 use super::tile::positive;
 use super::{ColorFunction, Colors, ProbabilityField, PrunedSet};
 use crate::Error;
@@ -108,5 +109,15 @@ impl ColorFunction for SemiStochasticTiling<'_> {
     fn color(&self, [x, y]: [i32; 2]) -> u8 {
         let cell = [self.axes[0].cell(x), self.axes[1].cell(y)];
         self.field.sample(cell, self.hasher.pair([x as u32, y as u32]))
+    }
+
+    fn fill_row(&self, [x, y]: [i32; 2], out: &mut [u8]) {
+        let tiling = *self;
+        fill_row(
+            x,
+            out,
+            #[inline(always)]
+            move |x| tiling.color([x, y]),
+        );
     }
 }
