@@ -70,6 +70,16 @@ fn the_seed_and_not_the_threads_picks_the_packing() {
     }
 }
 
+#[test]
+fn seeds_give_packings_that_are_not_shifts_of_each_other() {
+    let from_tile_zero = |seed| {
+        let grid = packed(4, "complete", &format!("--search --seed {seed}"));
+        let zero = grid.tiles().position(|tile| tile == [0; 4]).unwrap();
+        (0..256).map(|i| grid.at(zero + i % 16, zero / 16 + i / 16)).collect::<Vec<_>>()
+    };
+    assert!((0..12).map(from_tile_zero).collect::<std::collections::HashSet<_>>().len() >= 10);
+}
+
 #[track_caller]
 fn assert_recursive(grid: &Grid) {
     for colors in 1..grid.colors {
@@ -115,7 +125,7 @@ fn impossible_requests_are_refused_with_the_reason() {
         ("--colors 17 --search", "limit of 16"),
         ("--colors 3 --recursive --set compact", "complete set"),
         ("--colors 3 --backend gpu", "--search"),
-        ("--colors 3 --search --time-limit 0", "above 0"),
+        ("--colors 3 --search --time-limit -1", "seconds"),
         ("--colors 3 --shard 1/2", "--count"),
         ("--colors 3 --count --shard 0/2", "from 1/N to N/N"),
         ("--colors 3 --count --shard 3/2", "from 1/N to N/N"),

@@ -20,6 +20,10 @@ const SCALE: f64 = 1024.0;
 /// Each step adds a random score below this, to break ties.
 const NOISE: u64 = 16;
 
+/// One in so many of the free steps belongs to the opening, in which a single partial packing grows
+/// at random. Without it the estimate leads nearly every seed to the same packing.
+const OPENING: usize = 8;
+
 /// A term, and the power to which the uses that its entry has left enter the estimate.
 #[derive(Clone, Copy, Debug)]
 struct Factor {
@@ -111,7 +115,9 @@ impl Beam {
         let width = width.min((MEMORY_BYTES / bytes) as u64).max(1) as usize;
         let (mut parents, mut costs) = (vec![0; bytes], vec![0]);
         let (mut children, mut next) = (Vec::new(), Vec::new());
+        let opening = prefix.len() + (self.factors.len() - prefix.len()) / OPENING;
         for (depth, factors) in self.factors.iter().enumerate() {
+            let (width, guided) = if depth < opening { (1, 0) } else { (width, 1) };
             let allowed = self.allowed[depth] & prefix.get(depth).map_or(!0, |color| 1 << color);
             children.clear();
             for ((parent, state), &cost) in (0..).zip(parents.chunks_mut(bytes)).zip(&costs) {
@@ -119,7 +125,7 @@ impl Beam {
                 for color in (0..self.colors as u8).filter(|color| allowed >> color & 1 == 1) {
                     values[depth + 1] = color;
                     if let Some(gain) = self.gain::<SYMMETRIC>(factors, values, uses) {
-                        let cost = cost - gain + (random.word() % NOISE) as i32;
+                        let cost = cost - guided * gain + (random.word() % NOISE) as i32;
                         children.push(Child { cost, parent, color });
                     }
                 }

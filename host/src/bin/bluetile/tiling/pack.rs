@@ -9,7 +9,7 @@ use bluetile::{Progress, Result};
 use clap::Args;
 
 use super::{GridOutput, parse_colors, parse_tiles};
-use crate::flags::{Global, open_output, parse_list};
+use crate::flags::{Global, open_output, parse_list, parse_seconds};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -70,13 +70,6 @@ fn parse_symmetry(text: &str) -> Result<Symmetry, String> {
 fn parse_shard(text: &str) -> Result<Shard, String> {
     let [part, parts] = parse_list(text, &['/'], "a part and the number of parts, as in 1/8")?;
     Shard::new(part, parts).map_err(|error| error.to_string())
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    let limit =
-        seconds.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-    limit.ok_or_else(|| "expected a number of seconds above 0, as in 30 or 0.5".into())
 }
 
 impl Command {
