@@ -115,7 +115,10 @@ impl Beam {
         let width = width.min((MEMORY_BYTES / bytes) as u64).max(1) as usize;
         let (mut parents, mut costs) = (vec![0; bytes], vec![0]);
         let (mut children, mut next) = (Vec::new(), Vec::new());
-        let opening = prefix.len() + (self.factors.len() - prefix.len()) / OPENING;
+        // From four colours on, an inner packing is a random opening already.
+        let varied = !prefix.is_empty() && self.colors > 3;
+        let free = self.factors.len() - prefix.len();
+        let opening = if varied { 0 } else { prefix.len() + free / OPENING };
         for (depth, factors) in self.factors.iter().enumerate() {
             let (width, guided) = if depth < opening { (1, 0) } else { (width, 1) };
             let allowed = self.allowed[depth] & prefix.get(depth).map_or(!0, |color| 1 << color);
