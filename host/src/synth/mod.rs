@@ -1,6 +1,43 @@
 //! Points that match an example, a pair correlation or a spectrum.
+//!
+//! [`match_correlation`] follows Öztireli and Gross, "Analysis and Synthesis of Point Distributions
+//! based on Pair Correlation" (2012), and [`match_spectrum`] follows Zhou, Huang, Wei and Wang,
+//! "Point Sampling with General Noise Spectrum" (2012). Both errors are functions of the histogram
+//! of near pairs, so one descent serves both, and a step takes time in proportion to the points.
+//!
+//! ```
+//! use bluetile::Silent;
+//! use bluetile::synth::{Correlation, ExampleOptions, Options, Spectrum};
+//! use bluetile::synth::{match_correlation, match_spectrum};
+//!
+//! let mut options = Options::default();
+//! options.count = Some(300);
+//! let example = match_spectrum(&Spectrum::GREEN, &options, &Silent)?.points;
+//!
+//! let target = Correlation::from_examples(&[example], &ExampleOptions::default(), &Silent)?;
+//! options.count = Some(1200);
+//! let more = match_correlation(&target, &options, &Silent)?;
+//! assert!(more.error() < 0.05);
+//! // The density is the example's, so the window has grown.
+//! assert!((more.points.window().size()[0] - 2.0).abs() < 1e-9);
+//! # Ok::<(), bluetile::Error>(())
+//! ```
 
+mod bins;
+mod correlation;
 mod curve;
+mod descent;
+mod energy;
+mod field;
+mod job;
+mod options;
+mod outcome;
+mod separate;
+mod space;
 mod spectrum;
+mod start;
 
-pub use spectrum::Spectrum;
+pub use correlation::{Correlation, ExampleOptions, match_correlation};
+pub use options::{Domain, Options};
+pub use outcome::{Comparison, Synthesized};
+pub use spectrum::{Spectrum, match_spectrum};

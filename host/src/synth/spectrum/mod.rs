@@ -1,28 +1,29 @@
 //! Target power spectra, and their differential distributions (Zhou, Huang, Wei and Wang, "Point
 //! Sampling with General Noise Spectrum", 2012, Section 4.2).
 //!
-//! Everything here uses libm and sums in a fixed order, so it gives the same bits everywhere.
+//! A [`Spectrum`] uses libm and sums in a fixed order, so it gives the same bits everywhere.
 
+mod bands;
+mod fit;
+mod matching;
 mod named;
 mod picture;
+mod planar;
 
 use std::f64::consts::{PI, TAU};
 use std::io::{Cursor, Read};
 use std::path::Path;
 use std::str::FromStr;
 
-use super::curve::{Axes, Knots};
+use super::curve::{end, target_curve, value_or_one};
+use crate::analyze::{Abscissa, Curve};
 use crate::files::{Image, Input, ReadOptions};
 use crate::{Error, Progress, Result};
+pub use matching::match_spectrum;
+#[cfg(test)]
+pub(super) use matching::prepare;
 use named::{NAMES, Named};
 use picture::Picture;
-
-const AXES: Axes = Axes {
-    place: "frequency",
-    value: "power",
-    place_headers: &["frequency", "f"],
-    value_headers: &["power", "value"],
-};
 
 /// The highest frequency of a curve, in cycles per mean spacing.
 const MAX_EXTENT: f64 = 64.0;
@@ -55,7 +56,7 @@ pub struct Spectrum(Shape);
 #[derive(Clone, Debug, PartialEq)]
 enum Shape {
     Named(Named),
-    Radial(Knots),
+    Radial(Curve),
     Picture(Picture),
 }
 
@@ -81,18 +82,19 @@ impl Spectrum {
     ///
     /// Unless there are two knots or more, none negative, with rising frequencies up to 64.
     pub fn from_curve(knots: &[[f64; 2]]) -> Result<Self> {
-        Self::radial(Knots::new(knots, &AXES)?, "the curve")
+        Self::radial(knots.iter().copied(), "the curve")
     }
 
-    fn radial(knots: Knots, name: &str) -> Result<Self> {
-        if knots.end() > MAX_EXTENT {
+    fn radial(knots: impl Iterator<Item = [f64; 2]>, name: &str) -> Result<Self> {
+        let curve = target_curve(Abscissa::Frequency, knots, name)?;
+        if end(&curve) > MAX_EXTENT {
             let cause = format!(
                 "its frequencies go past {MAX_EXTENT}; give them in cycles per mean spacing, which \
                  is the frequency on the unit square divided by √N"
             );
             return Err(Error::input(name, cause));
         }
-        Ok(Self(Shape::Radial(knots)))
+        Ok(Self(Shape::Radial(curve)))
     }
 
     /// The spectrum whose power is an image's brightness, scaled so that the border's is 1. Zero
@@ -128,7 +130,7 @@ impl Spectrum {
                 &name,
             )?)));
         }
-        Self::radial(Knots::read(input, &AXES, options, progress)?, &name)
+        Self::radial(Curve::read(input, Abscissa::Frequency, options, progress)?.natural(), &name)
     }
 
     /// What `--spectrum` takes: a name with any parameters, or else a file for
@@ -174,7 +176,7 @@ impl Spectrum {
         const DIRECTIONS: u32 = 256;
         match &self.0 {
             Shape::Named(named) => named.power(frequency),
-            Shape::Radial(knots) => knots.at(frequency),
+            Shape::Radial(curve) => value_or_one(curve, frequency),
             Shape::Picture(picture) => {
                 let power = |step: u32| {
                     let angle = PI * (f64::from(step) + 0.5) / f64::from(DIRECTIONS);
@@ -189,7 +191,7 @@ impl Spectrum {
     pub fn extent(&self) -> f64 {
         match &self.0 {
             Shape::Named(named) => named.extent(),
-            Shape::Radial(knots) => knots.end(),
+            Shape::Radial(curve) => end(curve),
             Shape::Picture(picture) => picture.extent(),
         }
     }

@@ -1,0 +1,245 @@
+//! Learning a target from example patterns.
+
+use std::collections::BTreeMap;
+
+use super::gaps::{Gaps, MAX_GAP};
+use super::{
+    Class, Correlation, KERNEL, MAX_RANGE, Part, Subject, TOLERANCES, check_kernel, radii,
+};
+use crate::analyze::{Abscissa, AnalyzeOptions, Curve, PairCorrelation};
+use crate::synth::job::Origin;
+use crate::window::Number;
+use crate::{Boundary, Classes, Error, PointSet, Progress, Result};
+
+/// The fewest points in an example, and the least that half its shortest side spans in spacings.
+const MIN_POINTS: usize = 16;
+const MIN_RANGE: f64 = 1.0;
+
+/// The fewest points from which a class gets curves, and the most classes that do.
+const MIN_CLASS: usize = 8;
+const MAX_CLASSES: usize = 16;
+
+/// How far a class is followed in its own spacings. The cost of a step grows with its square.
+const CLASS_RANGE: f64 = 2.75;
+
+/// The relative noise of an estimate from N points is about this over √N.
+const NOISE: f64 = 0.55;
+
+/// How to estimate a target from examples.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ExampleOptions {
+    /// Whether the examples wrap around. By default they are bounded, and edge-corrected.
+    pub boundary: Boundary,
+    /// The width of the kernel, from 0.05 to 1 hexagonal spacings. By default it is 0.25.
+    pub kernel: f64,
+    /// How far to follow the curves, from 1 to 16 hexagonal spacings, but no further than half an
+    /// example's shortest side. By default it is 4.
+    pub range: f64,
+}
+
+impl Default for ExampleOptions {
+    fn default() -> Self {
+        Self { boundary: Boundary::Bounded, kernel: KERNEL, range: 4.0 }
+    }
+}
+
+/// For each subject and radius, the sums of the weights and of the weighted values.
+type Sums = BTreeMap<Subject, Vec<[f64; 2]>>;
+
+impl Correlation {
+    /// The target that one or more examples give, each estimated in its own window and weighted by
+    /// its points. The first gives the output its density and proportions.
+    ///
+    /// Classes are matched by name. One of fewer than 8 points, or past the 16 largest, keeps its
+    /// share but has no curves, which [`Progress::note`] is told.
+    ///
+    /// # Errors
+    ///
+    /// If an example is too small or too thin, only some have classes or a third coordinate, or an
+    /// option is out of range.
+    pub fn from_examples(
+        examples: &[PointSet],
+        options: &ExampleOptions,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        check_kernel(options.kernel)?;
+        if !(MIN_RANGE..=MAX_RANGE).contains(&options.range) {
+            let range = Number(options.range);
+            let message = format!("the range must be from 1 to 16 hexagonal spacings, not {range}");
+            return Err(Error::Argument(message));
+        }
+        let kind = |example: &PointSet| (example.classes().is_some(), is_solid(example));
+        if examples.is_empty() || examples.iter().any(|other| kind(other) != kind(&examples[0])) {
+            let cause = "there must be one or more, and all or none must have classes, and z";
+            return Err(Error::input("the examples", cause));
+        }
+        let (classes, fitted) = classes(examples, progress);
+        let groups = classes.iter().map(|class| class.group + 1).max().unwrap_or(1);
+        let (mut sums, mut origin, mut hole) = (Sums::new(), None, 0f64);
+        let mut min_distances = vec![MAX_GAP; groups * groups];
+        for (example, number) in examples.iter().zip(1..) {
+            let name = if examples.len() == 1 {
+                "the example".into()
+            } else {
+                format!("example {number}")
+            };
+            let labels = labels(example, &classes);
+            let spacing = estimate(example, &labels, fitted, options, &mut sums, progress)
+                .map_err(|error| match error {
+                    Error::Input { cause, .. } => Error::input(&name, cause),
+                    other => other,
+                })?;
+            let gaps = Gaps::new(example, spacing);
+            gaps.lower_min_distances(&labels, &mut min_distances);
+            hole = hole.max(gaps.largest_hole());
+            let (window, count) = (example.window(), example.len() as f64);
+            let depth = spacing.powi(3) / 2f64.sqrt() * count / window.area();
+            origin.get_or_insert(Origin {
+                spacing: Some(spacing),
+                window: Some(window),
+                depth: is_solid(example).then_some(depth),
+                count: Some(example.len() as u64),
+            });
+        }
+        // Points without curves are too few to tell how close they can come to others.
+        let least = min_distances.iter().fold(MAX_GAP, |a, &b| a.min(b));
+        for (channel, distance) in min_distances.iter_mut().enumerate() {
+            if (channel / groups).max(channel % groups) >= fitted {
+                *distance = least;
+            }
+        }
+        let part = |(subject, sums): (Subject, Vec<[f64; 2]>)| {
+            let means =
+                radii(MAX_RANGE, 0.05).zip(sums).map(|(r, [weight, sum])| [r, sum / weight]);
+            Part { subject, curve: Curve::from_natural(Abscissa::Distance, 1.0, means) }
+        };
+        let parts = sums.into_iter().map(part).collect();
+        let origin = origin.unwrap_or_default();
+        let hole = hole.is_finite().then_some(hole);
+        let noise = NOISE / (examples.iter().map(PointSet::len).sum::<usize>() as f64).sqrt();
+        let tolerance = (0.4 * noise).clamp(*TOLERANCES.start(), *TOLERANCES.end());
+        Ok(Self { kernel: options.kernel, parts, classes, min_distances, hole, tolerance, origin })
+    }
+}
+
+fn is_solid(example: &PointSet) -> bool {
+    example.z().is_some_and(|z| z.iter().any(|other| *other != z[0]))
+}
+
+/// The classes of all examples, and how many groups get curves.
+fn classes(examples: &[PointSet], progress: &dyn Progress) -> (Vec<Class>, usize) {
+    let mut counts = BTreeMap::<&str, usize>::new();
+    for classes in examples.iter().filter_map(PointSet::classes) {
+        for &index in classes.indices() {
+            *counts.entry(&classes.names()[index as usize]).or_default() += 1;
+        }
+    }
+    let mut fitted: Vec<&str> = counts.keys().copied().filter(|n| counts[n] >= MIN_CLASS).collect();
+    fitted.sort_by_key(|name| std::cmp::Reverse(counts[name]));
+    fitted.truncate(MAX_CLASSES);
+    fitted.sort_unstable();
+    let mut rest = counts.iter().filter(|(name, _)| !fitted.contains(name));
+    if let Some((name, count)) = rest.next() {
+        let points = if *count == 1 { "1 point".into() } else { format!("{count} points") };
+        let who = match rest.count() {
+            0 => format!("the class {name:?} ({points}) keeps its share, but has"),
+            more => {
+                format!("the class {name:?} ({points}) and {more} more keep their shares, but have")
+            }
+        };
+        progress.note(&format!(
+            "{who} no pattern to follow: estimating one takes {MIN_CLASS} points, and is done for \
+             the {MAX_CLASSES} largest classes"
+        ));
+    }
+    let total = counts.values().sum::<usize>() as f64;
+    let class = |(&name, &count): (&&str, &usize)| {
+        let group = fitted.binary_search(&name).unwrap_or(fitted.len());
+        Class { name: name.into(), share: count as f64 / total, group }
+    };
+    // A lone class is all the points, which have their curve.
+    (counts.iter().map(class).collect(), if counts.len() > 1 { fitted.len() } else { 0 })
+}
+
+/// The group of each point.
+fn labels(example: &PointSet, classes: &[Class]) -> Vec<u32> {
+    let Some(own) = example.classes() else { return vec![0; example.len()] };
+    let group = |name: &String| {
+        classes
+            .binary_search_by(|class| class.name.cmp(name))
+            .map_or(0, |at| classes[at].group as u32)
+    };
+    let groups: Vec<u32> = own.names().iter().map(group).collect();
+    own.indices().iter().map(|&index| groups[index as usize]).collect()
+}
+
+/// Adds the curves of one example to `sums`, and returns its hexagonal spacing.
+fn estimate(
+    example: &PointSet,
+    labels: &[u32],
+    fitted: usize,
+    options: &ExampleOptions,
+    sums: &mut Sums,
+    progress: &dyn Progress,
+) -> Result<f64> {
+    let too_small = |what: String| {
+        let cause = format!("{what} to estimate a pair correlation from; about 100 points do well");
+        Err(Error::input("the example", cause))
+    };
+    if example.len() < MIN_POINTS {
+        return too_small(format!("it has {} points, and it takes {MIN_POINTS}", example.len()));
+    }
+    let mut settings = AnalyzeOptions::default();
+    (settings.boundary, settings.kernel) = (options.boundary, options.kernel);
+    let spacing = PairCorrelation::new(example, &settings, progress)?.all.unit;
+    let (window, count) = (example.window(), example.len() as f64);
+    let mut shortest = window.size()[0].min(window.size()[1]);
+    if let Some(z) = example.z().filter(|_| is_solid(example)) {
+        // Each class must be measured in the whole example's box.
+        let depth = spacing.powi(3) / 2f64.sqrt() * count / window.area();
+        let top = z.iter().fold(f64::MIN, |a, &b| a.max(b));
+        let bottom = z.iter().fold(top - depth, |a, &b| a.min(b));
+        (settings.z_range, shortest) = (Some([bottom, top]), shortest.min(depth));
+    }
+    if 0.5 * shortest < MIN_RANGE * spacing {
+        return too_small("its window is less than 2 spacings wide, which is too thin".into());
+    }
+    let mut correlate = |points: &PointSet, spacing: f64, range: f64| {
+        let radii = radii(range.min(0.4999 * shortest / spacing), 0.05);
+        settings.radii = Some(radii.map(|radius| radius * spacing).collect());
+        PairCorrelation::new(points, &settings, progress)
+    };
+    let mut add = |subject: Subject, curve: &Curve, weight: f64| {
+        let sums = sums.entry(subject).or_default();
+        sums.resize(sums.len().max(curve.value.len()), [0.0; 2]);
+        for (sum, value) in sums.iter_mut().zip(&curve.value) {
+            *sum = [sum[0] + weight, sum[1] + weight * value];
+        }
+    };
+    let grouped =
+        Classes::new((0..=fitted.max(1)).map(|g| g.to_string()).collect(), labels.to_vec())?;
+    let found = correlate(&example.clone().with_classes(grouped)?, spacing, options.range)?;
+    add(Subject::All, &found.all, count);
+    let members = |group: usize| (0..labels.len()).filter(move |&i| labels[i] as usize == group);
+    let sizes: Vec<f64> = (0..fitted).map(|group| members(group).count() as f64).collect();
+    for pair in &found.classes {
+        let [a, b] = pair.classes.each_ref().map(|name| name.parse().unwrap_or(fitted));
+        if a.max(b) < fitted {
+            add(Subject::Between(a, b), &pair.curve, sizes[a] * sizes[b] / count);
+        }
+    }
+    for (group, &size) in sizes.iter().enumerate().filter(|(_, size)| **size >= MIN_CLASS as f64) {
+        let mut alone = PointSet::new(window, members(group).map(|i| example.xy()[i]).collect())?;
+        let mut own_spacing = spacing * (count / size).sqrt();
+        if let Some(z) = example.z().filter(|_| is_solid(example)) {
+            alone = alone.with_z(members(group).map(|i| z[i]).collect())?;
+            own_spacing = spacing * libm::cbrt(count / size);
+        }
+        if shortest > own_spacing {
+            let found = correlate(&alone, own_spacing, options.range.min(CLASS_RANGE))?;
+            add(Subject::Alone(group), &found.all, size);
+        }
+    }
+    Ok(spacing)
+}

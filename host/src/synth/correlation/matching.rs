@@ -1,0 +1,104 @@
+//! Synthesis from a pair correlation.
+
+use super::fit::CorrelationFit;
+use super::{Class, Correlation, far_level};
+use crate::random::Random;
+use crate::synth::bins::Bins;
+use crate::synth::energy::{Energy, Fit};
+use crate::synth::job::Job;
+use crate::synth::outcome::percent;
+use crate::synth::{Options, Synthesized, start};
+use crate::{Classes, Progress, Result};
+
+/// A larger set has larger holes, so the output's may be so many times the example's.
+const HOLE_ROOM: f64 = 1.3;
+
+/// An error above this gets a warning.
+const POOR_FIT: f64 = 0.1;
+
+/// Makes points whose pair correlations, classes and minimum distances are those of `target`.
+///
+/// If no point set comes near the target, this says so to [`Progress::note`] and returns the
+/// nearest that it finds. If it is cancelled, it returns the best so far. The
+/// [module](crate::synth) has an example.
+///
+/// # Errors
+///
+/// If an option is out of range, the density map is blank, or a GPU is asked for and fails.
+pub fn match_correlation(
+    target: &Correlation,
+    options: &Options<'_>,
+    progress: &dyn Progress,
+) -> Result<Synthesized> {
+    let job = Job::new(options, target.origin, progress)?;
+    let min_distances: Vec<f64> = match job.min_distance()? {
+        Some(least) => vec![least; target.min_distances.len()],
+        None => target.min_distances.iter().map(|d| d * job.space.hexagonal_spacing()).collect(),
+    };
+    let level = far_level(&target.parts[0].curve);
+    if target.is_even() && level > 1.05 {
+        progress.note(&format!(
+            "the target is evenly spaced, yet its pair correlation stays at {level:.2} far out, as \
+             when a window has an empty margin; the output's density varies to match, unless you \
+             give --even"
+        ));
+    }
+    let classes = deal(&target.classes, job.count, options.seed);
+    let group = |&class: &u32| target.classes.get(class as usize).map_or(0, |c| c.group as u32);
+    let groups: Vec<u32> = classes.iter().map(group).collect();
+    let (bins, fit) = prepare(target, &job, &groups);
+    let energy = Energy::new(&job.space, &bins, &fit, &min_distances);
+    let sites = match job.given_start(&groups)? {
+        Some(sites) => sites,
+        None => {
+            let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
+            // Where the room left for a point is small, it takes more darts to hit.
+            let each = if target.is_even() { 16 } else { 8 };
+            let darts = start::Darts { each, hole };
+            start::darts(&energy, &groups, darts, options.seed, &|| job.must_stop())
+        }
+    };
+    // Each class adds a curve, and the more there are, the fewer points each was estimated from.
+    let curves = target.groups() as f64;
+    let tolerance = target.tolerance.powi(2) * curves * (0.25 * curves).max(1.0);
+    let mut result = job.solve(&energy, sites, &min_distances, tolerance)?;
+    if result.error() > POOR_FIT && result.shortfall.is_none() && options.iterations.is_none() {
+        progress.note(&format!(
+            "warning: the nearest result found is {} off; it may be that no point set of this \
+             size has this pair correlation",
+            percent(result.error())
+        ));
+    }
+    if !target.classes.is_empty() {
+        let names = target.classes.iter().map(|class| class.name.clone()).collect();
+        result.points = result.points.with_classes(Classes::new(names, classes)?)?;
+    }
+    Ok(result)
+}
+
+/// The bins and the fit for points in `groups`.
+pub(in crate::synth) fn prepare(
+    target: &Correlation,
+    job: &Job<'_>,
+    groups: &[u32],
+) -> (Bins, impl Fit + use<>) {
+    let mut sizes = vec![0; target.groups()];
+    groups.iter().for_each(|&group| sizes[group as usize] += 1);
+    let bins = target.bins(&job.space, &sizes);
+    let fit = CorrelationFit::new(target, &job.space, &bins, &sizes);
+    (bins, fit)
+}
+
+/// The class of each of `count` points, in random order. Each class gets its share to within one
+/// point, by largest remainders.
+fn deal(classes: &[Class], count: usize, seed: u64) -> Vec<u32> {
+    let due = |class: u32| classes[class as usize].share * count as f64;
+    let mut order: Vec<u32> = (0..classes.len() as u32).collect();
+    let whole = |&class: &u32| std::iter::repeat_n(class, due(class) as usize);
+    let mut dealt: Vec<u32> = order.iter().flat_map(whole).collect();
+    order.sort_by(|&a, &b| due(b).fract().total_cmp(&due(a).fract()));
+    dealt.extend(order);
+    dealt.resize(count, 0);
+    Random::new(seed, 5).shuffle(&mut dealt);
+    dealt
+}

@@ -1,0 +1,235 @@
+//! What both kinds of synthesis do: settle the count and the size, descend, and hand back points in
+//! the user's units.
+
+use std::f64::consts::PI;
+use std::time::Instant;
+
+use super::descent::{Limits, descend};
+use super::energy::Energy;
+use super::field::Field;
+use super::separate::separate;
+use super::space::{Site, Space, hexagonal_spacing};
+use super::{Domain, Options, Synthesized};
+use crate::window::Number;
+use crate::{Error, PointSet, Progress, Result, Window, limits};
+
+const DEFAULT_COUNT: u64 = 1024;
+const DEFAULT_STEPS: u32 = 400;
+
+/// The shortest side of a window or a box, in mean spacings.
+const THINNEST: f64 = 0.25;
+
+/// What a target knows of the pattern that it came from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Origin {
+    /// The hexagonal spacing in the user's units.
+    pub(super) spacing: Option<f64>,
+    pub(super) window: Option<Window>,
+    /// The extent in z of a 3D example.
+    pub(super) depth: Option<f64>,
+    pub(super) count: Option<u64>,
+}
+
+pub(super) struct Job<'a> {
+    pub(super) options: &'a Options<'a>,
+    pub(super) progress: &'a dyn Progress,
+    pub(super) count: usize,
+    pub(super) space: Space,
+    window: Window,
+    /// The mean spacing in the user's units.
+    unit: f64,
+    deadline: Option<Instant>,
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        options: &'a Options<'a>,
+        origin: Origin,
+        progress: &'a dyn Progress,
+    ) -> Result<Self> {
+        let usual =
+            if origin.depth.is_some() { Domain::Box { depth: None } } else { Domain::Plane };
+        let domain = options.domain.unwrap_or(usual);
+        options.check(domain)?;
+        let (count, window, depth) = extent(options, origin, domain)?;
+        let [width, height] = window.size();
+        let unit = match (domain, depth) {
+            (Domain::Sphere { .. }, _) => width * (PI / count as f64).sqrt(),
+            (_, Some(depth)) => libm::cbrt(window.area()) * libm::cbrt(depth / count as f64),
+            _ => window.mean_spacing(count),
+        };
+        let count = count as usize;
+        let mut space = match (domain, depth) {
+            (Domain::Sphere { .. }, _) => Space::sphere(count),
+            (_, Some(depth)) => Space::solid([width, height, depth].map(|side| side / unit)),
+            _ => Space::plane([width, height].map(|side| side / unit)),
+        };
+        if !space.size.iter().all(|&side| side >= THINNEST) {
+            return Err(Error::Argument(format!(
+                "the output is too thin for {count} points to have neighbours all around; make it \
+                 wider, or ask for more points"
+            )));
+        }
+        let corners = window.min().into_iter().chain(window.max());
+        if corners.map(f64::abs).any(|corner| corner * f64::EPSILON > 1e-6 * unit) {
+            return Err(Error::Argument(format!(
+                "the window {window} is too far from the origin for its points to be told apart"
+            )));
+        }
+        space.field = options.density.map(|map| Field::new(map, [space.size[0], space.size[1]]));
+        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        progress.start("steps", None);
+        Ok(Self { options, progress, count, space, window, unit, deadline })
+    }
+
+    /// Why the job has to stop now, if it does.
+    fn stop(&self) -> Option<&'static str> {
+        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if self.progress.is_cancelled() {
+            Some("interrupted")
+        } else {
+            late.then_some("out of time")
+        }
+    }
+
+    pub(super) fn must_stop(&self) -> bool {
+        self.stop().is_some()
+    }
+
+    /// The caller's minimum distance, in mean spacings.
+    pub(super) fn min_distance(&self) -> Result<Option<f64>> {
+        let (Some(least), most) = (self.options.min_distance, self.space.hexagonal_spacing())
+        else {
+            return Ok(None);
+        };
+        if least > most * self.unit {
+            let (count, most) = (self.count, Number(f64::from((most * self.unit) as f32)));
+            return Err(Error::Argument(format!(
+                "{count} points cannot be {} apart here; even the densest packing has {most}",
+                Number(least)
+            )));
+        }
+        Ok(Some(least / self.unit))
+    }
+
+    /// The caller's starting points, in `groups`.
+    pub(super) fn given_start(&self, groups: &[u32]) -> Result<Option<Vec<Site>>> {
+        let Some(start) = self.options.start else { return Ok(None) };
+        let (min, size) = (self.window.min(), self.window.size());
+        let site = |([x, y], &group): (&[f64; 2], &u32)| {
+            let [x, y, ..] = Space::site([(x - min[0]) / size[0], (y - min[1]) / size[1], 0.0]);
+            [x, y, 0, group]
+        };
+        let mut sites: Vec<Site> = start.xy().iter().zip(groups).map(site).collect();
+        let field = self.space.field.as_ref();
+        if let Some(index) = field.and_then(|field| sites.iter().position(|&s| !field.allows(s))) {
+            let cause = "it is on a blank pixel of the density image";
+            return Err(Error::input(format_args!("starting point {}", index + 1), cause));
+        }
+        // A lattice, or points that coincide, would feel no force.
+        super::start::nudge(&self.space, &mut sites, self.options.seed);
+        Ok(Some(sites))
+    }
+
+    /// Descends from `sites` to `tolerance`, and then enforces the minimum distances.
+    pub(super) fn solve(
+        &self,
+        energy: &Energy<'_>,
+        mut sites: Vec<Site>,
+        min_distances: &[f64],
+        tolerance: f64,
+    ) -> Result<Synthesized> {
+        let (steps, must_stop) =
+            (self.options.iterations.unwrap_or(DEFAULT_STEPS), &|| self.must_stop());
+        let limits = Limits { steps, tolerance, must_stop };
+        let iterations = descend(energy, &mut sites, &limits, self.options.backend, self.progress)?;
+        let stopped = self.stop().map(String::from);
+        let kept = separate(&self.space, &mut sites, min_distances, must_stop);
+        let crowded = (kept < 1.0).then(|| {
+            let percent = (kept * 1000.0).floor() / 10.0;
+            format!(
+                "the closest points have {percent}% of the minimum distance; give a smaller \
+                 --min-distance"
+            )
+        });
+        let shortfall = stopped.into_iter().chain(crowded).reduce(|a, b| a + ", and " + &b);
+        let (points, comparisons) = (self.points(&sites)?, energy.compare(&sites));
+        Ok(Synthesized { points, iterations, comparisons, shortfall })
+    }
+
+    fn points(&self, sites: &[Site]) -> Result<PointSet> {
+        let (min, max) = (self.window.min(), self.window.max());
+        let place = |&site: &Site| -> [f64; 3] {
+            let fractions = Space::fractions(site);
+            if self.space.sphere.is_some() {
+                let outward = fractions.map(|fraction| fraction - 0.5);
+                let length = outward.iter().map(|part| part * part).sum::<f64>().sqrt();
+                return outward.map(|part| (part / length).clamp(-1.0, 1.0) * max[0]);
+            }
+            let along =
+                |i: usize| (min[i] + fractions[i] * (max[i] - min[i])).min(max[i].next_down());
+            [along(0), along(1), fractions[2] * self.space.size[2] * self.unit]
+        };
+        let (xy, z) = sites.iter().map(place).map(|[x, y, z]| ([x, y], z)).unzip();
+        let points = PointSet::new(self.window, xy)?;
+        if self.space.axes == 3 { points.with_z(z) } else { Ok(points) }
+    }
+}
+
+/// The count, the window, and for a box its depth. A sphere's window is the square around it.
+fn extent(
+    options: &Options<'_>,
+    origin: Origin,
+    domain: Domain,
+) -> Result<(u64, Window, Option<f64>)> {
+    let checked = |count: u64| {
+        if count == 0 {
+            return Err(Error::Argument("there must be at least 1 point".into()));
+        }
+        limits::check_points(count).map(|()| count)
+    };
+    let count = options.count.or(options.start.map(|start| start.len() as u64));
+    let count = count.map(checked).transpose()?;
+    let dimensions = if matches!(domain, Domain::Box { .. }) { 3 } else { 2 };
+    // The area or the volume that one point of the example has.
+    let room = origin.spacing.map(|s| (s / hexagonal_spacing(dimensions)).powi(dimensions as i32));
+    let count_in = |space: f64| {
+        let kept = room.map(|room| ((space / room).round() as u64).max(1));
+        checked(count.or(kept).unwrap_or(DEFAULT_COUNT))
+    };
+    let free_count = count.or(origin.count).unwrap_or(DEFAULT_COUNT);
+    // A curve has no window to grow, so its output stays in the unit square.
+    let needed = origin.window.and(room).map(|room| room * free_count as f64);
+    if let Domain::Sphere { radius } = domain {
+        let count = radius.map_or(Ok(free_count), |radius| count_in(4.0 * PI * radius * radius))?;
+        let radius = radius.or(needed.map(|area| (area / (4.0 * PI)).sqrt())).unwrap_or(1.0);
+        return Ok((count, Window::new([-radius; 2], [radius; 2])?, None));
+    }
+    let depth_for = |[width, height]: [f64; 2]| match (domain, origin.window.zip(origin.depth)) {
+        (Domain::Box { depth: Some(depth) }, _) => Some(depth),
+        (Domain::Box { .. }, Some((own, depth))) => {
+            Some(depth * (width * height / own.area()).sqrt())
+        }
+        (Domain::Box { .. }, None) => Some(width.min(height)),
+        _ => None,
+    };
+    if let Some(window) = options.window.or(options.start.map(PointSet::window)) {
+        let depth = depth_for(window.size());
+        return Ok((count_in(window.area() * depth.unwrap_or(1.0))?, window, depth));
+    }
+    let own = origin.window.unwrap_or_default();
+    let shape = options.density.map_or(own.size(), |map| {
+        map.size().map(|side| f64::from(side) / f64::from(map.size()[0].max(map.size()[1])))
+    });
+    let growth =
+        needed.map(|needed| needed / (shape[0] * shape[1] * depth_for(shape).unwrap_or(1.0)));
+    let growth = match (growth, domain) {
+        // The example's own window comes back exactly.
+        (Some(growth), _) if (growth - 1.0).abs() < 1e-12 => 1.0,
+        (Some(growth), Domain::Box { depth: None }) => libm::cbrt(growth),
+        (growth, _) => growth.map_or(1.0, f64::sqrt),
+    };
+    let size = shape.map(|side| side * growth);
+    let max = if size == own.size() { own.max() } else { [0, 1].map(|i| own.min()[i] + size[i]) };
+    Ok((free_count, Window::new(own.min(), max)?, depth_for(size)))
+}

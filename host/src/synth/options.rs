@@ -1,0 +1,97 @@
+//! What to make, where, and for how long.
+
+use std::time::Duration;
+
+use crate::window::Number;
+use crate::{Backend, DensityMap, Error, PointSet, Result, Window};
+
+/// The kind of space that the points fill. Opposite sides of a plane or a box are joined, so the
+/// points tile without a seam.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Domain {
+    /// The window.
+    Plane,
+    /// The window, and z from 0 to `depth`.
+    Box {
+        /// By default it is in proportion to a 3D example's, or else the window's shorter side.
+        depth: Option<f64>,
+    },
+    /// The surface of a sphere around the origin. It takes no window.
+    Sphere {
+        /// By default it keeps the example's density, or else is 1.
+        radius: Option<f64>,
+    },
+}
+
+/// The settings of a synthesis. Whatever is left open follows the example, if there is one.
+///
+/// ```
+/// let mut options = bluetile::synth::Options::default();
+/// options.count = Some(100_000);
+/// options.domain = Some(bluetile::synth::Domain::Sphere { radius: None });
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Options<'a> {
+    /// The number of points. By default it keeps the example's density, or else is 1,024.
+    pub count: Option<u64>,
+    /// By default it keeps the example's density and proportions, or else is the unit square. A
+    /// density map gives it its own proportions.
+    pub window: Option<Window>,
+    /// By default a box for a 3D example, and otherwise the plane. Spectra need the plane.
+    pub domain: Option<Domain>,
+    /// The density to follow, in the plane. No point ends on a pixel of weight 0.
+    pub density: Option<&'a DensityMap>,
+    /// The points to start from, in the plane. They give the count and the window, and keep their
+    /// order, but not their classes.
+    pub start: Option<&'a PointSet>,
+    /// The least distance between points, in the window's units, instead of the example's; 0 for
+    /// none. With a density map it holds at the mean density, and scales with the spacing.
+    pub min_distance: Option<f64>,
+    /// For spectra: how far apart points still act on each other, from 2 to 32 mean spacings. Detail
+    /// finer than its reciprocal is lost. By default it is 10, or 6 with a density map.
+    pub reach: Option<f64>,
+    /// The most steps of descent, by default 400. It ends sooner if it converges.
+    pub iterations: Option<u32>,
+    /// When to stop with the best result so far.
+    pub time_limit: Option<Duration>,
+    /// Picks one of many equally good results.
+    pub seed: u64,
+    /// Where the descent runs.
+    pub backend: Backend,
+}
+
+impl Options<'_> {
+    pub(super) fn check(&self, domain: Domain) -> Result<()> {
+        let length = match domain {
+            Domain::Box { depth } => depth.map(|depth| ("depth", depth)),
+            Domain::Sphere { radius } => radius.map(|radius| ("sphere's radius", radius)),
+            Domain::Plane => None,
+        };
+        let other_start = self.start.is_some_and(|start| {
+            self.count.is_some_and(|count| count != start.len() as u64)
+                || self.window.is_some_and(|window| window != start.window())
+        });
+        let cause = if let Some((what, length)) = length.filter(|l| !(1e-100..1e100).contains(&l.1))
+        {
+            format!("the {what} must be a length above 0, not {}", Number(length))
+        } else if let Some(least) = self.min_distance.filter(|d| !(0.0..f64::INFINITY).contains(d))
+        {
+            format!("the minimum distance must be 0 or more, not {}", Number(least))
+        } else if let Some(reach) = self.reach.filter(|reach| !(2.0..=32.0).contains(reach)) {
+            format!("the reach must be from 2 to 32 mean spacings, not {}", Number(reach))
+        } else if domain != Domain::Plane && self.density.is_some() {
+            "a density image needs output in the plane".into()
+        } else if self.start.is_some_and(|start| domain != Domain::Plane || start.z().is_some()) {
+            "starting points must be in the plane, as must the output".into()
+        } else if other_start {
+            "the starting points give the count and the window; leave those out".into()
+        } else if matches!(domain, Domain::Sphere { .. }) && self.window.is_some() {
+            "a sphere takes a radius, not a window".into()
+        } else {
+            return self.density.map_or(Ok(()), DensityMap::check_not_blank);
+        };
+        Err(Error::Argument(cause))
+    }
+}

@@ -1,0 +1,89 @@
+//! The hard minimum distance: pushes apart the few pairs that the descent leaves too close.
+
+use rayon::prelude::*;
+
+use super::space::{Site, Space};
+use crate::Boundary;
+use crate::geometry::Grid;
+use crate::random::Random;
+
+const MAX_ROUNDS: usize = 400;
+
+/// Pairs end this many mean spacings further apart than they must, so that pushing comes to an end.
+const SLACK: f64 = 1e-3;
+
+/// A pair this near its least distance could pass it when the coordinates are rounded.
+const ROUNDING: f64 = 1e-5;
+
+/// Moves `sites` until no two are closer than the entry of `min_distances` for their groups.
+/// Returns the least ratio of a pair's distance to its minimum, which is 1 if that succeeded.
+pub(super) fn separate(
+    space: &Space,
+    sites: &mut [Site],
+    min_distances: &[f64],
+    must_stop: &dyn Fn() -> bool,
+) -> f64 {
+    let groups = min_distances.len().isqrt();
+    let least = |a: Site, b: Site| min_distances[a[3] as usize * groups + b[3] as usize];
+    let apart = |a: Site, b: Site| {
+        let scale = 0.5 * f64::from(space.scale(a) + space.scale(b));
+        let offset = space.offset(a, b).map(|part| part * scale);
+        (offset, offset.iter().map(|part| part * part).sum::<f64>().sqrt())
+    };
+    let longest = min_distances.iter().fold(0.0, |a: f64, &b| a.max(b));
+    if longest == 0.0 {
+        return 1.0;
+    }
+    let radius = |site: Site| {
+        let field = space.field.as_ref();
+        let scale = field.map_or(1.0, |field| 0.5 * f64::from(field.at(site).0 + field.least));
+        (longest + SLACK) / scale
+    };
+    let (mut random, mut round) = (Random::new(0, 0), 0);
+    // Only a point that has moved can be in a new conflict.
+    let mut moved: Vec<usize> = (0..sites.len()).collect();
+    loop {
+        let place = |&site: &Site| [0, 1, 2].map(|i| Space::fractions(site)[i] * space.size[i]);
+        let places: Vec<_> = sites.iter().map(place).collect();
+        let depth = if space.axes == 3 { space.size[2] } else { 0.0 };
+        let end = [space.size[0], space.size[1], depth];
+        let grid = Grid::new(&places, [0.0; 3], end, Boundary::Torus, longest.max(1.0));
+        let conflicts_of = |&one: &usize| {
+            let mut found = Vec::new();
+            grid.for_each_within(places[one], radius(sites[one]), |slot, _, _| {
+                let other = grid.order()[slot] as usize;
+                let least = least(sites[one], sites[other]);
+                if other != one
+                    && least > 0.0
+                    && apart(sites[one], sites[other]).1 < least + ROUNDING
+                {
+                    found.push([one.min(other), one.max(other)]);
+                }
+            });
+            found
+        };
+        let mut conflicts: Vec<_> = moved.par_iter().flat_map_iter(conflicts_of).collect();
+        conflicts.sort_unstable();
+        conflicts.dedup();
+        if conflicts.is_empty() || round == MAX_ROUNDS || (round >= 8 && must_stop()) {
+            let ratio =
+                |&[a, b]: &[usize; 2]| apart(sites[a], sites[b]).1 / least(sites[a], sites[b]);
+            return conflicts.iter().map(ratio).fold(1.0, f64::min);
+        }
+        for &[a, b] in &conflicts {
+            let (mut way, distance) = apart(sites[a], sites[b]);
+            // The noise parts points that coincide, and frees those that a blank pixel holds back.
+            let noise = 1e-6 + distance * round as f64 / MAX_ROUNDS as f64;
+            way[..space.axes].iter_mut().for_each(|part| *part += noise * (random.unit() - 0.5));
+            let length = way.iter().map(|part| part * part).sum::<f64>().sqrt();
+            let push = 0.7 * (least(sites[a], sites[b]) + SLACK - distance).max(0.0) / length;
+            for (point, push) in [(a, -push), (b, push)] {
+                sites[point] = space.moved(sites[point], way.map(|part| (part * push) as f32)).0;
+            }
+        }
+        moved = conflicts.into_flattened();
+        moved.sort_unstable();
+        moved.dedup();
+        round += 1;
+    }
+}

@@ -1,0 +1,174 @@
+//! Where the points move: a torus in two or three dimensions, or a sphere. Lengths are in mean
+//! spacings.
+
+use std::array::from_fn;
+use std::f64::consts::TAU;
+
+use super::field::Field;
+use crate::random::Random;
+
+/// Three coordinates as 32-bit fractions of the box, and the point's group of classes.
+///
+/// Differences wrap to the nearest periodic copy by themselves, and are as exact in a large box as
+/// in a small one, on the CPU and in WGSL alike.
+pub(super) type Site = [u32; 4];
+
+/// The number of steps along a side of the box.
+const STEPS: f64 = 4_294_967_296.0;
+
+/// The most that a point moves at once, in its local spacings.
+pub(super) const MAX_STEP: f32 = 0.3;
+
+pub(super) struct Space {
+    /// The number of coordinates: 3 on a sphere too.
+    pub(super) axes: usize,
+    /// The periodic box. An axis that is not used has length 1.
+    pub(super) size: [f64; 3],
+    /// The radius of the sphere in the middle of the box, if the points stay on one. Distances on it
+    /// are chords, within which there is exactly as much area as in the plane.
+    pub(super) sphere: Option<f64>,
+    pub(super) field: Option<Field>,
+}
+
+impl Space {
+    pub(super) fn plane([width, height]: [f64; 2]) -> Self {
+        Self { axes: 2, size: [width, height, 1.0], sphere: None, field: None }
+    }
+
+    pub(super) fn solid(size: [f64; 3]) -> Self {
+        Self { axes: 3, size, sphere: None, field: None }
+    }
+
+    /// The box is so large that no offset between two points wraps.
+    pub(super) fn sphere(count: usize) -> Self {
+        let radius = (count as f64 / (2.0 * TAU)).sqrt();
+        Self { sphere: Some(radius), ..Self::solid([4.0 * radius + 1.0; 3]) }
+    }
+
+    /// The dimension of the space itself.
+    pub(super) fn dimensions(&self) -> usize {
+        if self.sphere.is_some() { 2 } else { self.axes }
+    }
+
+    /// The distance between neighbours in the densest packing.
+    pub(super) fn hexagonal_spacing(&self) -> f64 {
+        hexagonal_spacing(self.dimensions())
+    }
+
+    /// The greatest distance at which a point has neighbours all around, each once.
+    pub(super) fn max_reach(&self) -> f64 {
+        let shortest = self.size[..self.axes].iter().fold(f64::MAX, |a, &b| a.min(b));
+        self.sphere.map_or(0.5 * shortest, |radius| 2.0 * radius)
+    }
+
+    /// The length of one step of each coordinate.
+    pub(super) fn units(&self) -> [f32; 3] {
+        self.size.map(|side| (side / STEPS) as f32)
+    }
+
+    /// The site at `fractions` of the box.
+    pub(super) fn site(fractions: [f64; 3]) -> Site {
+        let [x, y, z] = fractions.map(|fraction| (fraction * STEPS) as u32);
+        [x, y, z, 0]
+    }
+
+    pub(super) fn fractions(site: Site) -> [f64; 3] {
+        from_fn(|axis| f64::from(site[axis]) / STEPS)
+    }
+
+    /// A site that is as likely anywhere, whatever the field.
+    pub(super) fn random_site(&self, random: &mut Random) -> Site {
+        let Some(radius) = self.sphere else {
+            return Self::site(from_fn(|axis| if axis < self.axes { random.unit() } else { 0.0 }));
+        };
+        let (z, (sin, cos)) = (2.0 * random.unit() - 1.0, libm::sincos(TAU * random.unit()));
+        let ring = (1.0 - z * z).sqrt();
+        Self::site([ring * cos, ring * sin, z].map(|part| 0.5 + part * radius / self.size[0]))
+    }
+
+    /// The shortest way from `from` to `to`.
+    pub(super) fn offset(&self, from: Site, to: Site) -> [f64; 3] {
+        from_fn(|axis| {
+            f64::from(to[axis].wrapping_sub(from[axis]) as i32) * self.size[axis] / STEPS
+        })
+    }
+
+    /// The local spacings in one mean spacing.
+    #[inline(always)]
+    pub(super) fn scale(&self, site: Site) -> f32 {
+        self.field.as_ref().map_or(1.0, |field| field.at(site).0)
+    }
+
+    /// From the middle of the box to `site`.
+    #[inline(always)]
+    fn outward(&self, site: Site) -> [f32; 3] {
+        let units = self.units();
+        from_fn(|axis| (site[axis] ^ 1 << 31) as i32 as f32 * units[axis])
+    }
+
+    /// The part of `vector` along which `site` can move.
+    #[inline(always)]
+    pub(super) fn tangent(&self, site: Site, vector: [f32; 3]) -> [f32; 3] {
+        if self.sphere.is_none() {
+            return vector;
+        }
+        let outward = self.outward(site);
+        let share = dot(vector, outward) / dot(outward, outward);
+        from_fn(|axis| vector[axis] - share * outward[axis])
+    }
+
+    /// Moves `site` by `step` local spacings, or by [`MAX_STEP`] if that is less, or not at all if
+    /// that would end on a blank pixel. Returns where it is then, and the step that it took.
+    #[inline(always)]
+    pub(super) fn moved(&self, site: Site, step: [f32; 3]) -> (Site, [f32; 3]) {
+        let shortening = (MAX_STEP / dot(step, step).sqrt().max(1e-30)).min(1.0);
+        let step = step.map(|part| part * shortening);
+        let scale = self.scale(site);
+        let mut shift = step.map(|part| part / scale);
+        if let Some(radius) = self.sphere {
+            let outward = self.outward(site);
+            let end: [f32; 3] = from_fn(|axis| outward[axis] + shift[axis]);
+            let back = radius as f32 / dot(end, end).sqrt() - 1.0;
+            shift = from_fn(|axis| shift[axis] + back * end[axis]);
+        }
+        let (mut end, units) = (site, self.units());
+        for axis in 0..self.axes {
+            end[axis] = site[axis].wrapping_add_signed((shift[axis] / units[axis]) as i32);
+        }
+        match &self.field {
+            Some(field) if !field.allows(end) => (site, [0.0; 3]),
+            _ => (end, step),
+        }
+    }
+
+    /// The cells along each axis of a neighbour grid for `count` points that mostly look as far as
+    /// `reach`. Rows are read whole, so cells are short along them.
+    pub(super) fn cells(&self, count: usize, reach: f64) -> [u32; 3] {
+        let scale = self.field.as_ref().map_or(1.0, |field| f64::from(field.typical));
+        let mut side = (0.5 * reach).clamp(1.0, 3.0) / scale;
+        loop {
+            let sides = [0.25 * side, side, side];
+            let cells: [f64; 3] = from_fn(|axis| (self.size[axis] / sides[axis]).floor());
+            let cells = from_fn(|axis| if axis < self.axes { cells[axis].max(1.0) } else { 1.0 });
+            if cells.iter().product::<f64>() <= 4.0 * count.max(1) as f64 {
+                return cells.map(|cells| cells as u32);
+            }
+            side *= 1.25;
+        }
+    }
+}
+
+/// The distance between neighbours in the densest packing of one point per unit of volume.
+pub(super) fn hexagonal_spacing(dimensions: usize) -> f64 {
+    if dimensions == 3 { libm::cbrt(2f64.sqrt()) } else { (2.0 / 3f64.sqrt()).sqrt() }
+}
+
+/// The length of a circle, or the area of a sphere.
+pub(super) fn shell(dimensions: usize, radius: f64) -> f64 {
+    TAU * radius * if dimensions == 3 { 2.0 * radius } else { 1.0 }
+}
+
+#[inline(always)]
+fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
