@@ -113,3 +113,21 @@ impl Gaussian {
         Ok(true)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tile_past_the_loop_limit_is_declined() {
+        let Some(device) = crate::device::for_test("a deep pile") else { return };
+        let kernel = Gaussian::new(&device, 0.9, 0.01).unwrap();
+        let mut tile: Tile = [0; _];
+        tile[12 * LANES + 1] = 1;
+        for (depth, runs) in [(30_000, true), (70_000, false)] {
+            let sources = vec![[0; 4]; depth as usize];
+            let ran = kernel.run(&[tile], &[[0, depth]], &sources, &mut [[0.0; _]], 1).unwrap();
+            assert_eq!(ran, runs);
+        }
+    }
+}

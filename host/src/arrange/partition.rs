@@ -18,7 +18,11 @@ const MOST_GROUPS: usize = 16;
 /// The neighbours of each point that count, per group.
 const NEIGHBOURS_PER_GROUP: usize = 4;
 
-const SWEEPS: u32 = 160;
+const SWEEPS: u32 = 120;
+
+/// Further sweeps, which judge by the mean distance the swaps that cost less than a threshold.
+const POLISHING_SWEEPS: u32 = 6;
+const POLISHING_THRESHOLD: f32 = 0.25;
 
 /// The most that a swap may cost in the first sweep. Two points in one place cost 1.
 const FIRST_THRESHOLD: f32 = 0.1;
@@ -96,6 +100,8 @@ struct Job<'a> {
 #[derive(Clone, Copy)]
 struct Bond {
     other: u32,
+    /// From 1 in the same place to 0 at the end of the range.
+    closeness: f32,
     cost: f32,
 }
 
@@ -117,7 +123,8 @@ impl Job<'_> {
             starts.windows(2).map(|ends| sizes[ends[0]..ends[1]].iter().sum()).collect();
         let mut groups = deal(&quotas, &mut random);
         if !self.progress.is_cancelled() {
-            self.anneal(&self.bonds(members, count), &mut groups, count, &mut random);
+            let bonds = self.bonds(members, count);
+            self.anneal(Grouping::new(&bonds, &mut groups, count), &mut random);
         }
         members.iter_mut().zip(groups).for_each(|(member, group)| member.part = group.into());
         members.sort_by_key(|member| member.part);
@@ -147,41 +154,30 @@ impl Job<'_> {
         bonds.par_iter_mut().zip(&ranges).for_each(|(bonds, range)| {
             bonds.retain_mut(|bond| {
                 let closeness = 1.0 - bond.cost / range.min(ranges[bond.other as usize]);
-                bond.cost = closeness.powi(3);
+                (bond.closeness, bond.cost) = (closeness, closeness.powi(3));
                 closeness > 0.0
             });
         });
         bonds
     }
 
-    fn anneal(&self, bonds: &[Vec<Bond>], groups: &mut [u8], count: usize, random: &mut Random) {
-        // What each member would pay in each group. Most swaps are refused, and cost four look-ups.
-        let mut prices = vec![0.0f32; groups.len() * count];
-        for (site, bonds) in bonds.iter().enumerate() {
-            for bond in bonds {
-                prices[site * count + usize::from(groups[bond.other as usize])] += bond.cost;
-            }
-        }
-        for sweep in 1..=SWEEPS {
-            let threshold = FIRST_THRESHOLD * (1.0 - sweep as f32 / SWEEPS as f32);
-            for (site, own) in bonds.iter().enumerate() {
+    fn anneal(&self, mut state: Grouping<'_>, random: &mut Random) {
+        for sweep in 1..=SWEEPS + POLISHING_SWEEPS {
+            let heat = FIRST_THRESHOLD * (1.0 - sweep as f32 / SWEEPS as f32);
+            for (site, bonds) in state.bonds.iter().enumerate() {
                 // Threshold accepting (Dueck and Scheuer, 1990), with a threshold that varies.
-                let threshold = threshold * random.unit() as f32 - 1e-6;
-                for bond in own {
+                let threshold = if sweep <= SWEEPS {
+                    heat * random.unit() as f32 - 1e-6
+                } else {
+                    POLISHING_THRESHOLD
+                };
+                for bond in bonds {
                     let other = bond.other as usize;
-                    let (a, b) = (usize::from(groups[site]), usize::from(groups[other]));
-                    let gain = |at: usize, from: usize, to: usize| {
-                        prices[at * count + to] - prices[at * count + from]
-                    };
-                    if gain(site, a, b) + gain(other, b, a) - 2.0 * bond.cost < threshold && a != b
+                    if state.swap_cost(site, bond) < threshold
+                        && state.groups[site] != state.groups[other]
+                        && (sweep <= SWEEPS || state.swap_adds_distance(site, other))
                     {
-                        groups.swap(site, other);
-                        for (moved, from, to) in [(site, a, b), (other, b, a)] {
-                            for bond in &bonds[moved] {
-                                prices[bond.other as usize * count + from] -= bond.cost;
-                                prices[bond.other as usize * count + to] += bond.cost;
-                            }
-                        }
+                        state.swap(site, other);
                         break;
                     }
                 }
@@ -191,6 +187,73 @@ impl Job<'_> {
                 return;
             }
         }
+    }
+}
+
+/// The group of each member, and what it would pay in every group. Most swaps are refused, and so
+/// cost only four look-ups.
+struct Grouping<'a> {
+    bonds: &'a [Vec<Bond>],
+    groups: &'a mut [u8],
+    count: usize,
+    prices: Vec<f32>,
+    affected: Vec<usize>,
+}
+
+impl<'a> Grouping<'a> {
+    fn new(bonds: &'a [Vec<Bond>], groups: &'a mut [u8], count: usize) -> Self {
+        let mut prices = vec![0.0; groups.len() * count];
+        for (site, bonds) in bonds.iter().enumerate() {
+            for bond in bonds {
+                prices[site * count + usize::from(groups[bond.other as usize])] += bond.cost;
+            }
+        }
+        Self { bonds, groups, count, prices, affected: Vec::new() }
+    }
+
+    /// The change in energy if `site` and its neighbour, of another group, changed places.
+    #[inline(always)]
+    fn swap_cost(&self, site: usize, bond: &Bond) -> f32 {
+        let other = bond.other as usize;
+        let price =
+            |at: usize, like: usize| self.prices[at * self.count + usize::from(self.groups[like])];
+        price(site, other) - price(site, site) + price(other, site)
+            - price(other, other)
+            - 2.0 * bond.cost
+    }
+
+    fn swap(&mut self, site: usize, other: usize) {
+        let (a, b) = (usize::from(self.groups[site]), usize::from(self.groups[other]));
+        self.groups.swap(site, other);
+        for (moved, from, to) in [(site, a, b), (other, b, a)] {
+            for bond in &self.bonds[moved] {
+                self.prices[bond.other as usize * self.count + from] -= bond.cost;
+                self.prices[bond.other as usize * self.count + to] += bond.cost;
+            }
+        }
+    }
+
+    /// The thesis's own test: whether a swap raises the mean distance to the nearest of one's group.
+    fn swap_adds_distance(&mut self, site: usize, other: usize) -> bool {
+        let pair = [self.groups[site], self.groups[other]];
+        self.affected.clear();
+        for bond in self.bonds[site].iter().chain(&self.bonds[other]) {
+            let member = bond.other as usize;
+            if pair.contains(&self.groups[member]) && !self.affected.contains(&member) {
+                self.affected.push(member);
+            }
+        }
+        let mut crowding = || {
+            let closeness = |&member: &usize| {
+                let alike = |bond: &&Bond| self.groups[bond.other as usize] == self.groups[member];
+                self.bonds[member].iter().find(alike).map_or(0.0, |bond| bond.closeness)
+            };
+            let sum: f32 = self.affected.iter().map(closeness).sum();
+            self.groups.swap(site, other);
+            sum
+        };
+        let (before, after) = (crowding(), crowding());
+        after < before - 1e-6
     }
 }
 
@@ -232,7 +295,7 @@ fn nearest(mesh: &Triangulation, site: usize, wanted: usize) -> Vec<Bond> {
             frontier.insert(place, (squared, other, way));
         }
         let Some((squared, other, way)) = frontier.pop() else { break };
-        found.push(Bond { other: other as u32, cost: squared.sqrt() as f32 });
+        found.push(Bond { other: other as u32, closeness: 0.0, cost: squared.sqrt() as f32 });
         (current, offset) = (other, way);
     }
     found

@@ -111,6 +111,9 @@ impl Triangulation {
         if self.boundary == Boundary::Bounded {
             let low = scale(self.unscaled(self.positions[site]), -1.0);
             cell.clip_to_box(low, add(low, self.window.size()));
+        } else if !self.weights.is_empty() {
+            // A triangle that the weights could not flip may have its centre anywhere.
+            cell.clip_to_box(scale(self.window.size(), -1.0), self.window.size());
         }
     }
 

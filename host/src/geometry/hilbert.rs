@@ -2,15 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::vector::Vector;
+use super::vector::{Vector, bounds};
 
 /// The indices of `points` along a Hilbert curve through their bounding square.
 pub(crate) fn hilbert_order(points: &[Vector]) -> Vec<u32> {
-    let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
-    for point in points {
-        low = [0, 1].map(|axis| low[axis].min(point[axis]));
-        high = [0, 1].map(|axis| high[axis].max(point[axis]));
-    }
+    let [low, high] = bounds(points);
     let side = (high[0] - low[0]).max(high[1] - low[1]);
     let key = |point: Vector| {
         hilbert_index([0, 1].map(|axis| ((point[axis] - low[axis]) / side * 4294967296.0) as u32))

@@ -3,9 +3,6 @@
 //! Use a [`Grid`] for everything within a given radius, and a [`Triangulation`] for what is nearest
 //! however far that is: its cost does not depend on how the points cluster.
 
-// Until the measures and the optimisers all call it.
-#![allow(dead_code, unused_imports)]
-
 mod cell;
 mod edit;
 mod grid;
@@ -18,4 +15,4 @@ pub(crate) mod vector;
 pub(crate) use cell::{Cell, Side};
 pub(crate) use grid::Grid;
 pub(crate) use hilbert::hilbert_order;
-pub(crate) use triangulation::{Neighbour, Triangulation};
+pub(crate) use triangulation::Triangulation;

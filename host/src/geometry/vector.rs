@@ -54,8 +54,9 @@ pub(crate) fn intersect(a: Vector, along_a: f64, b: Vector, along_b: f64) -> Vec
     scale([along_a * b[1] - along_b * a[1], along_b * a[0] - along_a * b[0]], 1.0 / cross(a, b))
 }
 
-/// The centre of the circle through the origin, `a` and `b`.
-#[inline(always)]
-pub(crate) fn circumcentre(a: Vector, b: Vector) -> Vector {
-    intersect(a, 0.5 * length_squared(a), b, 0.5 * length_squared(b))
+/// The lower and the upper corner of the box around `points`.
+pub(crate) fn bounds(points: &[Vector]) -> [Vector; 2] {
+    points.iter().fold([[f64::MAX; 2], [f64::MIN; 2]], |[low, high], &[x, y]| {
+        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+    })
 }

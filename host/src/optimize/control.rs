@@ -74,6 +74,11 @@ impl<'a> Control<'a> {
         self.stop
     }
 
+    /// The share of the planned iterations that is still to come.
+    pub(super) fn share_left(&self) -> f64 {
+        1.0 - f64::from(self.done) / f64::from(self.planned)
+    }
+
     pub(super) fn iterations(&self) -> u32 {
         self.done
     }

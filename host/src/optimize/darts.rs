@@ -5,15 +5,15 @@
 
 use super::control::Control;
 use super::domain::{Domain, HEXAGONAL};
-use crate::geometry::vector::{Vector, add as plus, length_squared, scale, sub};
+use crate::geometry::vector::{Vector, add, length_squared, scale, sub};
 use crate::random::Random;
 use crate::{Boundary, Result};
 
 /// The radius for a given count, in hexagonal spacings. Darts jam at 0.777.
 const USUAL_RADIUS: f64 = 0.75;
 
-/// The most cells on a board, which bounds how small a part of the window can take the points.
-const MOST_CELLS: f64 = (1u64 << 27) as f64;
+/// A region that takes no more darts at this radius, in mean spacings, has no room.
+const LEAST_RADIUS: f64 = 1e-4;
 
 /// Adds darts no closer than 1 until there is no room for another.
 pub(super) fn fill(
@@ -23,7 +23,7 @@ pub(super) fn fill(
     control: &mut Control<'_>,
 ) -> Result<()> {
     control.progress.start("points", None);
-    let mut board = Board::new(domain, domain.boundary, points, 1.0)?;
+    let mut board = Board::new(domain, domain.boundary, points, 1.0);
     board.throw(usize::MAX, &mut Random::new(seed, 3), &mut Some(control));
     if points.is_empty() && control.stop().is_none() {
         return Err(Domain::no_room());
@@ -32,7 +32,7 @@ pub(super) fn fill(
 }
 
 /// Adds darts until there are `count` points, and lowers the radius whenever they jam.
-pub(super) fn add(
+pub(super) fn top_up(
     domain: &Domain<'_>,
     points: &mut Vec<Vector>,
     count: usize,
@@ -47,19 +47,19 @@ pub(super) fn add(
         control.progress.start("points", Some((count - points.len()) as u64));
     }
     let mut random = Random::new(seed, 3);
-    let mut usual = USUAL_RADIUS * HEXAGONAL;
-    if domain.has_region() {
-        let probes = 16384;
-        let hit = |_: &usize| domain.allows(domain.size.map(|side| side * random.unit()));
-        let area = (0..probes).filter(hit).count().max(1) as f64 / probes as f64 * count as f64;
-        let outside = points.iter().filter(|&&point| !domain.allows(point)).count();
-        usual *= (area / (count - outside) as f64).sqrt().min(1.0);
-    }
+    let usual =
+        USUAL_RADIUS * HEXAGONAL * room_per_point(domain, points, count, &mut random)?.sqrt();
     let (given, mut radius) = (points.len(), radius.map_or(usual, |radius| radius * (1.0 + 1e-7)));
     // Darts next to a free edge have fewer rivals and crowd there, so they go on a torus first.
     let mut boundary = Boundary::Torus;
-    while points.len() < count && control.as_ref().is_none_or(|control| control.stop().is_none()) {
-        Board::new(domain, boundary, points, radius)?.throw(count, &mut random, &mut control);
+    let stopped = |control: &Option<&mut Control<'_>>| {
+        control.as_ref().is_some_and(|control| control.stop().is_some())
+    };
+    while points.len() < count && !stopped(&control) {
+        Board::new(domain, boundary, points, radius).throw(count, &mut random, &mut control);
+        if points.len() < count && radius < LEAST_RADIUS && !stopped(&control) {
+            return Err(Domain::no_room());
+        }
         if boundary == domain.boundary {
             // With nothing to show after many tries, it is no longer worth going gently.
             radius *= if points.len() == given && radius < 0.5 * usual { 0.5 } else { 0.97 };
@@ -67,6 +67,28 @@ pub(super) fn add(
         boundary = domain.boundary;
     }
     Ok(())
+}
+
+/// The allowed area for each point that is not already in the disallowed region, up to 1.
+fn room_per_point(
+    domain: &Domain<'_>,
+    points: &[Vector],
+    count: usize,
+    random: &mut Random,
+) -> Result<f64> {
+    if !domain.has_region() {
+        return Ok(1.0);
+    }
+    let (mut probes, mut hits) = (0, 0);
+    while hits < 4096 && probes < 1 << 20 {
+        probes += 1;
+        hits += u32::from(domain.allows(domain.size.map(|side| side * random.unit())));
+    }
+    if hits == 0 {
+        return Err(Domain::no_room());
+    }
+    let elsewhere = points.iter().filter(|&&point| !domain.allows(point)).count();
+    Ok((f64::from(hits) / f64::from(probes) * count as f64 / (count - elsewhere) as f64).min(1.0))
 }
 
 /// Points in cells at least a radius wide, each cell a linked list, so that darts can be added.
@@ -89,15 +111,10 @@ impl<'a> Board<'a> {
         boundary: Boundary,
         points: &'a mut Vec<Vector>,
         radius: f64,
-    ) -> Result<Self> {
-        // A tiny radius that the caller asked for needs no finer cells than the points' spacing.
-        let width = if domain.has_region() { radius.max(1e-3) } else { radius.max(0.5) };
+    ) -> Self {
+        // However small the radius, the cells number no more than a few per point, or 2¹⁶.
+        let width = radius.max((domain.size[0] * domain.size[1] / 65536.0).sqrt().min(0.5));
         let cells = domain.size.map(|side| (side / width).floor().max(1.0));
-        if cells[0] * cells[1] > MOST_CELLS
-            || (domain.has_region() && (1e-300..1e-5).contains(&radius))
-        {
-            return Err(Domain::no_room());
-        }
         let side = [domain.size[0] / cells[0], domain.size[1] / cells[1]];
         let cells = cells.map(|count| count as usize);
         let last_in_cell = vec![NONE; cells[0] * cells[1]];
@@ -112,7 +129,7 @@ impl<'a> Board<'a> {
             earlier: Vec::new(),
         };
         (0..board.points.len()).for_each(|index| board.link(index));
-        Ok(board)
+        board
     }
 
     #[inline(always)]
@@ -159,10 +176,10 @@ impl<'a> Board<'a> {
     fn is_open(&self, centre: Vector, half: Vector, near: impl Iterator<Item = Vector>) -> bool {
         let farthest = |[x, y]: Vector| length_squared([x.abs() + half[0], y.abs() + half[1]]);
         let probes = [[0.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-        let probe = |[x, y]: Vector| self.domain.allows(plus(centre, [x * half[0], y * half[1]]));
+        let probe = |[x, y]: Vector| self.domain.allows(add(centre, [x * half[0], y * half[1]]));
         near.map(farthest).fold(f64::MAX, f64::min) >= self.radius * self.radius
             // Coarse boxes stay, since an allowed speck may lie between the probes.
-            && (half[0].max(half[1]) > 0.1 * self.radius || probes.into_iter().any(probe))
+            && (half[0].max(half[1]) > 0.2 * self.side[0].max(self.side[1]) || probes.into_iter().any(probe))
     }
 
     /// Throws darts until there are `count` points or no room.
@@ -188,7 +205,7 @@ impl<'a> Board<'a> {
                     }
                 }
                 let centre = boxes[random.below(boxes.len())];
-                let dart = plus(centre, half.map(|half| half * (2.0 * random.unit() - 1.0)));
+                let dart = add(centre, half.map(|half| half * (2.0 * random.unit() - 1.0)));
                 if !self.any_near(dart, |offset| length_squared(offset) < squared)
                     && self.domain.allows_safely(dart)
                 {
@@ -221,8 +238,8 @@ impl<'a> Board<'a> {
                 false
             });
             for &step in &steps {
-                if self.is_open(plus(centre, step), half, near.iter().map(|&to| sub(to, step))) {
-                    parts.push(plus(centre, step));
+                if self.is_open(add(centre, step), half, near.iter().map(|&to| sub(to, step))) {
+                    parts.push(add(centre, step));
                 }
             }
         }

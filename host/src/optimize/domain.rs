@@ -178,7 +178,10 @@ impl<'a> Domain<'a> {
     #[inline]
     pub(super) fn steer(&self, point: Vector, mut step: Vector) -> Vector {
         if self.boundary == Boundary::Bounded {
-            step = sub(self.confine(add(point, step)), point);
+            // It bounces, since a point right on the edge would feel no push from its mirror image.
+            let end = add(point, step);
+            let bounced = [0, 1].map(|axis| end[axis].abs().min(2.0 * self.size[axis] - end[axis]));
+            step = sub(self.confine(bounced), point);
         }
         if self.allows_safely(add(point, step)) {
             return step;

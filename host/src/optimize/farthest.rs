@@ -135,7 +135,9 @@ impl Ear {
 
 impl<'a> Job<'a> {
     fn new(domain: &'a Domain<'a>, points: &[Vector], fixed: usize, random: Random) -> Self {
-        let margin = if domain.boundary == Boundary::Bounded { MARGIN } else { f64::NEG_INFINITY };
+        let spacing = domain.mass.as_ref().map_or(1.0, |mass| mass.finest.min(1.0));
+        let margin =
+            if domain.boundary == Boundary::Bounded { MARGIN * spacing } else { f64::NEG_INFINITY };
         let inner = [[margin; 2], domain.size.map(|side| side - margin)];
         let mut mesh = domain.triangulate(points);
         for (site, &point) in points.iter().enumerate().skip(fixed) {
@@ -251,13 +253,13 @@ impl<'a> Job<'a> {
         let at = self.mesh.position(site);
         if self.domain.boundary == Boundary::Bounded {
             self.inner_cell(site);
-            closed = self.cell.sides().all(|side| side.neighbour.is_some());
+            closed =
+                self.cell.area() > 0.0 && self.cell.sides().all(|side| side.neighbour.is_some());
         }
-        let best = if closed && !self.domain.has_region() && self.ring.len() < 32 {
-            let offset = self.widest_circle().offset;
-            stay.wider(self.gap_at(offset))
-        } else {
-            self.best_corner(site, at, stay)
+        let circle = (closed && self.ring.len() < 32).then(|| self.widest_circle().offset);
+        let best = match circle.filter(|&offset| self.domain.allows_safely(add(at, offset))) {
+            Some(offset) => stay.wider(self.gap_at(offset)),
+            None => self.best_corner(site, at, stay),
         };
         (stay.clearance, best)
     }

@@ -18,7 +18,7 @@ pub use options::{Method, Options, Region, Search, Start};
 use crate::geometry::hilbert_order;
 use crate::geometry::vector::Vector;
 use crate::sample::Amount;
-use crate::{Classes, Error, PointSet, Progress, Result};
+use crate::{Classes, PointSet, Progress, Result};
 use control::Control;
 use domain::Domain;
 use targets::Targets;
@@ -134,7 +134,7 @@ fn iterate(
     Ok(())
 }
 
-fn with_classes_of(start: Start<'_>, points: PointSet) -> Result<PointSet, Error> {
+fn with_classes_of(start: Start<'_>, points: PointSet) -> Result<PointSet> {
     let Start::Points(given) = start else { return Ok(points) };
     let Some(classes) = given.classes() else { return Ok(points) };
     let (mut names, mut indices) = (classes.names().to_vec(), classes.indices().to_vec());

@@ -7,7 +7,7 @@ use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::random::Random;
 use crate::{Error, Result};
 
-/// Points further than this from an even spread, in mean spacings (root mean square), are too
+/// Points further than this from an even spread, in local spacings (root mean square), are too
 /// uneven for a method that only looks at neighbours. White noise stays below it.
 const MOST_TRANSPORT: f64 = 3.0;
 
@@ -24,14 +24,14 @@ pub(super) fn prepare(
     let (method, seed) = (options.method, options.seed);
     if method == Method::Darts {
         let radius = options.conflict_radius.map(|radius| radius * HEXAGONAL);
-        darts::add(domain, &mut points, count, radius, seed, Some(control))?;
+        darts::top_up(domain, &mut points, count, radius, seed, Some(control))?;
         return Ok(points);
     }
     let mut random = Random::new(seed, 2);
     // Parts duplicates, and breaks the symmetry that would hold points on a line or a lattice.
     for point in &mut points[fixed..] {
-        let shaken = domain.confine(add(*point, [(); 2].map(|()| 1e-3 * (random.unit() - 0.5))));
-        *point = if domain.allows_safely(shaken) { shaken } else { *point };
+        let shake = [(); 2].map(|()| 1e-3 * (random.unit() - 0.5));
+        *point = domain.confine(add(*point, domain.steer(*point, shake)));
     }
     if !domain.has_density() && (domain.has_region() || !given.is_empty()) {
         complete_with_darts(domain, &mut points, fixed, count, seed)?;
@@ -41,7 +41,11 @@ pub(super) fn prepare(
     let local = matches!(method, Method::Gaussian | Method::Ccvt | Method::PushPull);
     if local && fixed == 0 && !given.is_empty() {
         let even = strata::matching(domain, &points, seed);
-        let transport = points.iter().zip(&even).map(|(&a, &b)| length_squared(sub(a, b)));
+        let spacing = |at| domain.mass.as_ref().map_or(1.0, |mass| mass.spacing(at));
+        let transport = points
+            .iter()
+            .zip(&even)
+            .map(|(&from, &to)| length_squared(sub(to, from)) / spacing(to).powi(2));
         if transport.sum::<f64>() > MOST_TRANSPORT.powi(2) * count as f64 {
             control.progress.note("the starting points are very uneven, so they were spread first");
             points = even;
@@ -69,7 +73,7 @@ fn complete_with_darts(
     };
     let (kept, open): (Vec<usize>, Vec<usize>) = (0..count).partition(|&index| stays(index));
     let mut all: Vec<Vector> = kept.iter().map(|&index| points[index]).collect();
-    darts::add(domain, &mut all, count, None, seed, None)?;
+    darts::top_up(domain, &mut all, count, None, seed, None)?;
     points.resize(count, [0.0; 2]);
     for (index, &dart) in open.into_iter().zip(&all[kept.len()..]) {
         points[index] = dart;

@@ -164,3 +164,57 @@ fn step<S: Simd>(simd: S, tile: &Tile, runs: &[[u32; 2]], placed: &[Source], mot
         moved.store_slice(&mut motion.shift[axis]);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::optimize::domain::Domain;
+    use crate::optimize::{Options, strata};
+    use crate::{Backend, Boundary, DensityMap, Silent, Window};
+
+    /// Each point's shift, in mean spacings, after `steps` steps from rest.
+    fn shifts(backend: Backend, domain: &Domain<'_>, points: &[[f64; 2]], steps: u32) -> Vec<f64> {
+        let layout = Layout::new(domain, points, 0.5);
+        let mut motions = layout.motions(&vec![[0.0; 2]; points.len()]);
+        let mut kernel = Kernel::new(backend.device(false, &Silent).unwrap()).unwrap();
+        kernel.run(&layout, &mut motions, steps).unwrap();
+        assert_eq!(kernel.placed.is_empty(), backend == Backend::Gpu, "ran on the wrong side");
+        let shift = |&lane: &u32| {
+            motions[lane as usize / LANES].shift.map(|part| part[lane as usize % LANES])
+        };
+        layout.lanes.iter().flat_map(shift).map(|part| f64::from(part) * layout.quantum).collect()
+    }
+
+    #[test]
+    fn a_step_matches_the_sum_over_all_pairs() {
+        let domain = Domain::for_count(Window::UNIT, 400, &[], &Options::default()).unwrap();
+        let points = strata::in_box(None, domain.size, 400, 1);
+        let found = shifts(Backend::Cpu, &domain, &points, 1);
+        for (index, found) in found.into_iter().enumerate() {
+            let force = |other: &[f64; 2]| {
+                let offset = [0, 1].map(|i| (points[index / 2][i] - other[i] + 30.0) % 20.0 - 10.0);
+                let squared = offset[0] * offset[0] + offset[1] * offset[1];
+                let bell = (1.0 - squared / 30.0).max(0.0).powi(16);
+                offset[index % 2] * (bell + 0.2 * (0.94 * 0.94 - squared).max(0.0))
+            };
+            let expected = (0.25 * points.iter().map(force).sum::<f64>()).clamp(-0.5, 0.5);
+            assert!((found - expected).abs() < 1e-5, "{found} for {expected}");
+        }
+    }
+
+    #[test]
+    fn the_gpu_takes_the_same_steps() {
+        if !crate::backend::gpu_for_test("the Gaussian kernel") {
+            return;
+        }
+        let ramp = DensityMap::new([4, 1], vec![0.0, 1.0, 3.0, 9.0]).unwrap();
+        for (boundary, density) in [(Boundary::Torus, None), (Boundary::Bounded, Some(&ramp))] {
+            let options = Options { boundary, density, ..Options::default() };
+            let domain = Domain::for_count(Window::UNIT, 1000, &[], &options).unwrap();
+            let points = strata::in_box(domain.mass.as_ref(), domain.size, 1000, 2);
+            let [cpu, gpu] = [Backend::Cpu, Backend::Gpu].map(|on| shifts(on, &domain, &points, 5));
+            assert!(cpu.iter().any(|shift| shift.abs() > 0.1));
+            assert!(cpu.iter().zip(gpu).all(|(cpu, gpu)| (cpu - gpu).abs() < 1e-4));
+        }
+    }
+}

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::kernel::{LANES, Motion, Source, Tile};
 use super::pull::Surroundings;
 use crate::Boundary;
-use crate::geometry::vector::Vector;
+use crate::geometry::vector::{Vector, bounds};
 use crate::geometry::{Grid, hilbert_order};
 use crate::optimize::domain::Domain;
 
@@ -49,7 +49,8 @@ struct Group {
 }
 
 impl Layout {
-    pub(super) fn new(domain: &Domain<'_>, points: &[Vector]) -> Self {
+    /// A point may move by `leash` widths of its bell along each axis.
+    pub(super) fn new(domain: &Domain<'_>, points: &[Vector], leash: f64) -> Self {
         let finest = domain.mass.as_ref().map_or(1.0, |mass| mass.finest);
         let quantum = finest / QUANTA;
         let measured: Vec<Surroundings> = domain.mass.as_ref().map_or(Vec::new(), |mass| {
@@ -71,8 +72,9 @@ impl Layout {
 
         let margin = REACH * groups.iter().map(|group| group.width).fold(0.0, f64::max);
         let (places, origins) = with_copies(domain, points, margin);
-        let corner = domain.size.map(|side| side + margin);
-        let grid = Grid::new(&places, [-margin; 2], corner, Boundary::Bounded, 0.8 * finest);
+        // Ink may cover a small part of the domain, and then the cells are better spent there.
+        let [low, high] = bounds(&places);
+        let grid = Grid::new(&places, low, high, Boundary::Bounded, 0.8 * finest);
         let source = |&slot: &u32| {
             let (index, mirrors) = (origins[slot as usize] / 4, origins[slot as usize] % 4);
             let link = lanes[index as usize] * 4 + mirrors;
@@ -80,6 +82,8 @@ impl Layout {
         };
         let sources = grid.order().par_iter().with_min_len(4096).map(source).collect();
 
+        // A density's edges squeeze points harder than their neighbours do.
+        let stiffness = if domain.mass.is_some() { 2.5 * STIFFNESS } else { STIFFNESS };
         let tile = |group: &Group| {
             let mut tile = Tile::zeroed();
             for (lane, &index) in order[group.members.clone()].iter().enumerate() {
@@ -87,9 +91,9 @@ impl Layout {
                 [tile.anchor[0][lane], tile.anchor[1][lane]] = fixed_point(points[index as usize]);
                 tile.falloff[lane] = ((quantum / width).powi(2) / BELL_RADIUS_SQUARED) as f32;
                 tile.contact[lane] = contact(index);
-                tile.stiffness[lane] = (STIFFNESS * (quantum / spacing).powi(2)) as f32;
+                tile.stiffness[lane] = (stiffness * (quantum / spacing).powi(2)) as f32;
                 tile.rate[lane] = (RATE / crowding) as f32;
-                tile.leash[lane] = (0.5 * width / quantum) as f32;
+                tile.leash[lane] = (leash * width / quantum) as f32;
                 let terms = [pull[0] / quantum, pull[1] / quantum, slope[0], slope[1], slope[2]];
                 for (lanes, term) in tile.pull.iter_mut().zip(terms) {
                     lanes[lane] = term as f32;

@@ -38,7 +38,9 @@ pub(super) fn relax(
     control.run_for(usual);
     // Points move fast at first, and soon outrun a layout.
     while let Some(steps) = control.take((control.iterations() / 4).clamp(4, longest)) {
-        let layout = Layout::new(domain, points);
+        // At a hard edge of the density the linearised pull overshoots, so the points are reined in.
+        let settling = if domain.mass.is_some() { control.share_left() + 0.05 } else { 1.0 };
+        let layout = Layout::new(domain, points, settling.min(0.5));
         let mut motions = layout.motions(&velocities);
         kernel.run(&layout, &mut motions, steps)?;
         let each = points.par_iter_mut().zip(&mut velocities).zip(&layout.lanes).with_min_len(1024);
