@@ -139,7 +139,7 @@ impl Job<'_> {
     /// The bonds of each member, nearest first. Their range follows the local density.
     fn bonds(&self, members: &[Member], groups: usize) -> Vec<Vec<Bond>> {
         let places: Vec<Vector> = members.iter().map(|member| member.at).collect();
-        let mesh = Triangulation::new(&places, self.window, self.boundary);
+        let mesh = Triangulation::new(&places, self.window, self.boundary).sorted();
         let wanted = (NEIGHBOURS_PER_GROUP * groups + 4).min(members.len() - 1);
         let sites = (0..members.len()).into_par_iter().with_min_len(256);
         let mut bonds: Vec<Vec<Bond>> = sites.map(|site| nearest(&mesh, site, wanted)).collect();

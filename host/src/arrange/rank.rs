@@ -32,7 +32,7 @@ pub fn rank(points: &PointSet, options: &Options, progress: &dyn Progress) -> Re
     progress.start("points", Some(points.len() as u64));
     let indices = hilbert_order(points.xy());
     let xy: Vec<Vector> = indices.iter().map(|&index| points.xy()[index as usize]).collect();
-    let mesh = Triangulation::new(&xy, points.window(), options.boundary);
+    let mesh = Triangulation::new(&xy, points.window(), options.boundary).sorted();
     let (distinct, duplicates): (Vec<usize>, Vec<usize>) =
         (0..xy.len()).partition(|&site| mesh.original(site) == site);
     let scales = if options.adaptive { local_areas(&mesh) } else { vec![1.0; xy.len()] };

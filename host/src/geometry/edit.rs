@@ -1,11 +1,30 @@
 //! Moving the sites of a triangulation, and weighting them.
 //!
-//! These need sites without duplicates, and never make any.
+//! Moves and weights need sites without duplicates, and never make any.
 
 use super::triangulation::{Edge, Place, Triangulation, next, previous, turn};
 use super::vector::{Vector, add, cross, length_squared, scale, sub};
 
 impl Triangulation {
+    /// Stores the triangles in the order of the sites. If those follow a curve, a sweep over them
+    /// then reads memory from front to back.
+    #[must_use]
+    pub(crate) fn sorted(mut self) -> Self {
+        let mut places = vec![u32::MAX; self.edges.len() / 3];
+        let mut edges = Vec::with_capacity(self.edges.len());
+        for site in (0..self.len()).filter(|&site| self.original(site) == site) {
+            for triangle in self.spokes(site).map(|edge| edge / 3) {
+                if places[triangle] == u32::MAX {
+                    places[triangle] = edges.len() as u32;
+                    edges.extend_from_slice(&self.edges[3 * triangle..][..3]);
+                }
+            }
+        }
+        let links = edges.iter_mut().map(|edge| &mut edge.twin).chain(&mut self.leaving);
+        links.for_each(|edge| *edge = places[*edge as usize / 3] + *edge % 3);
+        Self { edges, ..self }
+    }
+
     /// Where `site` is, from the window's lower corner.
     #[inline(always)]
     pub(crate) fn position(&self, site: usize) -> Vector {

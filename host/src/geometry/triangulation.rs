@@ -43,13 +43,13 @@ pub(crate) struct Triangulation {
     pub(super) unit: Vector,
     pub(super) period: Vector,
     /// Adding this and taking it away again rounds a scaled coordinate.
-    rounder: Vector,
+    pub(super) rounder: Vector,
     /// Scaled, from the window's lower corner.
     pub(super) positions: Vec<Vector>,
     pub(super) edges: Vec<Edge>,
     /// An edge that leaves each site that is its own original.
     pub(super) leaving: Vec<u32>,
-    originals: Vec<u32>,
+    pub(super) originals: Vec<u32>,
     /// Scaled, and empty unless this is the dual of a power diagram.
     pub(super) weights: Vec<f64>,
     /// Edges that may have to be flipped.

@@ -99,7 +99,7 @@ impl<'a> Domain<'a> {
     }
 
     pub(super) fn triangulate(&self, points: &[Vector]) -> Triangulation {
-        Triangulation::new(points, self.frame, self.boundary)
+        Triangulation::new(points, self.frame, self.boundary).sorted()
     }
 
     /// A point of the caller's window in the domain.

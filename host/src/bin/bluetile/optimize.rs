@@ -10,7 +10,7 @@ use bluetile::{Boundary, DensityMap, Error, PointSet, Progress, Result, Tone, Wi
 use clap::{Args, Subcommand};
 
 use crate::convert::PointInput;
-use crate::flags::{Global, PointOutput, WindowFlags, parse_count};
+use crate::flags::{Global, PointOutput, WindowFlags, parse_count, parse_seconds};
 
 /// The number of points when nothing says otherwise.
 const DEFAULT_COUNT: usize = 1024;
@@ -96,11 +96,6 @@ pub(crate) struct Optimize {
 
     #[command(flatten)]
     input: PointInput,
-}
-
-fn parse_seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or_else(|| "expected seconds, as in 30 or 0.5".into())
 }
 
 /// The darkness of the image at `path`, upright in a window whose y points up.
