@@ -1,1 +1,9 @@
-//! End-to-end tests of `texture`.
+//! `texture build`, `texture render` and `export texture`.
+
+mod build;
+mod folder;
+mod headless;
+mod pictures;
+mod quality;
+mod render;
+mod shaders;

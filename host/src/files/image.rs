@@ -1,5 +1,6 @@
 //! The one image reader: PNG and JPEG, upright and at their own depth.
 
+use std::borrow::Cow;
 use std::io::{Cursor, Read, Write};
 
 use image::metadata::Orientation;
@@ -167,6 +168,89 @@ impl Image {
     /// The samples.
     pub fn samples(&self) -> &Samples {
         &self.samples
+    }
+
+    /// A black image of another `size`, with the same channels and depth.
+    pub(crate) fn blank(&self, size: [u32; 2]) -> Result<Self> {
+        limits::check_pixels(size[0].into(), size[1].into())?;
+        let count = size[0] as usize * size[1] as usize * self.channels.count();
+        let samples = match self.samples {
+            Samples::Eight(_) => Samples::Eight(vec![0; count]),
+            Samples::Sixteen(_) => Samples::Sixteen(vec![0; count]),
+        };
+        Self::new(size, self.channels, samples)
+    }
+
+    /// This image with every channel that any of `images` has, at the greatest of their depths.
+    pub(crate) fn widened_to_hold(&self, images: &[&Self]) -> Cow<'_, Self> {
+        let any = |has: fn(&Self) -> bool| has(self) || images.iter().any(|image| has(image));
+        let colored = any(|image| image.channels.count() > 2);
+        let (channels, picks): (_, &[usize]) =
+            match (colored, any(|image| image.channels.count() % 2 == 0)) {
+                (false, false) => (Channels::Gray, &[0]),
+                (false, true) => (Channels::GrayAlpha, &[0, 3]),
+                (true, false) => (Channels::Rgb, &[0, 1, 2]),
+                (true, true) => (Channels::Rgba, &[0, 1, 2, 3]),
+            };
+        let deep = any(|image| matches!(image.samples, Samples::Sixteen(_)));
+        if channels == self.channels && deep == matches!(self.samples, Samples::Sixteen(_)) {
+            return Cow::Borrowed(self);
+        }
+        let pixels = (0..self.samples.len() / self.channels.count()).map(|index| self.rgba(index));
+        let levels = pixels.flat_map(|rgba| picks.iter().map(move |&pick| rgba[pick]));
+        let samples = if deep {
+            Samples::Sixteen(levels.map(|level| (level * 65535.0 + 0.5) as u16).collect())
+        } else {
+            Samples::Eight(levels.map(|level| (level * 255.0 + 0.5) as u8).collect())
+        };
+        Cow::Owned(Self { size: self.size, channels, samples })
+    }
+
+    /// The bytes that one pixel takes.
+    pub(crate) fn pixel_bytes(&self) -> usize {
+        self.channels.count() * if matches!(self.samples, Samples::Eight(_)) { 1 } else { 2 }
+    }
+
+    /// The samples as they lie in memory.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match &self.samples {
+            Samples::Eight(samples) => samples,
+            Samples::Sixteen(samples) => bytemuck::cast_slice(samples),
+        }
+    }
+
+    pub(crate) fn bytes_mut(&mut self) -> &mut [u8] {
+        match &mut self.samples {
+            Samples::Eight(samples) => samples,
+            Samples::Sixteen(samples) => bytemuck::cast_slice_mut(samples),
+        }
+    }
+
+    /// Fills `out` with one channel of the pixels from `first` on, as encoded, from 0 to 1.
+    #[inline]
+    pub(crate) fn read_channel(&self, channel: usize, first: usize, out: &mut [f32]) {
+        /// With the number of channels known, the loop runs on the vector unit.
+        fn read<S: Copy + Into<f32>, const N: usize>(
+            from: &[S],
+            channel: usize,
+            scale: f32,
+            out: &mut [f32],
+        ) {
+            let pixels = from.as_chunks::<N>().0;
+            out.iter_mut()
+                .zip(pixels)
+                .for_each(|(slot, pixel)| *slot = pixel[channel % N].into() * scale);
+        }
+        fn reader<S: Copy + Into<f32>>(channels: Channels) -> fn(&[S], usize, f32, &mut [f32]) {
+            [read::<S, 1>, read::<S, 2>, read::<S, 3>, read::<S, 4>][channels.count() - 1]
+        }
+        let first = first * self.channels.count();
+        match &self.samples {
+            Samples::Eight(all) => reader(self.channels)(&all[first..], channel, 1.0 / 255.0, out),
+            Samples::Sixteen(all) => {
+                reader(self.channels)(&all[first..], channel, 1.0 / 65535.0, out)
+            }
+        }
     }
 
     /// The red, green, blue and opacity of pixel `index`, as encoded, from 0 to 1.

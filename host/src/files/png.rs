@@ -28,6 +28,10 @@ pub(crate) fn write_png(out: &mut dyn Write, size: [u32; 2], pixels: Pixels<'_>)
     };
     let mut encoder = png::Encoder::new(out, size[0], size[1]);
     encoder.set_depth(depth);
+    if matches!(pixels, Pixels::Any(..)) {
+        // Photographs have few repeats for a slower search to find.
+        encoder.set_compression(png::Compression::Fast);
+    }
     encoder.set_color(match channels {
         Channels::Gray => ColorType::Grayscale,
         Channels::GrayAlpha => ColorType::GrayscaleAlpha,

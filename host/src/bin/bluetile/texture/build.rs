@@ -1,0 +1,139 @@
+//! `bluetile texture build`.
+
+use std::path::PathBuf;
+
+use bluetile::files::{Image, Input};
+use bluetile::texture::{BuildOptions, FolderOutput, MAX_COLORS, Set, Source, Texture};
+use bluetile::{Error, Progress, Result};
+use clap::{Args, ValueEnum};
+
+use super::tiling_flags::read_weights;
+use crate::flags::Global;
+use crate::tiling::{parse_pair, parse_tiles};
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  bluetile texture build grass.jpg --colors 3 --tile 128 -o grass
+  bluetile texture build rock.png --map normal=rock_n.png --map height=rock_h.png -o rock
+  bluetile texture build grass.png gravel.png --colors 4 -o path")]
+pub(crate) struct Command {
+    /// The photographs, PNG or JPEG; colour c shows image c, counting round
+    #[arg(value_name = "IMAGE", required = true)]
+    images: Vec<PathBuf>,
+
+    /// The folder to make
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+
+    /// The number of corner colours, from 2 to 8; more repeat less, and need a larger atlas
+    #[arg(long, value_name = "C", default_value_t = BuildOptions::default().colors)]
+    colors: u32,
+
+    /// The side of a tile; best a power of two, and about a quarter of the image's
+    #[arg(long, value_name = "PIXELS", default_value_t = BuildOptions::default().tile)]
+    tile: u32,
+
+    /// A companion map, cut along the same seams; repeat it for each image, in their order
+    #[arg(long = "map", value_name = "NAME=IMAGE", value_parser = parse_map)]
+    maps: Vec<(String, PathBuf)>,
+
+    /// The tiles to make [default: complete; pruned with --exclude or --weights]
+    #[arg(long, value_enum)]
+    set: Option<SetName>,
+
+    /// Pairs of colours, counted from 0, that never share a tile
+    #[arg(long, value_name = "A,B", num_args = 1.., value_parser = parse_pair)]
+    exclude: Vec<[u8; 2]>,
+
+    /// Prune the pairs of colours that never meet under these weights of `texture render`
+    #[arg(long, value_name = "IMAGE", num_args = 1..)]
+    weights: Vec<PathBuf>,
+
+    /// The tiles that the weights will cover [default: one to a pixel]
+    #[arg(long, value_name = "WxH", value_parser = parse_tiles, requires = "weights")]
+    extent: Option<[u32; 2]>,
+
+    /// Blend over this many pixels on each side of a cut, as for smooth surfaces and height maps
+    #[arg(long, value_name = "PIXELS", default_value_t = BuildOptions::default().feather)]
+    feather: u32,
+
+    /// Replace the texture in DIR; other files there are kept
+    #[arg(long)]
+    force: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SetName {
+    /// All C⁴ tiles, for any tiling
+    Complete,
+    /// 2C³ tiles, for the compact tiling
+    Compact,
+    /// Only the tiles that a weighted tiling needs
+    Pruned,
+}
+
+fn parse_map(text: &str) -> Result<(String, PathBuf), String> {
+    let (name, path) =
+        text.split_once('=').ok_or("expected NAME=IMAGE, as in normal=rock_n.png")?;
+    Ok((name.into(), path.into()))
+}
+
+impl Command {
+    pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        let mut options = BuildOptions::default();
+        (options.colors, options.tile, options.feather) = (self.colors, self.tile, self.feather);
+        (options.set, options.seed) = (self.set(progress)?, global.seed);
+        let sources = self.sources()?;
+        let open = if self.force { FolderOutput::replace } else { FolderOutput::create };
+        let output = open(&self.output)?;
+        output.commit(&Texture::build(&sources, &options, progress)?)
+    }
+
+    fn set(&self, progress: &dyn Progress) -> Result<Set> {
+        let wrong = |message: &str| Err(Error::Argument(message.into()));
+        match (self.set, self.exclude.is_empty() && self.weights.is_empty()) {
+            (None | Some(SetName::Complete), true) => Ok(Set::Complete),
+            (Some(SetName::Compact), true) => Ok(Set::Compact),
+            (Some(SetName::Pruned), true) => wrong("--set pruned needs --exclude or --weights"),
+            (None | Some(SetName::Pruned), false) => {
+                let mut excluded = self.exclude.clone();
+                // The build refuses any other number of colours.
+                if !self.weights.is_empty() && (2..=MAX_COLORS).contains(&self.colors) {
+                    let (colors, sources) = (self.colors as usize, self.images.len());
+                    let weights =
+                        read_weights(&self.weights, colors, sources, self.extent, progress)?;
+                    excluded.extend(weights.tiling(0)?.pruned_set().excluded());
+                    if excluded.is_empty() {
+                        progress.note("these weights let all colours meet, so the set is complete");
+                    }
+                }
+                Ok(Set::Pruned(excluded))
+            }
+            (Some(_), false) => wrong("--exclude and --weights need --set pruned; leave out --set"),
+        }
+    }
+
+    fn sources(&self) -> Result<Vec<Source>> {
+        let named = |name: &str| self.maps.iter().filter(|map| map.0 == name).count();
+        let images = self.images.len();
+        if let Some((name, _)) = self.maps.iter().find(|map| named(&map.0) != images) {
+            let times = if images == 1 {
+                "only once".into()
+            } else {
+                format!("once for each of the {images} images")
+            };
+            return Err(Error::Argument(format!("give --map {name}=IMAGE {times}")));
+        }
+        let source = |(index, path): (usize, &PathBuf)| {
+            let input = Input::open(path)?;
+            let mut source = Source::new(input.name().to_owned(), Image::read(input)?);
+            for (place, (name, path)) in self.maps.iter().enumerate() {
+                if self.maps[..place].iter().filter(|map| map.0 == *name).count() == index {
+                    source = source.with_map(name, Image::read(Input::open(path)?)?)?;
+                }
+            }
+            Ok(source)
+        };
+        self.images.iter().enumerate().map(source).collect()
+    }
+}

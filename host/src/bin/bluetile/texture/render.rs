@@ -1,0 +1,73 @@
+//! `bluetile texture render`.
+
+use std::path::PathBuf;
+
+use bluetile::texture::{COLOR_MAP, Texture};
+use bluetile::{Error, Progress, Result};
+use clap::Args;
+
+use super::TilingFlags;
+use crate::flags::{Global, TIMES, file_path, open_output, parse_list, refuse_terminal};
+
+#[derive(Args)]
+#[command(after_help = "Examples:
+  bluetile texture render grass --size 4096x4096 -o lawn.png
+  bluetile texture render rock --size 1024x1024 --offset -1024,0 --map height -o west.png
+  bluetile texture render path --size 4096x2048 --weights lawn.png track.png -o park.png")]
+pub(crate) struct Command {
+    /// A folder from `bluetile texture build`
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+
+    /// The width and height in pixels
+    #[arg(long, value_name = "WxH", value_parser = parse_pixels)]
+    size: [u32; 2],
+
+    /// The top left pixel on the endless texture; adjacent windows join exactly
+    #[arg(long, value_name = "X,Y", default_value = "0,0", allow_hyphen_values = true, value_parser = parse_offset)]
+    offset: [i64; 2],
+
+    /// The map to render
+    #[arg(long, value_name = "NAME", default_value = COLOR_MAP)]
+    map: String,
+
+    #[command(flatten)]
+    tiling: TilingFlags,
+
+    /// The PNG to write [default: standard output]
+    #[arg(short, long, value_name = "IMAGE")]
+    output: Option<PathBuf>,
+}
+
+fn parse_pixels(text: &str) -> Result<[u32; 2], String> {
+    parse_list(text, TIMES, "a width and a height in whole pixels, as in 1920x1080")
+}
+
+fn parse_offset(text: &str) -> Result<[i64; 2], String> {
+    parse_list(text, &[','], "two whole numbers, as in -512,2048")
+}
+
+impl Command {
+    pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
+        let path = file_path(self.output.as_deref());
+        if let Some(path) =
+            path.filter(|path| path.extension().is_some_and(|e| !e.eq_ignore_ascii_case("png")))
+        {
+            return Err(Error::Argument(format!(
+                "a texture is written as PNG; rename {} to .png",
+                path.display()
+            )));
+        }
+        refuse_terminal(path, "png")?;
+        let texture = Texture::read(&self.folder)?;
+        let tiles = self.size.map(|pixels| pixels.div_ceil(texture.tile_side()).max(1));
+        let weights = self.tiling.weights(&texture, Some(tiles), progress)?;
+        let tiling = self.tiling.options(&texture, weights.as_ref(), global.seed)?;
+        let mut output = open_output(path)?;
+        let image = texture.render(&self.map, &tiling, self.offset, self.size)?;
+        // From here on Ctrl-C waits for the file, and leaves no part of one behind.
+        progress.start("images", Some(1));
+        image.write_png(&mut output)?;
+        output.commit()
+    }
+}

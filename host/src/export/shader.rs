@@ -1,0 +1,119 @@
+//! Puts pieces, tables and generated functions together into one shader source.
+
+use super::ShaderLanguage;
+use super::pieces::Piece;
+use crate::{Error, Result};
+
+/// WGSL promises array literals of 2,047 elements, and each holds four entries.
+pub(super) const MAX_TABLE_ENTRIES: usize = 4 * 2047;
+
+/// What a shader is written in, and what its names begin with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ShaderOptions {
+    /// The language.
+    pub language: ShaderLanguage,
+    /// The first word of every name, so that one program can hold several exports. The default is
+    /// `bluetile`.
+    pub prefix: String,
+    /// Whether to leave the function `bluetile_field_entry(index)` for the caller to define, who
+    /// can then keep a large probability field in a buffer. By default it reads a constant array.
+    pub external_field: bool,
+}
+
+impl From<ShaderLanguage> for ShaderOptions {
+    fn from(language: ShaderLanguage) -> Self {
+        Self { language, prefix: "bluetile".into(), external_field: false }
+    }
+}
+
+/// Source in the making. GLSL and HLSL need each function to come after those that it calls.
+pub(super) struct Shader<'a> {
+    pub(super) options: &'a ShaderOptions,
+    sections: Vec<String>,
+    included: Vec<&'static Piece>,
+}
+
+impl<'a> Shader<'a> {
+    /// A source that opens with the comment `heading`.
+    pub(super) fn new(options: &'a ShaderOptions, heading: &str) -> Result<Self> {
+        let prefix = &options.prefix;
+        let is_word =
+            |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
+        // GLSL reserves gl_ and double underscores.
+        let reserved = prefix.split('_').next().is_some_and(|word| word.eq_ignore_ascii_case("gl"));
+        if !prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+            || !prefix.split('_').all(is_word)
+            || reserved
+        {
+            return Err(Error::Argument(format!(
+                "{prefix:?} cannot begin a shader's names; use letters, digits and single \
+                 underscores, as in wet_sand"
+            )));
+        }
+        let mut sections = vec![heading.lines().map(|line| format!("// {line}\n")).collect()];
+        if options.language == ShaderLanguage::Glsl {
+            // An ES fragment shader's integers may otherwise have 16 bits.
+            sections.push(
+                "#ifdef GL_ES\nprecision highp float;\nprecision highp int;\n#endif\n".into(),
+            );
+        }
+        Ok(Self { options, sections, included: Vec::new() })
+    }
+
+    /// Adds `piece` and what it needs, unless they are there already.
+    pub(super) fn include(&mut self, piece: &'static Piece) {
+        if !self.included.contains(&piece) {
+            self.included.push(piece);
+            piece.needs.iter().for_each(|needed| self.include(needed));
+            self.portable(piece.source);
+        }
+    }
+
+    /// Adds portable WGSL.
+    pub(super) fn portable(&mut self, source: &str) {
+        self.sections.push(self.options.language.translate(source));
+    }
+
+    /// Adds the one of three sources that is in the shader's language.
+    pub(super) fn native(&mut self, [wgsl, glsl, hlsl]: [&str; 3]) {
+        self.sections.push(match self.options.language {
+            ShaderLanguage::Wgsl => wgsl.into(),
+            ShaderLanguage::Glsl => glsl.into(),
+            ShaderLanguage::Hlsl => hlsl.into(),
+        });
+    }
+
+    /// Adds a constant array of up to [`MAX_TABLE_ENTRIES`], and the function
+    /// `bluetile_{name}_entry(index)` that reads it.
+    pub(super) fn table(&mut self, name: &str, entries: &[u32]) {
+        let array = format!("BLUETILE_{}_TABLE", name.to_uppercase());
+        let vector = |four: &[u32]| {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|i| four.get(i).unwrap_or(&0));
+            format!("vec4u({a}u, {b}u, {c}u, {d}u)")
+        };
+        let vectors: Vec<_> = entries.chunks(4).map(vector).collect();
+        let (count, widest) = (vectors.len(), vectors.iter().map(String::len).fold(0, usize::max));
+        let rows: Vec<_> = vectors.chunks(96 / (widest + 2)).map(|row| row.join(", ")).collect();
+        let rows = self.options.language.translate(&format!("\n    {}", rows.join(",\n    ")));
+        self.native([
+            &format!("const {array} = array<vec4u, {count}>({rows});\n"),
+            &format!("const uvec4 {array}[{count}] = uvec4[{count}]({rows});\n"),
+            &format!("static const uint4 {array}[{count}] = {{{rows}}};\n"),
+        ]);
+        self.portable(&format!(
+            "fn bluetile_{name}_entry(index: u32) -> u32 {{\n    \
+                 return {array}[index / 4u][index % 4u];\n\
+             }}"
+        ));
+    }
+
+    pub(super) fn finish(self) -> String {
+        let prefix = format!("{}_", self.options.prefix);
+        let source = self.sections.join("\n");
+        // In one pass, since the prefix may itself hold either word.
+        let parts =
+            source.split("bluetile_").map(|part| part.replace("BLUETILE_", &prefix.to_uppercase()));
+        parts.collect::<Vec<_>>().join(&prefix)
+    }
+}

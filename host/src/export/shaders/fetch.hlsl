@@ -1,0 +1,11 @@
+// The texture at `uv`, given how uv changes from pixel to pixel. For any shader stage.
+float4 bluetile_texture_grad(Texture2D atlas, SamplerState atlas_sampler, float2 uv, float2 uv_dx, float2 uv_dy) {
+    float2 dx = bluetile_atlas_gradient(uv_dx);
+    float2 dy = bluetile_atlas_gradient(uv_dy);
+    return atlas.SampleGrad(atlas_sampler, bluetile_atlas_uv(uv), dx, dy);
+}
+
+// The texture at `uv`, in which a tile is one unit. For pixel shaders.
+float4 bluetile_texture(Texture2D atlas, SamplerState atlas_sampler, float2 uv) {
+    return bluetile_texture_grad(atlas, atlas_sampler, uv, ddx(uv), ddy(uv));
+}

@@ -1,0 +1,62 @@
+//! One tiling as a shader function, with core's exact colours.
+
+use bluetile_core::tiling::{HaltonTiling, PermutationTiling};
+
+use super::pieces;
+use super::shader::{MAX_TABLE_ENTRIES, Shader};
+use crate::random::core_seed;
+use crate::texture::NO_SCANLINE;
+use crate::tiling::{Method, TilingOptions};
+use crate::{Error, Result};
+
+/// Adds `bluetile_corner_color(corner)`, and all that it calls.
+pub(super) fn add_corner_color(shader: &mut Shader<'_>, tiling: &TilingOptions<'_>) -> Result<()> {
+    let seed = core_seed(tiling.seed);
+    let (piece, name, colors, parameters) = match tiling.method {
+        Method::Hash(colors) => (&pieces::HASH_COLOR, "hash", colors, format!("{seed}u")),
+        Method::Compact(colors) => (&pieces::COMPACT_COLOR, "compact", colors, format!("{seed}u")),
+        Method::Permutation(colors) => {
+            let function = PermutationTiling::new(colors, seed);
+            let table: Vec<u32> = function.table().iter().map(|&entry| entry.into()).collect();
+            shader.table("permutation", &table);
+            (&pieces::PERMUTATION_COLOR, "permutation", colors, format!("{}u", table.len()))
+        }
+        Method::Halton(colors) => {
+            let [columns, rows] = HaltonTiling::new(colors, tiling.size, seed)?.period();
+            let parameters = format!("{seed}u, {}u, {rows}u", columns.ilog2());
+            (&pieces::HALTON_COLOR, "halton", colors, parameters)
+        }
+        Method::SemiStochastic(weights) => {
+            let (field, colors) = (weights.field()?, weights.colors());
+            let ([width, height], [columns, rows]) = (weights.size(), field.size());
+            if !shader.options.external_field {
+                if field.entries().len() > MAX_TABLE_ENTRIES {
+                    return Err(Error::Limit(format!(
+                        "weights of {columns}x{rows} are too fine for a shader's source; give \
+                         --field FILE to keep them in a buffer, or shrink the images to {0}x{0}",
+                        (MAX_TABLE_ENTRIES / colors.get() as usize).isqrt()
+                    )));
+                }
+                shader.table("field", field.entries());
+            }
+            let parameters =
+                format!("{seed}u, vec2u({width}u, {height}u), vec2u({columns}u, {rows}u)");
+            (&pieces::SEMI_STOCHASTIC_COLOR, "semi_stochastic", colors, parameters)
+        }
+        Method::Scanline(_) => return Err(Error::Argument(NO_SCANLINE.into())),
+    };
+    shader.include(piece);
+    let corner = match tiling.origin.map(i32::cast_unsigned) {
+        [0, 0] => "corner".into(),
+        // Unsigned, since the least integer has no literal.
+        [x, y] => format!("vec2i(vec2u(corner) + vec2u({x}u, {y}u))"),
+    };
+    shader.portable(&format!(
+        "// The colour of a lattice point.\n\
+         fn bluetile_corner_color(corner: vec2i) -> u32 {{\n    \
+             return bluetile_{name}_color({}u, {parameters}, {corner});\n\
+         }}",
+        colors.get()
+    ));
+    Ok(())
+}
