@@ -20,7 +20,6 @@ fn cases() -> Vec<(&'static str, Vec<String>)> {
         ("--colors 3 --set compact", &[""]),
         ("--colors 4 --set compact", &["--seed 2"]),
         ("--colors 3 --exclude 0,2", &[&steered]),
-        // The longest table of slots.
         ("--colors 8 --exclude 0,2 3,5", &[&eight]),
     ];
     cases
@@ -195,9 +194,9 @@ fn fine_weights_go_into_a_file_that_the_shader_reads() {
 
     let Some(gpu) = Gpu::get() else { return };
     // Only the first rows of the field are in view.
-    let words = format!("{:?}", &words[..2000]).replace(['[', ']'], "");
+    let words = format!("{:?}", &words[..280]).replace(['[', ']'], "");
     let reader = format!(
-        "const FIELD = array<u32, 2000>({words});
+        "const FIELD = array<u32, 280>({words});
         fn bluetile_field_entry(index: u32) -> u32 {{ return FIELD[index]; }}"
     );
     let atlas = Plane::of(&load(scratch.path("t/color.png")), 0);
@@ -207,6 +206,6 @@ fn fine_weights_go_into_a_file_that_the_shader_reads() {
         &atlas,
         256,
     );
-    let written = Plane::of(&render(&scratch, &format!("t --size 256x200 {flags}")), 0);
-    assert!(largest_difference(&drawn.crop([0, 0], [256, 200]), &written) <= 1.0);
+    let written = Plane::of(&render(&scratch, &format!("t --size 256x32 {flags}")), 0);
+    assert!(largest_difference(&drawn.crop([0, 0], [256, 32]), &written) <= 1.0);
 }

@@ -4,7 +4,7 @@ use super::shader::Shader;
 use super::tiling::add_corner_color;
 use super::{ShaderOptions, pieces};
 use crate::Result;
-use crate::texture::{Set, Texture};
+use crate::texture::{Layout, Set, Texture};
 use crate::tiling::TilingOptions;
 
 /// Shader functions that draw what [`Texture::render`] does for `tiling`, with one fetch from any
@@ -62,7 +62,7 @@ pub fn texture_shader(
         Set::Complete => (&pieces::EVEN_POSITION, format!("even_position({colors}u")),
         Set::Compact => (&pieces::COMPACT_POSITION, format!("compact_position({colors}u")),
         Set::Pruned(_) => {
-            shader.table("slot", &layout.slots);
+            shader.table("pair", &pair_table(layout));
             (&pieces::LISTED_POSITION, format!("listed_position({colors}u, {}u", layout.grid[0]))
         }
     };
@@ -85,4 +85,16 @@ pub fn texture_shader(
         include_str!("shaders/fetch.hlsl"),
     ]);
     Ok(shader.finish())
+}
+
+/// The C² entries from which a shader counts its way to a tile's slot. A table of all C⁴ slots
+/// would take some drivers minutes to compile.
+fn pair_table(layout: &Layout) -> Vec<u32> {
+    let colors = layout.colors.get() as usize;
+    let mut entries = vec![0; colors * colors];
+    for (slot, tile) in layout.tiles.iter().enumerate().rev() {
+        let entry = &mut entries[usize::from(tile.ne) * colors + usize::from(tile.se)];
+        *entry = (slot as u32) << 8 | *entry & 0xff | 1 << tile.sw;
+    }
+    entries
 }

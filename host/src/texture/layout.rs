@@ -51,7 +51,7 @@ pub(crate) struct Layout {
     /// The tile in each slot. The last row of a padded grid may be short.
     pub(crate) tiles: Vec<Tile>,
     /// The slot of each tile of the complete set, or 0 for one that is not in this set.
-    pub(crate) slots: Vec<u32>,
+    slots: Vec<u32>,
 }
 
 impl Layout {
