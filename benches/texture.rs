@@ -43,10 +43,10 @@ fn render(criterion: &mut Criterion) {
     for (name, channels) in [("grey", Channels::Gray), ("rgb", Channels::Rgb)] {
         let texture =
             Texture::build(&[source(512, channels)], &BuildOptions::default(), &Silent).unwrap();
-        let tiling = TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
+        let tiling = || TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
         for side in [2048, 8192] {
             let render =
-                || texture.render(COLOR_MAP, &tiling, black_box([-77, 13]), [side; 2]).unwrap();
+                || texture.render(COLOR_MAP, &tiling(), black_box([-77, 13]), [side; 2]).unwrap();
             let image = render();
             let mut group = criterion.benchmark_group(format!("render {side} {name}"));
             group.throughput(Throughput::Bytes(u64::from(side * side) * channels.count() as u64));

@@ -75,8 +75,8 @@ struct Faults {
     strangeness: f32,
     excess_steps: [f32; 2],
     overlap: f32,
-    /// The squared length of the sum of the thumbnails. What the colours have in common lies on
-    /// every corner, and shows from afar as a grid.
+    /// The squared length of the sum of each source's thumbnails. What its colours have in common
+    /// lies on every corner where that source shows, and is seen from afar as a grid.
     grid: f32,
     /// Along each axis, the correlation of one patch's far edge with the next one's near edge.
     agreement: [f32; 2],
@@ -102,12 +102,12 @@ impl Faults {
             self.agreement[axis] += dot(far, near);
         }
         for other in others {
-            self.grid += 2.0 * dot(&new.thumbnail, &other.thumbnail);
             for (axis, [near, far]) in new.edges.iter().enumerate() {
                 self.agreement[axis] +=
                     dot(far, &other.edges[axis][0]) + dot(&other.edges[axis][1], near);
             }
             if other.patch.source == new.patch.source {
+                self.grid += 2.0 * dot(&new.thumbnail, &other.thumbnail);
                 let apart = |axis: usize| new.patch.origin[axis].abs_diff(other.patch.origin[axis]);
                 let shared = |axis| (1.0 - apart(axis) as f32 / side as f32).max(0.0);
                 // Sharing a little is harmless, but two colours must never be one.
