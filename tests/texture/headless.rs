@@ -17,7 +17,7 @@ pub(super) fn skip(reason: &str) {
     let required = std::env::var_os("BLUETILE_REQUIRE_GPU").is_some_and(|value| value == "1");
     assert!(!required, "BLUETILE_REQUIRE_GPU is set, but {reason}");
     // Not `eprintln!`, which the test harness would hide.
-    writeln!(std::io::stderr(), "skipped a shader test: {reason}").unwrap();
+    let _ = writeln!(std::io::stderr(), "skipped a shader test: {reason}");
 }
 
 impl Gpu {
