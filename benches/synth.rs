@@ -58,7 +58,8 @@ fn synthesis(criterion: &mut Criterion) {
         let (cpu, gpu) = (options(count, Backend::Cpu), options(count, Backend::Gpu));
         group.bench_function("cpu", |b| b.iter(|| job(&cpu)));
         group.bench_function("one thread", |b| b.iter(|| one_thread.install(|| job(&cpu))));
-        if has_gpu {
+        // The others would take minutes on a software adapter.
+        if has_gpu && ["example 4096", "step 4096"].contains(&name) {
             group.bench_function("gpu", |b| b.iter(|| job(&gpu)));
         }
     }
