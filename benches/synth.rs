@@ -11,6 +11,8 @@ use bluetile::synth::{
 use bluetile::{Backend, Classes, PointSet, Silent};
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 
+type Job<'a> = &'a (dyn Fn(&Options<'_>) -> Synthesized + Sync);
+
 fn options(count: u64, backend: Backend) -> Options<'static> {
     let mut options = Options::default();
     (options.count, options.backend) = (Some(count), backend);
@@ -44,7 +46,7 @@ fn synthesis(criterion: &mut Criterion) {
     let classes = Classes::new(names, (0..1200).map(|point| point % 6).collect()).unwrap();
     let classed = learn(made(&blue, 1200).unwrap().points.with_classes(classes).unwrap()).unwrap();
     let like = |target, options: &Options<'_>| match_correlation(target, options, &Silent).unwrap();
-    let jobs: [(&str, u64, &(dyn Fn(&Options<'_>) -> Synthesized + Sync)); 4] = [
+    let jobs: [(&str, u64, Job<'_>); 4] = [
         ("example 4096", 4096, &|options| like(&clustered, options)),
         ("six classes 4096", 4096, &|options| like(&classed, options)),
         ("step 4096", 4096, &|options| match_spectrum(&Spectrum::STEP, options, &Silent).unwrap()),
