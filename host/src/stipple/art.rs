@@ -28,7 +28,10 @@ pub(super) fn dots(darkness: &DensityMap, count: usize, seed: u64) -> Result<Vec
         let mut candidates = cover.candidates();
         if candidates.len() >= count {
             let kept = keep(&mut candidates, count, side, &ink);
-            return Ok(kept.par_iter().with_min_len(1024).map(|dot| cover.settle(dot)).collect());
+            let mut dots =
+                kept.par_iter().with_min_len(1024).map(|dot| cover.settle(dot)).collect();
+            super::smooth::relax(&mut dots, &ink);
+            return Ok(dots);
         }
         surplus *= 2.0;
     }

@@ -52,7 +52,12 @@ impl<'a> Ink<'a> {
     pub(super) fn at(&self, place: Vector) -> f32 {
         let ([x, y], [width, height]) =
             (place.map(|c| c as usize), self.map.size().map(|s| s as usize));
-        if x >= width || y >= height || self.map.weights()[y * width + x] == 0.0 {
+        if place[0] < 0.0
+            || place[1] < 0.0
+            || x >= width
+            || y >= height
+            || self.map.weights()[y * width + x] == 0.0
+        {
             return 0.0;
         }
         self.levels[0].values[y / self.grain * self.levels[0].size[0] + x / self.grain]

@@ -16,6 +16,7 @@
 mod art;
 mod ink;
 mod share;
+mod smooth;
 mod tour;
 
 pub use tour::short_tour;
