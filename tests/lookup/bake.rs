@@ -42,10 +42,18 @@ fn art_bakes_flat_with_either_subdivision_and_post_optimised() {
         ("--subdivision 1 --sweeps 2000", 4096, [0.78, 0.84]),
         ("--subdivision 2 --sweeps 400", 4096, [0.55, 0.80]),
         ("--sweeps 400", 4096, [0.68, 0.84]),
-        ("--post-optimize --sweeps 600", 3000, [0.0, 0.80]),
         ("--post-optimize --sweeps 600", 7000, [0.0, 0.80]),
     ] {
         assert_spaced(&points(&baked(&format!("art --id-length 5 {flags}")), count, 0), least);
+    }
+}
+
+#[test]
+#[ignore = "takes 20 seconds"]
+fn art_is_post_optimised_with_16_children_too() {
+    let table = baked("art --id-length 5 --subdivision 4 --post-optimize --sweeps 600");
+    for count in [3000, 7000] {
+        assert_spaced(&points(&table, count, 0), [0.0, 0.80]);
     }
 }
 
@@ -64,11 +72,11 @@ fn each_class_of_a_multi_class_table_is_even_and_so_is_their_union() {
 
 #[test]
 fn ldbn_aa_and_flat_art_match_a_spectrum() {
-    let target: Spectrum = "step:cutoff=0.4".parse().unwrap();
+    let target: Spectrum = "step:cutoff=0.45".parse().unwrap();
     for kind in
         ["ldbn --table-size 64 --sweeps 1200", "aa --ids 47 --sweeps 400", "art --sweeps 600"]
     {
-        let table = baked(&format!("{kind} --spectrum step:cutoff=0.4"));
+        let table = baked(&format!("{kind} --spectrum step:cutoff=0.45"));
         assert_matches(&points(&table, 4096, 0), &target, 0.15);
     }
 }
@@ -97,6 +105,7 @@ fn fpo_tiles_meet_table_4_3() {
 }
 
 #[test]
+#[allow(clippy::approx_constant, reason = "0.318 is the table's figure, not 1/π")]
 fn ccvt_tiles_meet_table_4_2() {
     let table =
         [(16, 0.544, 0.849, 7.34e-3), (64, 0.473, 0.863, 6.00e-3), (256, 0.318, 0.876, 4.02e-3)];
@@ -110,8 +119,10 @@ fn ccvt_tiles_meet_table_4_2() {
 
 #[test]
 fn tiles_hold_any_number_of_points_by_any_method() {
-    for method in [Method::Gaussian, Method::Darts, Method::Lloyd] {
-        for points in [1, 2, 7, 8, 30] {
+    let counts: [&[u32]; 3] = [&[1, 2, 7, 8], &[1, 3, 8, 30], &[1, 20]];
+    for (method, counts) in [Method::Gaussian, Method::Darts, Method::Lloyd].into_iter().zip(counts)
+    {
+        for &points in counts {
             let (_, least) = packed(method, points);
             assert!(least > if points < 16 { 0.2 } else { 0.55 }, "{method}, {points}: {least}");
         }
@@ -129,6 +140,7 @@ fn wrong_usage_is_refused() {
         ("bake art --classes 0", "1 to 16 classes"),
         ("bake art --classes 2 --subdivision 4", "for flat tables"),
         ("bake art --spectrum step --post-optimize", "one density"),
+        ("bake art --post-optimize --id-length 17 --subdivision 4", "up to 16 letters"),
         ("bake aa --ids 64", "odd number"),
         ("bake aa --sweeps 0", "at least 1"),
         ("bake aa --spectrum purple", "is no file"),

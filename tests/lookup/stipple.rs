@@ -127,7 +127,9 @@ fn a_plotter_gets_real_units_and_a_short_way() {
     let bound: f64 = tour.iter().map(nearest).sum();
     assert!(length < 1.2 * bound, "{length} against {bound}");
     let mut plain = scratch.points("stipple in.png -n 3000");
-    [&mut tour, &mut plain].map(|dots| dots.sort_by(|a, b| a.partial_cmp(b).unwrap()));
+    for dots in [&mut tour, &mut plain] {
+        dots.sort_by(|a, b| a.partial_cmp(b).unwrap());
+    }
     assert_eq!(tour, plain);
 }
 

@@ -120,7 +120,9 @@ fn windows_of_one_spacing_or_radius_join_exactly() {
             // The hardest cut goes exactly through a point.
             let axis = usize::from(cut % 2);
             let (mut lower_max, mut upper_min) = (whole.max(), whole.min());
-            lower_max[axis] = all[all.len() / 2 + usize::from(cut)][axis];
+            // Tiles have few distinct coordinates, so a sliver of them can be empty.
+            let chosen = all.iter().cycle().nth(all.len() / 2 + usize::from(cut));
+            lower_max[axis] = chosen.map_or(lower_max[axis], |point| point[axis]);
             upper_min[axis] = lower_max[axis];
             let parts = [Window::new(whole.min(), lower_max), Window::new(upper_min, whole.max())];
             let parts = parts.into_iter().flatten();
@@ -176,11 +178,27 @@ fn value_stability() {
     let [by_count, by_spacing] = [Amount::Count(1000), Amount::Spacing(0.13)]
         .map(|amount| methods().map(|method| fingerprint(method, amount)));
     let by_radius = [0.1, 0.2, 0.3, 0.4].map(|r| fingerprint(Method::default(), Amount::Radius(r)));
-    let found = [&by_count[..4], &by_spacing[..4], &by_radius];
-    let expected = [
-        [0x71546f833006865b, 0x6f436c9ede72546d, 0x7a9c2c56917e3d58, 0x212617ebef540000],
-        [0xac88a23f74a7228f, 0xe2b737c6c46c161c, 0x7b922495d6b9701a, 0x178f7813f49959d2],
-        [0xcba33b9c6d0c4359, 0xce9b0472eb7291ce, 0x32f63a51fcc86a1a, 0x9c70c9b2de766552],
+    let found = [&by_count[..], &by_spacing[..], &by_radius];
+    let expected: [&[u64]; 3] = [
+        &[
+            0x71546f833006865b,
+            0x6f436c9ede72546d,
+            0x7a9c2c56917e3d58,
+            0x212617ebef540000,
+            0xff24784337bd2e34,
+            0x0b016342bfbeedf9,
+            0x530dece358380f9a,
+        ],
+        &[
+            0xac88a23f74a7228f,
+            0xe2b737c6c46c161c,
+            0x7b922495d6b9701a,
+            0x178f7813f49959d2,
+            0xe00c70f67b52e2d6,
+            0x96d8620dfbdf5a6d,
+            0x3430444312098f25,
+        ],
+        &[0xcba33b9c6d0c4359, 0xce9b0472eb7291ce, 0x32f63a51fcc86a1a, 0x9c70c9b2de766552],
     ];
     assert_eq!(found, expected);
 }

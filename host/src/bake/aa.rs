@@ -10,10 +10,12 @@ use crate::synth::Spectrum;
 use crate::{Error, Progress, Result};
 
 /// The convergents p/q of γ = 1 + 1/√3. With one in its place, the pattern repeats after q cells,
-/// and has the neighbourhoods of the endless one up to a width of q lines.
-const CONVERGENTS: [[u32; 2]; 4] = [[112, 71], [153, 97], [418, 265], [571, 362]];
+/// and has the neighbourhoods of the endless one up to a width of q lines. An even q would
+/// miss half the pairs of IDs.
+const CONVERGENTS: [[u32; 2]; 3] = [[112, 71], [153, 97], [418, 265]];
 /// The lines beyond an ID's own window within which the torus has all of its neighbourhoods.
 const CONTEXT: u32 = 24;
+const MOST_IDS: u32 = CONVERGENTS[2][1] - CONTEXT;
 /// The steps of a displacement per cell.
 const STEPS: f32 = 4096.0;
 /// The longest displacement along an axis, in cells. Lookups read that far beyond a window.
@@ -25,7 +27,7 @@ const SPACING: Spacing =
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AaOptions {
-    /// The IDs along each axis: an odd number from 9 to 255. The table has their square of entries.
+    /// The IDs along each axis: an odd number from 9 to 241. The table has their square of entries.
     pub ids: u32,
     /// The spectrum to match. Without one, the points are spread as evenly as they can be.
     pub spectrum: Option<Spectrum>,
@@ -58,9 +60,9 @@ impl Default for AaOptions {
 /// If the number of IDs is out of range, or there are no sweeps.
 pub fn aa(options: &AaOptions, progress: &dyn Progress) -> Result<TableFile> {
     let ids = options.ids;
-    if ids.is_multiple_of(2) || !(9..=AaTable::MAX_IDS).contains(&ids) {
-        let most = AaTable::MAX_IDS;
-        let message = format!("an AA table has an odd number of IDs from 9 to {most}, not {ids}");
+    if ids.is_multiple_of(2) || !(9..=MOST_IDS).contains(&ids) {
+        let message =
+            format!("an AA table has an odd number of IDs from 9 to {MOST_IDS}, not {ids}");
         return Err(Error::Argument(message));
     }
     check_sweeps(options.sweeps)?;
@@ -149,7 +151,7 @@ mod tests {
 
     #[test]
     fn every_torus_uses_every_entry_and_has_one_point_per_cell() {
-        for ids in [9, 47, 49, 73, 75, 241, 255] {
+        for ids in [9, 47, 49, 73, 75, 241] {
             let torus = torus(&lines_by_threshold(ids), 0.0, 0);
             let mut used = vec![false; torus.offsets.len()];
             torus.anchors.iter().for_each(|&(_, index)| used[index as usize] = true);

@@ -68,6 +68,12 @@ impl ArtOptions {
             "a flat table has one density, and needs no post-optimisation; use a subdivision of 2 \
              or 4"
                 .into()
+        } else if self.post_optimize && self.id_length * self.subdivision > 64 {
+            let (most, subdivision) = (64 / self.subdivision, self.subdivision);
+            format!(
+                "post-optimising so many tiles would take many gigabytes; with a subdivision of \
+                 {subdivision}, use IDs of up to {most} letters"
+            )
         } else {
             return check_sweeps(self.sweeps);
         };

@@ -103,11 +103,12 @@ pub(crate) struct Art {
     output: TableOutput,
 
     /// Letters of the Thue-Morse word in an ID, 5 to 33; 5, 9, 15 and 21 give 12, 24, 44 and 64 IDs
-    #[arg(long, value_name = "L", default_value_t = ArtOptions::default().id_length)]
-    id_length: u32,
+    /// [default: 21, or 7 with --post-optimize]
+    #[arg(long, value_name = "L")]
+    id_length: Option<u32>,
 
     /// Children along each side of a tile: 2 or 4, or 1 for a flat table with no sequence
-    /// [default: 4, or 1 with --classes or --spectrum]
+    /// [default: 4, or 1 with --classes or --spectrum, or 2 with --post-optimize]
     #[arg(long, value_name = "S")]
     subdivision: Option<u32>,
 
@@ -115,7 +116,8 @@ pub(crate) struct Art {
     #[arg(long, value_name = "K", default_value_t = ArtOptions::default().classes)]
     classes: u32,
 
-    /// Add positions for each density: more even, but not progressive
+    /// Add positions for each density: more even, but not progressive. Alone, it gives the
+    /// built-in `adaptive`
     #[arg(long)]
     post_optimize: bool,
 
@@ -131,10 +133,14 @@ impl Art {
     fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
         let mut options = ArtOptions::default();
         options.spectrum = self.target.read(progress)?;
+        if self.post_optimize {
+            (options.id_length, options.subdivision) = (7, 2);
+        }
         let flat = self.classes > 1 || options.spectrum.is_some();
         options.subdivision =
             self.subdivision.unwrap_or(if flat { 1 } else { options.subdivision });
-        (options.id_length, options.classes) = (self.id_length, self.classes);
+        (options.id_length, options.classes) =
+            (self.id_length.unwrap_or(options.id_length), self.classes);
         (options.post_optimize, options.sweeps, options.seed) =
             (self.post_optimize, self.sweeps, seed);
         bake::art(&options, progress)
@@ -146,7 +152,7 @@ pub(crate) struct Aa {
     #[command(flatten)]
     output: TableOutput,
 
-    /// IDs along each side of the table, an odd number from 9 to 255
+    /// IDs along each side of the table, an odd number from 9 to 241
     #[arg(long, value_name = "N", default_value_t = AaOptions::default().ids)]
     ids: u32,
 
