@@ -6,7 +6,7 @@ use std::time::Duration;
 use bluetile::files::PointFormat;
 use bluetile::sample::{Amount, Method, Sample};
 use bluetile::{Silent, Window};
-use bluetile_core::{CellSampler, Cells, Halton, Jitter, Ldbn, LdbnTable};
+use bluetile_core::{Cells, Halton, Jitter, Ldbn, LdbnTable, Sampler};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
 /// Eq. 4.9 point by point, from the (L_X, L_Y) that the thesis stores.
@@ -26,7 +26,7 @@ fn fill(criterion: &mut Criterion) {
     // A seed, so that rows do not start at the table's edge.
     let ldbn = Ldbn::new(black_box(LdbnTable::BLUE), black_box(1));
     let unpack = |entry: &u8| [entry.reverse_bits() >> 4, entry.reverse_bits() & 15];
-    let table: Vec<_> = LdbnTable::BLUE.entries().iter().map(unpack).collect();
+    let table: Vec<_> = LdbnTable::BLUE.payload()[4..].iter().map(unpack).collect();
     for (name, side) in [("4k", 64), ("1M", 1024), ("16M", 4096)] {
         let (cells, scale) = (Cells::new([0, 0], [side, side]).unwrap(), 1.0 / side as f32);
         let mut floats = vec![[1f32; 2]; cells.count() as usize];
@@ -34,7 +34,7 @@ fn fill(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("fill {name}"));
         group.throughput(Throughput::Elements(cells.count())).sampling_mode(SamplingMode::Flat);
         group.bench_function("ldbn fixed", |b| {
-            b.iter(|| ldbn.fill_fixed(black_box(cells), black_box(&mut words)).unwrap());
+            b.iter(|| ldbn.fill_fixed(black_box(cells), black_box(&mut words)).unwrap().len());
         });
         let mut bench = |name: &str, fill: &dyn Fn(Cells, &mut [[f32; 2]])| {
             group.bench_function(name, |b| {
@@ -45,13 +45,17 @@ fn fill(criterion: &mut Criterion) {
         bench("constant", &|_, out| out.fill([0.5; 2]));
         bench("memset", &|_, out| out.fill([f32::from_bits(0x3f3f_3f3f); 2]));
         bench("memset zero", &|_, out| out.fill([0.0; 2]));
-        bench("ldbn f32", &|cells, out| ldbn.fill_f32(cells, scale, out).unwrap());
+        bench("ldbn f32", &|cells, out| ldbn.fill_f32(cells, scale, out).map(drop).unwrap());
         bench("plain equation", &|_, out| plain_equation(&table, black_box(side), out));
         bench("ldbn iterator", &|cells, out| {
             out.iter_mut().zip(ldbn.points(cells)).for_each(|(o, p)| *o = p.to_f32([0, 0]));
         });
-        bench("jitter", &|cells, out| Jitter::new(1).fill_f32(cells, scale, out).unwrap());
-        bench("halton", &|cells, out| Halton::new(1).fill_f32(cells, scale, out).unwrap());
+        bench("jitter", &|cells, out| {
+            Jitter::new(1).fill_f32(cells, scale, out).map(drop).unwrap()
+        });
+        bench("halton", &|cells, out| {
+            Halton::new(1).fill_f32(cells, scale, out).map(drop).unwrap()
+        });
     }
 }
 

@@ -48,8 +48,6 @@ pub enum Error {
     },
     /// An LDBN table's size or chunk size is out of range.
     LdbnShape,
-    /// The entries of an LDBN table break the rule of their format.
-    LdbnEntries,
     /// The payload of a table of this kind breaks the rules of its format.
     TableContent(TableKind),
     /// An ART table has no class of this number.
@@ -94,7 +92,7 @@ impl fmt::Display for Error {
                 f.write_str("the cell size must be positive and keep coordinates in f32's range")
             }
             Self::Length { expected, found } => {
-                write!(f, "the slice has length {found}, and must have {expected}")
+                write!(f, "the slice has length {found}, and needs {expected}")
             }
             Self::NotATable => f.write_str("not a bluetile table; `bluetile bake` makes one"),
             Self::TableVersion(version) => write!(
@@ -129,9 +127,6 @@ impl fmt::Display for Error {
             ),
             Self::TooManyColors { table, tiling } => {
                 write!(f, "the tiling has {tiling} colours, and the table's tiles only {table}")
-            }
-            Self::LdbnEntries => {
-                f.write_str("a chunk of the LDBN table does not hold each rank exactly once")
             }
             Self::ColorCount(count) => {
                 write!(f, "corner tiles have 2 to {} colours, not {count}", Colors::MAX)

@@ -1,8 +1,8 @@
 //! The Halton sequence in bases 2 and 3 (Halton, 1960), in exact integer arithmetic.
 
-use crate::CellSampler;
+use crate::cell_sampler::sealed::Lookup;
 use crate::hash::Hasher;
-use crate::sampler::sealed::Lookup;
+use crate::{CellSampler, Sampler};
 
 /// Base-3 digits are reversed five at a time.
 const GROUP: u32 = 243;
@@ -98,5 +98,7 @@ impl Lookup for Halton {
         [high.reverse_bits(), radical_inverse_3((high << 16 | low) / ROWS)]
     }
 }
+
+impl Sampler for Halton {}
 
 impl CellSampler for Halton {}

@@ -1,8 +1,8 @@
 //! The jittered grid: one uniformly random point per cell.
 
-use crate::CellSampler;
+use crate::cell_sampler::sealed::Lookup;
 use crate::hash::Hasher;
-use crate::sampler::sealed::Lookup;
+use crate::{CellSampler, Sampler};
 
 /// The jittered grid, a baseline: one uniformly random point per cell, with no minimum distance.
 ///
@@ -30,5 +30,7 @@ impl Lookup for Jitter {
         self.hasher.pair([x as u32, y as u32])
     }
 }
+
+impl Sampler for Jitter {}
 
 impl CellSampler for Jitter {}

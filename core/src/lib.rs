@@ -5,7 +5,7 @@
 //! bits. Constructors validate; lookups cannot fail or panic.
 //!
 //! ```
-//! use bluetile_core::{CellSampler, Cells, Ldbn, LdbnTable};
+//! use bluetile_core::{CellSampler, Cells, Ldbn, LdbnTable, Sampler};
 //!
 //! let sampler = Ldbn::new(LdbnTable::BLUE, 0);
 //!
@@ -35,6 +35,7 @@
 
 mod aa;
 mod art;
+mod cell_sampler;
 mod encoding;
 mod entries;
 mod error;
@@ -53,12 +54,13 @@ mod white;
 
 pub use aa::{Aa, AaTable};
 pub use art::{Art, ArtSequence, ArtTable};
+pub use cell_sampler::CellSampler;
 pub use error::Error;
 pub use halton::Halton;
 pub use jitter::Jitter;
 pub use ldbn::{Ldbn, LdbnTable};
 pub use plane::{Cells, Point, Region};
-pub use sampler::{CellSampler, MAX_FILL_SIDE, Points};
+pub use sampler::{MAX_FILL_SIDE, Sampler};
 pub use table_file::{TABLE_FORMAT_VERSION, TableKind};
 pub use tile_points::{TilePoints, TilePointsTable};
 pub use white::White;

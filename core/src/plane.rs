@@ -117,7 +117,7 @@ impl Cells {
 /// Two regions that share an edge share no point and miss none.
 ///
 /// ```
-/// use bluetile_core::{CellSampler, Ldbn, LdbnTable, Region};
+/// use bluetile_core::{Ldbn, LdbnTable, Region, Sampler};
 ///
 /// let sampler = Ldbn::new(LdbnTable::BLUE, 7);
 /// let count = |x0, x1| Region::new([x0, 0.0], [x1, 9.5]).map(|r| sampler.points(r).count());

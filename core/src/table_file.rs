@@ -134,9 +134,9 @@ const fn parse(file: &[u8]) -> Result<(TableKind, &[u8]), Error> {
     }
 }
 
-/// Hands `sink` the bytes of a table file whose payload is `parts`, joined.
-pub(crate) fn write(kind: TableKind, parts: &[&[u8]], mut sink: impl FnMut(&[u8])) {
-    let length = parts.iter().map(|part| part.len() as u32).sum::<u32>();
+/// Hands `sink` the bytes of a table file.
+pub(crate) fn write(kind: TableKind, payload: &[u8], mut sink: impl FnMut(&[u8])) {
+    let length = payload.len() as u32;
     let header: [&[u8]; 4] = [
         &MAGIC,
         &TABLE_FORMAT_VERSION.to_le_bytes(),
@@ -144,7 +144,7 @@ pub(crate) fn write(kind: TableKind, parts: &[&[u8]], mut sink: impl FnMut(&[u8]
         &length.to_le_bytes(),
     ];
     let mut digest = CRC.digest();
-    for bytes in header.iter().chain(parts) {
+    for bytes in header.into_iter().chain([payload]) {
         digest.update(bytes);
         sink(bytes);
     }

@@ -1,7 +1,8 @@
 //! White noise: independent uniform points, as a sequence and as a Poisson process on the plane.
 
 use crate::hash::Hasher;
-use crate::{Point, Region};
+use crate::sampler::sealed::Bulk;
+use crate::{Point, Region, Sampler};
 
 /// 2³² times the chance that a Poisson variable of mean 1 is at most 0, 1, 2, …
 const POISSON: [u32; 12] = {
@@ -16,10 +17,11 @@ const POISSON: [u32; 12] = {
     thresholds
 };
 
-/// White noise, a baseline: independent, uniformly random points.
+/// White noise, a baseline: independent, uniformly random points. As a [`Sampler`] it is a Poisson
+/// process with one point per cell on average.
 ///
 /// ```
-/// use bluetile_core::{Cells, White};
+/// use bluetile_core::{Cells, Sampler, White};
 ///
 /// let white = White::new(0);
 /// assert_ne!(white.sample(0), white.sample(1));
@@ -43,11 +45,14 @@ impl White {
     pub const fn sample(&self, index: u32) -> [u32; 2] {
         self.hasher.pair([index, 0])
     }
+}
 
-    /// The points of an endless Poisson process, one per cell on average, that lie in a
-    /// [`Region`] or in [`Cells`](crate::Cells). Adjacent windows join exactly.
-    pub fn points(&self, window: impl Into<Region>) -> impl Iterator<Item = Point> + Clone {
-        let (hasher, region) = (self.hasher, window.into());
+impl Sampler for White {}
+
+impl Bulk for White {
+    #[inline]
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
+        let hasher = self.hasher;
         let cells = region.cells();
         core::iter::successors(Some(cells.first()), move |&cell| cells.after(cell))
             .flat_map(move |cell| {

@@ -4,7 +4,7 @@ mod common;
 
 use bluetile_core::tiling::{ColorFunction, Colors, HashTiling, Packing, Tile};
 use bluetile_core::{
-    Aa, AaTable, Cells, Error, LdbnTable, Point, TableKind, TilePoints, TilePointsTable,
+    Aa, AaTable, Cells, Error, LdbnTable, Point, Sampler, TableKind, TilePoints, TilePointsTable,
 };
 use common::{check, digest, least_distance};
 
@@ -158,7 +158,7 @@ fn built_in_tables_are_sound_and_damaged_ones_are_refused() {
 /// These values are a promise to users. A change that alters one needs a new profile.
 #[test]
 fn value_stability() {
-    use bluetile_core::{CellSampler, Ldbn};
+    use bluetile_core::Ldbn;
     let cells = Cells::new([-70, i32::MAX - 149], [150, 150]).unwrap();
     let words = |point: Point| [point.cell.map(|c| c as u32), point.offset];
     let [blue, green, pink] = PROFILES.map(|t| digest(Aa::new(t, 7).points(cells).flat_map(words)));

@@ -4,7 +4,7 @@ mod common;
 
 use std::collections::HashMap;
 
-use bluetile_core::{Art, ArtSequence, ArtTable, CellSampler, Cells, Error, TableKind};
+use bluetile_core::{Art, ArtSequence, ArtTable, CellSampler, Cells, Error, Sampler, TableKind};
 use common::check;
 
 const ADAPTIVE: &[u8] = include_bytes!("../../host/tables/art-adaptive.table");

@@ -4,10 +4,10 @@ mod common;
 
 use std::collections::HashSet;
 
-use bluetile_core::{CellSampler, Cells, Error, Ldbn, LdbnTable, TableKind, White};
+use bluetile_core::{CellSampler, Cells, Error, Ldbn, LdbnTable, Sampler, TableKind, White};
 use common::check;
 
-/// A random table in the thesis's form, (L_X, L_Y) per cell, and as entries.
+/// A random table in the thesis's form, (L_X, L_Y) per cell, and as a payload.
 fn random_table(size: usize, chunk: usize, seed: u32) -> (Vec<[u32; 2]>, Vec<u8>) {
     let mut table = vec![[0; 2]; size * size];
     for start in (0..size * size).step_by(chunk) {
@@ -25,8 +25,9 @@ fn random_table(size: usize, chunk: usize, seed: u32) -> (Vec<[u32; 2]>, Vec<u8>
         let word = l_y.reverse_bits() | l_x.reverse_bits() >> (4 * bytes);
         word.to_le_bytes().into_iter().skip(4 - bytes)
     };
-    let entries = table.iter().flat_map(entry).collect();
-    (table, entries)
+    let shape = [size, chunk].into_iter().flat_map(|n| (n as u16).to_le_bytes());
+    let payload = shape.chain(table.iter().flat_map(entry)).collect();
+    (table, payload)
 }
 
 #[test]
@@ -34,8 +35,8 @@ fn tables_of_every_shape_follow_equation_4_9() {
     let shapes =
         [(1, 1), (2, 2), (8, 1), (16, 4), (64, 16), (256, 8), (32, 32), (256, 256), (512, 512)];
     for (size, chunk) in shapes {
-        let (plain, entries) = random_table(size as usize, chunk as usize, size);
-        let sampler = Ldbn::new(LdbnTable::new(size, chunk, &entries).unwrap(), 0);
+        let (plain, payload) = random_table(size as usize, chunk as usize, size);
+        let sampler = Ldbn::new(LdbnTable::from_payload(&payload).unwrap(), 0);
         for first in [[0, 0], [-307, -5], [i32::MAX - 599, i32::MIN]] {
             let cells = Cells::new(first, [600, 11]).unwrap();
             let mut filled = vec![[0; 2]; 6600];
@@ -105,8 +106,8 @@ fn the_built_in_table_is_sound_and_never_changes() {
 
 #[test]
 fn every_cut_and_every_flipped_bit_of_a_file_is_noticed() {
-    let entries = random_table(8, 4, 0).1;
-    let file = file_of(LdbnTable::new(8, 4, &entries).unwrap());
+    let payload = random_table(8, 4, 0).1;
+    let file = file_of(LdbnTable::from_payload(&payload).unwrap());
     assert_eq!(TableKind::of(&file), Ok(TableKind::Ldbn));
     for length in 0..file.len() {
         let error = LdbnTable::from_bytes(&file[..length]);
@@ -127,14 +128,14 @@ fn every_cut_and_every_flipped_bit_of_a_file_is_noticed() {
 fn entries_that_are_no_permutations_are_refused() {
     fn property(shape: u8, seed: u32, bit: u32) {
         let (size, chunk) = [(4, 1), (8, 4), (16, 16), (32, 32)][usize::from(shape % 4)];
-        let mut entries = random_table(size, chunk, seed).1;
-        let bit = bit as usize % (8 * entries.len());
-        entries[bit / 8] ^= 1 << (bit % 8);
-        assert_eq!(LdbnTable::new(size as u32, chunk as u32, &entries), Err(Error::LdbnEntries));
+        let mut payload = random_table(size, chunk, seed).1;
+        let bit = bit as usize % (8 * payload.len());
+        payload[bit / 8] ^= 1 << (bit % 8);
+        assert_eq!(LdbnTable::from_payload(&payload), Err(Error::TableContent(TableKind::Ldbn)));
     }
     check(property as fn(_, _, _));
     for (size, chunk) in [(0, 0), (12, 4), (16, 3), (8, 16), (8192, 16)] {
-        assert_eq!(LdbnTable::new(size, chunk, &[]), Err(Error::LdbnShape));
+        assert_eq!(LdbnTable::entry_bytes(size, chunk), Err(Error::LdbnShape));
     }
-    assert_eq!(LdbnTable::new(2, 1, &[0; 3]), Err(Error::Length { expected: 4, found: 3 }));
+    assert!(LdbnTable::from_payload(&[2, 0, 1, 0, 0, 0, 0]).is_err());
 }

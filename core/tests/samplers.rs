@@ -4,7 +4,7 @@ mod common;
 
 use bluetile_core::{
     Aa, AaTable, Art, ArtTable, CellSampler, Cells, Error, Halton, Jitter, Ldbn, LdbnTable,
-    MAX_FILL_SIDE, Point, Region, TilePoints, TilePointsTable, White,
+    MAX_FILL_SIDE, Point, Region, Sampler, TilePoints, TilePointsTable, White,
 };
 use common::check;
 
@@ -215,4 +215,15 @@ fn value_stability() {
         [[0x88495d7d, 0xcaaa6605], [0x03e22a82, 0x4f093f7f], [0x5c3639c2, 0x1d1690ea]],
     ];
     assert_eq!(found, expected);
+}
+
+#[test]
+fn white_noise_fills_with_the_points_that_it_iterates() {
+    let (white, cells) = (White::new(5), Cells::new([-9, i32::MIN], [30, 20]).unwrap());
+    let mut buffer = vec![[0; 2]; white.count(cells).unwrap() as usize];
+    let fixed =
+        |p: Point| [0, 1].map(|i| p.cell[i].abs_diff(cells.first()[i]) << 16 | p.offset[i] >> 16);
+    let filled = white.fill_fixed(cells, &mut buffer).unwrap();
+    assert!(filled.iter().copied().eq(white.points(cells).map(fixed)));
+    assert!(matches!(white.fill_fixed(cells, &mut buffer[1..]), Err(Error::Length { .. })));
 }

@@ -5,18 +5,19 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#define JOB(name) bool name(uint32_t seed);
+#define JOB(name) bool name(uint32_t seed, void *scratch);
 #include "jobs.h"
 #undef JOB
 
 static const struct {
   const char *name;
-  bool (*run)(uint32_t seed);
+  bool (*run)(uint32_t seed, void *scratch);
 } jobs[] = {
 #define JOB(name) {#name, name},
 #include "jobs.h"
 };
 
+static uint32_t scratch[4 * 384];
 static bool summing;
 static uint32_t checksum, results;
 
@@ -32,14 +33,14 @@ enum { CONTROL, RELOAD, CURRENT, PAINTED_WORDS = 1024 };
 #define PAINT 0xc5a5a5c5u
 
 /* Runs a job again with the checksum off, so that little but the lookups is counted. */
-static void measure(bool (*run)(uint32_t seed)) {
+static void measure(bool (*run)(uint32_t seed, void *scratch)) {
   volatile uint32_t *top;
   __asm__ volatile("mov %0, sp" : "=r"(top));
   for (int i = 1; i <= PAINTED_WORDS; i++) top[-i] = PAINT;
   SYSTICK[RELOAD] = 0xffffff;
   SYSTICK[CONTROL] = 5; /* count down, at the processor's clock */
   uint32_t start = SYSTICK[CURRENT];
-  run(7);
+  run(7, scratch);
   uint32_t ticks = (start - SYSTICK[CURRENT]) & 0xffffff;
   int words = PAINTED_WORDS;
   while (words > 0 && top[-words] == PAINT) words--;
@@ -52,9 +53,9 @@ int main(void) {
   for (size_t i = 0; i < sizeof jobs / sizeof *jobs; i++) {
     checksum = 0;
     summing = true;
-    bool finished = jobs[i].run(0) && jobs[i].run(0xfedcba98u);
+    bool finished = jobs[i].run(0, scratch) && jobs[i].run(0xfedcba98u, scratch);
     results = 0;
-    finished = finished && jobs[i].run(7) && results > 0;
+    finished = finished && jobs[i].run(7, scratch) && results > 0;
     summing = false;
     printf("%s %08lx", jobs[i].name, (unsigned long)checksum);
     if (!finished) return puts(" failed"), 1;

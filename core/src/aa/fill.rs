@@ -6,10 +6,13 @@ use core::ops::Range;
 use super::table::displacement;
 use super::{Aa, FRACTION_BITS, fraction, site};
 use crate::encoding::Encoding;
-use crate::{Cells, Error, entries, simd};
+use crate::{Cells, entries, simd};
 
-/// The cells across a strip. Each takes 24 bytes of stack.
-const STRIP: usize = if simd::AVAILABLE { 512 } else { 12 };
+/// The cells across a strip. It fixes the order of the points, so it is the same on every device.
+const STRIP: usize = 512;
+
+/// The longest run.
+const RUN: usize = if simd::AVAILABLE { STRIP } else { 1 };
 
 /// The columns of a strip that have one `half` and one parity, from west to east.
 struct Columns {
@@ -46,7 +49,46 @@ impl Run<'_> {
 
 /// Hands `visit` runs that hold each point in `cells` once, until it returns `None`.
 #[inline(always)]
-fn walk(pattern: &Aa, cells: Cells, mut visit: impl FnMut(Run<'_>) -> Option<()>) -> Option<()> {
+fn walk(pattern: &Aa, cells: Cells, visit: impl FnMut(Run<'_>) -> Option<()>) -> Option<()> {
+    if simd::AVAILABLE {
+        walk_lists(pattern, cells, visit)
+    } else {
+        walk_sites(pattern, cells, visit)
+    }
+}
+
+/// The walk for a microcontroller, site by site: the lists of a strip would take 10 KB of stack.
+#[inline(always)]
+fn walk_sites(
+    pattern: &Aa,
+    cells: Cells,
+    mut visit: impl FnMut(Run<'_>) -> Option<()>,
+) -> Option<()> {
+    let (table, first, margin) = (pattern.table, cells.first(), pattern.table.margin() as i32);
+    let [width, height] = [cells.size()[0] as i32, cells.size()[1] as i32];
+    for west in (-margin..width + margin).step_by(STRIP) {
+        for line in -2 * margin..2 * (height + margin) {
+            let (j, half) = (line >> 1, line as u32 & 1);
+            let row_phase = pattern.phase(1, first[1].wrapping_add(j), half);
+            let (y, displacements) = (site(j, half), table.row(row_phase));
+            for i in west..(west + STRIP as i32).min(width + margin) {
+                let phase = pattern.phase(0, first[0].wrapping_add(i), half);
+                if (phase ^ row_phase) >> 31 == half {
+                    let (sites, ids) = (&[site(i, half)], &[table.id(phase)]);
+                    visit(Run { sites, ids, y, displacements, at_rim: true })?;
+                }
+            }
+        }
+    }
+    Some(())
+}
+
+#[inline(always)]
+fn walk_lists(
+    pattern: &Aa,
+    cells: Cells,
+    mut visit: impl FnMut(Run<'_>) -> Option<()>,
+) -> Option<()> {
     let (table, first, margin) = (pattern.table, cells.first(), pattern.table.margin() as i32);
     let [width, height] = [cells.size()[0] as i32, cells.size()[1] as i32];
     let mut sets =
@@ -95,32 +137,15 @@ pub(super) fn count(pattern: &Aa, cells: Cells) -> u64 {
     count
 }
 
-#[inline]
-pub(super) fn fill<'o, E: Encoding>(
-    pattern: &Aa,
-    cells: Cells,
-    encoding: E,
-    out: &'o mut [[E::Coordinate; 2]],
-) -> Result<&'o mut [[E::Coordinate; 2]], Error> {
-    let found = out.len() as u64;
-    let written = simd::widest(
-        #[inline(always)]
-        || write(*pattern, cells, encoding, out),
-    );
-    written
-        .and_then(|length| out.get_mut(..length))
-        .ok_or_else(|| Error::Length { expected: count(pattern, cells), found })
-}
-
 /// The number of points written, unless `out` was too short.
 #[inline(always)]
-fn write<E: Encoding>(
+pub(super) fn write<E: Encoding>(
     pattern: Aa,
     cells: Cells,
     encoding: E,
     mut out: &mut [[E::Coordinate; 2]],
 ) -> Option<usize> {
-    let (packing, room, mut words) = (encoding.packing(), out.len(), [0; STRIP]);
+    let (packing, room, mut words) = (encoding.packing(), out.len(), [0; RUN]);
     let word = move |axis, at: i32| packing.word(axis, at as u32 >> FRACTION_BITS, fraction(at));
     walk(
         &pattern,
@@ -143,4 +168,28 @@ fn write<E: Encoding>(
         },
     )?;
     Some(room - out.len())
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::AaTable;
+
+    #[test]
+    fn microcontrollers_get_the_same_order_across_strips() {
+        let cells = Cells::new([-700, 5], [1300, 9]).unwrap();
+        for table in [AaTable::BLUE, AaTable::PINK] {
+            let (pattern, mut listed, mut single) = (Aa::new(table, 3), Vec::new(), Vec::new());
+            let add = |points: &mut Vec<_>, run: Run<'_>| {
+                points.extend(run.inside(cells));
+                Some(())
+            };
+            walk_lists(&pattern, cells, |run| add(&mut listed, run));
+            walk_sites(&pattern, cells, |run| add(&mut single, run));
+            assert!(listed.len() > 10_000 && listed == single);
+        }
+    }
 }

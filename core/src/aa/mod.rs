@@ -16,9 +16,10 @@ mod table;
 
 pub use table::AaTable;
 
-use crate::encoding::{Packing, Scaled};
+use crate::encoding::Encoding;
 use crate::hash::Hasher;
-use crate::{Cells, Error, Point, Region};
+use crate::sampler::sealed::Bulk;
+use crate::{Cells, Point, Region, Sampler, simd};
 
 /// What a phase gains from one column or row to the next: −γ in steps of 2⁻³¹, for
 /// α = (5 − √3)/2 and so γ = 1 + 1/√3.
@@ -28,10 +29,10 @@ const PHASE_STEP: u32 = 0xc9e6_9d16_u32.wrapping_neg();
 const FRACTION_BITS: u32 = 12;
 
 /// An AA pattern: an endless set with one point per cell on average, which is tied to no grid and
-/// so can have any spectrum.
+/// so can have any spectrum. A fill goes through its cells in strips about 512 wide.
 ///
 /// ```
-/// use bluetile_core::{Aa, AaTable, Cells};
+/// use bluetile_core::{Aa, AaTable, Cells, Sampler};
 ///
 /// let pattern = Aa::new(AaTable::BLUE, 42);
 /// let chunk = Cells::new([-64, 1_000_000], [32, 32])?;
@@ -55,12 +56,25 @@ impl<'a> Aa<'a> {
         Self { table, origin: Hasher::new(seed, *b"aapt").pair([0, 0]) }
     }
 
-    /// The points in a [`Region`] or in [`Cells`]. Adjacent windows join exactly.
-    pub fn points<W>(&self, window: W) -> impl Iterator<Item = Point> + Clone + use<'a, W>
-    where
-        W: Into<Region>,
-    {
-        let (pattern, region, margin) = (*self, window.into(), self.table.margin());
+    /// The table that it reads.
+    pub const fn table(&self) -> AaTable<'a> {
+        self.table
+    }
+
+    /// The phase of the column or row that is `half` a cell, 0 or 1, past the start of `cell`.
+    #[inline(always)]
+    fn phase(&self, axis: usize, cell: i32, half: u32) -> u32 {
+        let line = (cell as u32) << 1 | half;
+        self.origin[axis & 1].wrapping_add(line.wrapping_mul(PHASE_STEP))
+    }
+}
+
+impl Sampler for Aa<'_> {}
+
+impl Bulk for Aa<'_> {
+    #[inline]
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
+        let (pattern, margin) = (*self, self.table.margin());
         let (first, size) = (region.cells().first(), region.cells().size());
         let range = move |axis: usize| {
             let start = first[axis].wrapping_sub_unsigned(margin);
@@ -90,51 +104,21 @@ impl<'a> Aa<'a> {
         })
     }
 
-    /// The number of points in `cells`, far faster than by counting [`points`](Self::points).
-    ///
-    /// # Errors
-    ///
-    /// If a side exceeds [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
-    pub fn count(&self, cells: Cells) -> Result<u64, Error> {
-        Packing::fixed(cells, |_| 16).map(|_| fill::count(self, cells))
+    fn count_in(&self, cells: Cells) -> u64 {
+        fill::count(self, cells)
     }
 
-    /// Writes the points in `cells` to the start of `out` and returns that part, as 16.16
-    /// fixed-point numbers of cells from the lower corner. They are exact, and their order differs
-    /// from that of [`points`](Self::points).
-    ///
-    /// # Errors
-    ///
-    /// If `out` is shorter than [`count`](Self::count), or a side exceeds
-    /// [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
-    pub fn fill_fixed<'o>(
+    #[inline]
+    fn fill_in<E: Encoding>(
         &self,
         cells: Cells,
-        out: &'o mut [[u32; 2]],
-    ) -> Result<&'o mut [[u32; 2]], Error> {
-        fill::fill(self, cells, Packing::fixed(cells, |_| 16)?, out)
-    }
-
-    /// Like [`fill_fixed`](Self::fill_fixed), in the units and with the precision of
-    /// [`CellSampler::fill_f32`](crate::CellSampler::fill_f32).
-    ///
-    /// # Errors
-    ///
-    /// Also if `cell_size` is not positive or takes coordinates out of the range of `f32`.
-    pub fn fill_f32<'o>(
-        &self,
-        cells: Cells,
-        cell_size: f32,
-        out: &'o mut [[f32; 2]],
-    ) -> Result<&'o mut [[f32; 2]], Error> {
-        fill::fill(self, cells, Scaled::new(cells, cell_size)?, out)
-    }
-
-    /// The phase of the column or row that is `half` a cell, 0 or 1, past the start of `cell`.
-    #[inline(always)]
-    fn phase(&self, axis: usize, cell: i32, half: u32) -> u32 {
-        let line = (cell as u32) << 1 | half;
-        self.origin[axis & 1].wrapping_add(line.wrapping_mul(PHASE_STEP))
+        encoding: E,
+        out: &mut [[E::Coordinate; 2]],
+    ) -> Option<usize> {
+        simd::widest(
+            #[inline(always)]
+            || fill::write(*self, cells, encoding, out),
+        )
     }
 }
 

@@ -70,7 +70,7 @@ impl<'a> AaTable<'a> {
 
     /// Hands `sink` the bytes of the table's file, piece by piece.
     pub fn write_bytes(&self, sink: impl FnMut(&[u8])) {
-        table_file::write(TableKind::Aa, &[self.payload], sink);
+        table_file::write(TableKind::Aa, self.payload, sink);
     }
 
     /// The bytes of the table without its file's header and checksum.

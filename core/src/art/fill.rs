@@ -2,8 +2,8 @@
 
 use super::Art;
 use super::table::BLOCK;
+use crate::cell_sampler::rows;
 use crate::encoding::Encoding;
-use crate::sampler::rows;
 use crate::{Cells, entries, simd};
 
 /// The cells whose entries are fetched before any is converted.

@@ -12,16 +12,16 @@ mod table;
 pub use sequence::ArtSequence;
 pub use table::ArtTable;
 
+use crate::cell_sampler::sealed::Lookup;
 use crate::encoding::Encoding;
 use crate::hash::Hasher;
-use crate::sampler::sealed::Lookup;
-use crate::{CellSampler, Cells, Error};
+use crate::{CellSampler, Cells, Error, Sampler};
 
 /// Adaptive regular tiles: an endless set with one point per cell, and in each cell a
 /// [sequence](Self::sequence) that refines it.
 ///
 /// ```
-/// use bluetile_core::{Art, ArtTable, CellSampler, Cells};
+/// use bluetile_core::{Art, ArtTable, CellSampler, Cells, Sampler};
 ///
 /// let art = Art::new(ArtTable::BLUE, 42);
 /// assert_eq!(art.points(Cells::new([-8, -8], [16, 16])?).count(), 256);
@@ -68,6 +68,11 @@ impl<'a> Art<'a> {
         ArtSequence::new(self.table, self.ids(cell))
     }
 
+    /// The table that it reads.
+    pub const fn table(&self) -> ArtTable<'a> {
+        self.table
+    }
+
     #[inline(always)]
     fn shifted(&self, [x, y]: [i32; 2]) -> [u32; 2] {
         [self.origin[0].wrapping_add_signed(x), self.origin[1].wrapping_add_signed(y)]
@@ -91,5 +96,7 @@ impl Lookup for Art<'_> {
         fill::fill(self, cells, encoding, out);
     }
 }
+
+impl Sampler for Art<'_> {}
 
 impl CellSampler for Art<'_> {}

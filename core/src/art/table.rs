@@ -84,7 +84,7 @@ impl<'a> ArtTable<'a> {
 
     /// Hands `sink` the bytes of the table's file, piece by piece.
     pub fn write_bytes(&self, sink: impl FnMut(&[u8])) {
-        table_file::write(TableKind::Art, &[self.payload], sink);
+        table_file::write(TableKind::Art, self.payload, sink);
     }
 
     /// The bytes of the table without its file's header and checksum.

@@ -3,8 +3,8 @@
 
 use super::Ldbn;
 use super::table::{Width, unpack};
+use crate::cell_sampler::rows;
 use crate::encoding::Encoding;
-use crate::sampler::rows;
 use crate::{Cells, simd};
 
 /// The longest run on a vector unit. Its table of residues takes 512 bytes of stack.
@@ -69,7 +69,7 @@ fn fill_rows<const RUN: usize, const N: usize, E: Encoding>(
             let Some(slots) = row.split_off_mut(..length) else { return };
             let mut base_x = packing.word(0, i, row_residue);
             let base_y = packing.word(1, j, table.residue(x - place));
-            let entries = table.entries_from::<N>(x, y);
+            let entries = table.bytes_from(x, y).as_chunks::<N>().0;
             let residues = &residues[place as usize % RUN..];
             for ((slot, &entry), &residue) in slots.iter_mut().zip(entries).zip(residues) {
                 let [rank_x, rank_y] = unpack(entry);
@@ -93,7 +93,7 @@ mod tests {
 
     use super::*;
     use crate::encoding::{Packing, Scaled};
-    use crate::{CellSampler, LdbnTable};
+    use crate::{LdbnTable, Sampler};
 
     fn agrees<E: Encoding>(ldbn: &Ldbn, cells: Cells, encoding: E)
     where

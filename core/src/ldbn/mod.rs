@@ -11,15 +11,15 @@ mod table;
 
 pub use table::LdbnTable;
 
+use crate::cell_sampler::sealed::Lookup;
 use crate::encoding::Encoding;
 use crate::hash::mix;
-use crate::sampler::sealed::Lookup;
-use crate::{CellSampler, Cells};
+use crate::{CellSampler, Cells, Sampler};
 
 /// Low-discrepancy blue noise: an endless set with one point per cell, for one table read each.
 ///
 /// ```
-/// use bluetile_core::{CellSampler, Cells, Ldbn, LdbnTable};
+/// use bluetile_core::{Cells, Ldbn, LdbnTable, Sampler};
 ///
 /// // Scatter objects over one 32 × 32 chunk of a world. Its neighbours will join it exactly.
 /// let world = Ldbn::new(LdbnTable::BLUE, 42);
@@ -51,6 +51,11 @@ impl<'a> Ldbn<'a> {
         Self { table, origin: [far_x << 7 | place & 127, far_y << 7 | place >> 7 & 127] }
     }
 
+    /// The table that it reads.
+    pub const fn table(&self) -> LdbnTable<'a> {
+        self.table
+    }
+
     #[inline(always)]
     fn shifted(&self, [x, y]: [i32; 2]) -> [u32; 2] {
         [self.origin[0].wrapping_add_signed(x), self.origin[1].wrapping_add_signed(y)]
@@ -63,10 +68,17 @@ impl Lookup for Ldbn<'_> {
         self.table.offset(self.shifted(cell))
     }
 
+    #[inline(always)]
+    fn run(&self, first: [i32; 2]) -> (u32, impl Fn(u32) -> [u32; 2]) {
+        self.table.run(self.shifted(first))
+    }
+
     #[inline]
     fn fill<E: Encoding>(&self, cells: Cells, encoding: E, out: &mut [[E::Coordinate; 2]]) {
         fill::fill(self, cells, encoding, out);
     }
 }
+
+impl Sampler for Ldbn<'_> {}
 
 impl CellSampler for Ldbn<'_> {}

@@ -7,7 +7,8 @@ use crate::{Error, TableKind};
 
 /// The permutations that turn the low-discrepancy template into blue noise. It borrows its bytes.
 ///
-/// The table has `size` × `size` entries, row by row. An entry holds two *ranks* below `chunk`:
+/// Its payload is `size` and `chunk` in 16 bits each, then `size` × `size` entries, row by row.
+/// An entry holds two *ranks* below `chunk`:
 /// where the point's x offset stands among the `chunk` cells of its piece of column, and where its
 /// y offset stands in its piece of row. It is a little-endian integer of
 /// [`entry_bytes`](Self::entry_bytes), with the x rank at the top of its high half and the y rank
@@ -28,6 +29,7 @@ use crate::{Error, TableKind};
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct LdbnTable<'a> {
+    payload: &'a [u8],
     entries: &'a [u8],
     size_bits: u32,
     chunk: u32,
@@ -35,42 +37,19 @@ pub struct LdbnTable<'a> {
 
 impl LdbnTable<'static> {
     /// The `blue` profile: 128 × 128 entries in chunks of 16. It takes 16 KB of flash if used.
-    pub const BLUE: Self = Self::built_in(built_in!("ldbn-blue"));
+    pub const BLUE: Self = Self::split(built_in!("ldbn-blue")).unwrap();
 
     /// The `step` profile, of the same shape: no power up to a cutoff and no peak beyond it, at
     /// the price of a minimum distance.
-    pub const STEP: Self = Self::built_in(built_in!("ldbn-step"));
+    pub const STEP: Self = Self::split(built_in!("ldbn-step")).unwrap();
 
     /// No permutation at all: the regular-looking template of Eq. 4.5.
-    pub const TEMPLATE: Self = Self { entries: &[0], size_bits: 0, chunk: 1 };
-
-    const fn built_in(payload: &'static [u8]) -> Self {
-        Self { entries: payload.split_at(4).1, size_bits: 7, chunk: 16 }
-    }
+    pub const TEMPLATE: Self = Self::split(&[1, 0, 1, 0, 0]).unwrap();
 }
 
 impl<'a> LdbnTable<'a> {
     /// The largest size.
     pub const MAX_SIZE: u32 = 4096;
-
-    /// A table from bare entries, laid out as described above.
-    ///
-    /// # Errors
-    ///
-    /// Unless `size` and `chunk` are powers of two with `chunk` ≤ `size` ≤ [`Self::MAX_SIZE`],
-    /// `entries` has the right length, and every chunk holds each rank once.
-    pub const fn new(size: u32, chunk: u32, entries: &'a [u8]) -> Result<Self, Error> {
-        let entry_bytes = match Self::entry_bytes(size, chunk) {
-            Ok(bytes) => bytes,
-            Err(error) => return Err(error),
-        };
-        let expected = (size * size) as u64 * entry_bytes as u64;
-        if entries.len() as u64 != expected {
-            return Err(Error::Length { expected, found: entries.len() as u64 });
-        }
-        let table = Self { entries, size_bits: size.trailing_zeros(), chunk };
-        if table.permutes(0) && table.permutes(1) { Ok(table) } else { Err(Error::LdbnEntries) }
-    }
 
     /// The table in a file that `bluetile bake ldbn` wrote.
     ///
@@ -79,20 +58,44 @@ impl<'a> LdbnTable<'a> {
     /// If the file is truncated, damaged, for another sampler or from a later release.
     pub const fn from_bytes(file: &'a [u8]) -> Result<Self, Error> {
         match table_file::payload(file, TableKind::Ldbn) {
-            Ok([s0, s1, c0, c1, entries @ ..]) => {
-                let (size, chunk) =
-                    (u16::from_le_bytes([*s0, *s1]), u16::from_le_bytes([*c0, *c1]));
-                Self::new(size as u32, chunk as u32, entries)
-            }
-            Ok(_) => Err(Error::LdbnShape),
+            Ok(payload) => Self::from_payload(payload),
             Err(error) => Err(error),
+        }
+    }
+
+    /// The table in a file's payload, laid out as described above.
+    ///
+    /// # Errors
+    ///
+    /// If the shape or the length is wrong, or a chunk does not hold each rank once.
+    pub const fn from_payload(payload: &'a [u8]) -> Result<Self, Error> {
+        match Self::split(payload) {
+            Some(table) if table.permutes(0) && table.permutes(1) => Ok(table),
+            _ => Err(Error::TableContent(TableKind::Ldbn)),
         }
     }
 
     /// Hands `sink` the bytes of the table's file, piece by piece.
     pub fn write_bytes(&self, sink: impl FnMut(&[u8])) {
-        let [size, chunk] = [self.size(), self.chunk].map(|n| (n as u16).to_le_bytes());
-        table_file::write(TableKind::Ldbn, &[&size, &chunk, self.entries], sink);
+        table_file::write(TableKind::Ldbn, self.payload, sink);
+    }
+
+    /// The bytes of the table without its file's header and checksum.
+    pub const fn payload(&self) -> &'a [u8] {
+        self.payload
+    }
+
+    /// Finds the parts, in constant time.
+    const fn split(payload: &'a [u8]) -> Option<Self> {
+        let Some((&[s0, s1, c0, c1], entries)) = payload.split_first_chunk() else { return None };
+        let (size, chunk) =
+            (u32::from_le_bytes([s0, s1, 0, 0]), u32::from_le_bytes([c0, c1, 0, 0]));
+        match Self::entry_bytes(size, chunk) {
+            Ok(bytes) if entries.len() as u64 == (size * size * bytes as u32) as u64 => {
+                Some(Self { payload, entries, size_bits: size.trailing_zeros(), chunk })
+            }
+            _ => None,
+        }
     }
 
     /// The bytes per entry: 1 for chunks up to 16, 2 up to 256, and 4 beyond.
@@ -119,11 +122,6 @@ impl<'a> LdbnTable<'a> {
     #[inline]
     pub const fn chunk(&self) -> u32 {
         self.chunk
-    }
-
-    /// The bare entries.
-    pub const fn entries(&self) -> &'a [u8] {
-        self.entries
     }
 
     /// A distance in cells that no two points of the endless set fall short of, for any seed. It
@@ -156,8 +154,27 @@ impl<'a> LdbnTable<'a> {
     /// Eq. 4.9.
     #[inline(always)]
     pub(super) fn offset(&self, [x, y]: [u32; 2]) -> [u32; 2] {
-        let ranks = self.ranks(x, y);
-        [ranks[0] | self.residue(y), ranks[1] | self.residue(x)]
+        self.run([x, y]).1(0)
+    }
+
+    /// The number of cells from (x, y) to the end of its chunk, and the offset of the i-th of them.
+    #[inline(always)]
+    pub(super) fn run(&self, [x, y]: [u32; 2]) -> (u32, impl Fn(u32) -> [u32; 2]) {
+        #[inline(always)]
+        fn ranks<const N: usize>(bytes: &[u8], i: u32) -> [u32; 2] {
+            bytes.as_chunks::<N>().0.get(i as usize).map_or([0; 2], |&entry| unpack(entry))
+        }
+        let (width, bytes) = (self.width(), self.bytes_from(x, y));
+        let residues = [self.residue(y), self.residue(x)];
+        let offset = move |i| {
+            let ranks = match width {
+                Width::One => ranks::<1>(bytes, i),
+                Width::Two => ranks::<2>(bytes, i),
+                Width::Four => ranks::<4>(bytes, i),
+            };
+            [ranks[0] | residues[0], ranks[1] | residues[1]]
+        };
+        (self.chunk - (x & (self.chunk - 1)), offset)
     }
 
     /// The bits of an offset below the rank: φ of the start of `coordinate`'s chunk.
@@ -171,33 +188,13 @@ impl<'a> LdbnTable<'a> {
         Width::of(self.chunk)
     }
 
-    /// The entries from cell (x, y) on, where `N` is the table's entry width.
+    /// The entries from cell (x, y) on.
     #[inline(always)]
-    pub(super) const fn entries_from<const N: usize>(&self, x: u32, y: u32) -> &'a [[u8; N]] {
+    pub(super) fn bytes_from(&self, x: u32, y: u32) -> &'a [u8] {
         let mask = self.size() - 1;
         let index = (y & mask) << self.size_bits | x & mask;
-        // `new` checked the length. The empty arm only spares firmware a panic path.
-        match self.entries.as_chunks().0.split_at_checked(index as usize) {
-            Some((_, rest)) => rest,
-            None => &[],
-        }
-    }
-
-    /// The ranks of cell (x, y), each at the top of a word.
-    #[inline(always)]
-    fn ranks(&self, x: u32, y: u32) -> [u32; 2] {
-        #[inline(always)]
-        fn first<const N: usize>(entries: &[[u8; N]]) -> [u32; 2] {
-            match entries {
-                [entry, ..] => unpack(*entry),
-                [] => [0; 2],
-            }
-        }
-        match self.width() {
-            Width::One => first::<1>(self.entries_from(x, y)),
-            Width::Two => first::<2>(self.entries_from(x, y)),
-            Width::Four => first::<4>(self.entries_from(x, y)),
-        }
+        // `split` checked the length. The default only spares firmware a panic path.
+        self.entries.get(index as usize * self.width() as usize..).unwrap_or_default()
     }
 
     /// Whether every chunk holds each rank along `axis` once, with the spare bits clear.

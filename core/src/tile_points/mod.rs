@@ -7,15 +7,17 @@ mod table;
 
 pub use table::TilePointsTable;
 
-use crate::encoding::{Encoding, Packing, Scaled};
+use crate::encoding::Encoding;
+use crate::sampler::sealed::Bulk;
 use crate::tiling::{ColorFunction, HashTiling};
-use crate::{Cells, Error, Point, Region, entries, simd};
+use crate::{Cells, Error, Point, Region, Sampler, entries, simd};
 
 /// An endless set that is laid from corner tiles, with the same number of points in every cell.
+/// They come tile by tile along the rows, and by rank within a tile.
 ///
 /// ```
 /// use bluetile_core::tiling::PermutationTiling;
-/// use bluetile_core::{Cells, TilePoints, TilePointsTable};
+/// use bluetile_core::{Cells, Sampler, TilePoints, TilePointsTable};
 ///
 /// let table = TilePointsTable::BLUE;
 /// let chunk = Cells::new([-2, 7], [4, 4])?;
@@ -62,80 +64,15 @@ impl<'a, F: ColorFunction> TilePoints<'a, F> {
         Self { per_tile: count.min(self.table.points_per_tile()), ..self }
     }
 
-    /// The points in a [`Region`] or in [`Cells`]: tile by tile along the rows, and by rank within
-    /// a tile. Adjacent windows join exactly.
-    pub fn points(&self, window: impl Into<Region>) -> impl Iterator<Item = Point> {
-        let region = window.into();
-        let cells = region.cells();
-        core::iter::successors(Some(cells.first()), move |&cell| cells.after(cell))
-            .flat_map(move |cell| {
-                let offset = |&entry| entries::offset(u32::from_le_bytes(entry));
-                self.entries(cell).iter().map(move |entry| Point { cell, offset: offset(entry) })
-            })
-            .filter(move |&point| region.contains(point))
-    }
-
-    /// The number of points in `cells`.
-    ///
-    /// # Errors
-    ///
-    /// If a side exceeds [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
-    pub fn count(&self, cells: Cells) -> Result<u64, Error> {
-        Packing::fixed(cells, |_| 16).map(|_| cells.count() * u64::from(self.per_tile))
-    }
-
-    /// Writes the points in `cells` to the start of `out` and returns that part, as 16.16
-    /// fixed-point numbers of cells from the lower corner. They are exact, and in the order of
-    /// [`points`](Self::points).
-    ///
-    /// # Errors
-    ///
-    /// If `out` is shorter than [`count`](Self::count), or a side exceeds
-    /// [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
-    pub fn fill_fixed<'o>(
-        &self,
-        cells: Cells,
-        out: &'o mut [[u32; 2]],
-    ) -> Result<&'o mut [[u32; 2]], Error> {
-        self.fill(cells, Packing::fixed(cells, |_| 16)?, out)
-    }
-
-    /// Like [`fill_fixed`](Self::fill_fixed), in the units and with the precision of
-    /// [`CellSampler::fill_f32`](crate::CellSampler::fill_f32).
-    ///
-    /// # Errors
-    ///
-    /// Also if `cell_size` is not positive or takes coordinates out of the range of `f32`.
-    pub fn fill_f32<'o>(
-        &self,
-        cells: Cells,
-        cell_size: f32,
-        out: &'o mut [[f32; 2]],
-    ) -> Result<&'o mut [[f32; 2]], Error> {
-        self.fill(cells, Scaled::new(cells, cell_size)?, out)
+    /// The table that it reads.
+    pub const fn table(&self) -> TilePointsTable<'a> {
+        self.table
     }
 
     #[inline(always)]
     fn entries(&self, cell: [i32; 2]) -> &'a [[u8; 4]] {
         let tile = self.table.tile(self.tiling.tile(cell).index(self.table.colors()));
         entries::run(tile, 0, self.per_tile as usize)
-    }
-
-    #[inline]
-    fn fill<'o, E: Encoding>(
-        &self,
-        cells: Cells,
-        encoding: E,
-        out: &'o mut [[E::Coordinate; 2]],
-    ) -> Result<&'o mut [[E::Coordinate; 2]], Error> {
-        let (expected, found) = (self.count(cells)?, out.len() as u64);
-        let part = usize::try_from(expected).ok().and_then(|length| out.get_mut(..length));
-        let out = part.ok_or(Error::Length { expected, found })?;
-        simd::widest(
-            #[inline(always)]
-            || self.fill_tiles(cells, encoding, out),
-        );
-        Ok(out)
     }
 
     #[inline(always)]
@@ -157,5 +94,41 @@ impl<'a, F: ColorFunction> TilePoints<'a, F> {
                 }
             }
         }
+    }
+}
+
+impl<F: ColorFunction> Sampler for TilePoints<'_, F> {}
+
+impl<F: ColorFunction> Bulk for TilePoints<'_, F> {
+    #[inline]
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
+        let cells = region.cells();
+        core::iter::successors(Some(cells.first()), move |&cell| cells.after(cell))
+            .flat_map(move |cell| {
+                let offset = |&entry| entries::offset(u32::from_le_bytes(entry));
+                self.entries(cell).iter().map(move |entry| Point { cell, offset: offset(entry) })
+            })
+            .filter(move |&point| region.contains(point))
+    }
+
+    #[inline]
+    fn count_in(&self, cells: Cells) -> u64 {
+        cells.count() * u64::from(self.per_tile)
+    }
+
+    #[inline]
+    fn fill_in<E: Encoding>(
+        &self,
+        cells: Cells,
+        encoding: E,
+        out: &mut [[E::Coordinate; 2]],
+    ) -> Option<usize> {
+        let length = usize::try_from(self.count_in(cells)).ok()?;
+        let out = out.get_mut(..length)?;
+        simd::widest(
+            #[inline(always)]
+            || self.fill_tiles(cells, encoding, out),
+        );
+        Some(length)
     }
 }

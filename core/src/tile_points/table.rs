@@ -62,7 +62,7 @@ impl<'a> TilePointsTable<'a> {
 
     /// Hands `sink` the bytes of the table's file, piece by piece.
     pub fn write_bytes(&self, sink: impl FnMut(&[u8])) {
-        table_file::write(TableKind::TilePoints, &[self.payload], sink);
+        table_file::write(TableKind::TilePoints, self.payload, sink);
     }
 
     /// The bytes of the table without its file's header and checksum.

@@ -9,6 +9,18 @@
 mod samplers;
 mod tilings;
 
+/// Buffers that the harness owns, so that they count neither as a job's stack nor as its RAM.
+#[repr(C)]
+struct Scratch {
+    words: [[u32; 2]; 384],
+    floats: [[f32; 2]; 384],
+}
+
+/// A number of four bytes.
+trait Word {}
+impl Word for u32 {}
+impl Word for f32 {}
+
 unsafe extern "C" {
     /// Adds `count` results, which take `length` words, to the checksum.
     fn record_words(words: *const u32, length: usize, count: usize);
@@ -16,19 +28,23 @@ unsafe extern "C" {
 
 /// Hands over results of `N` words each.
 #[inline(always)]
-fn record<const N: usize>(results: &[[u32; N]]) {
+fn record<T: Word, const N: usize>(results: &[[T; N]]) {
     let words = results.as_flattened();
     // SAFETY: the harness only reads `words.len()` words, during the call.
-    unsafe { record_words(words.as_ptr(), words.len(), results.len()) }
+    unsafe { record_words(words.as_ptr().cast(), words.len(), results.len()) }
 }
 
 /// Defines jobs as C functions of a seed that return whether they ran to their end.
 macro_rules! jobs {
-    ($($name:ident($seed:ident) $body:block)*) => {$(
+    ($($name:ident($seed:ident $(, $scratch:ident)?) $body:block)*) => {$(
         #[unsafe(no_mangle)]
-        extern "C" fn $name($seed: u32) -> bool {
-            let run = || -> Result<(), bluetile_core::Error> { $body };
-            run().is_ok()
+        extern "C" fn $name($seed: u32, _scratch: &mut crate::Scratch) -> bool {
+            #[inline(always)]
+            fn run($seed: u32, _scratch: &mut crate::Scratch) -> Result<(), bluetile_core::Error> {
+                $(let $scratch = _scratch;)?
+                $body
+            }
+            run($seed, _scratch).is_ok()
         }
     )*};
 }

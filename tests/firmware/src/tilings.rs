@@ -21,7 +21,7 @@ fn corners() -> impl Iterator<Item = [i32; 2]> {
 
 #[inline(always)]
 fn each_corner(tiling: impl ColorFunction) -> Result<(), Error> {
-    corners().for_each(|corner| record(&[[tiling.color(corner).into()]]));
+    corners().for_each(|corner| record(&[[u32::from(tiling.color(corner))]]));
     Ok(())
 }
 

@@ -85,7 +85,8 @@ impl Ranks {
             let word = (u32::from(x) << half | u32::from(y)) << spare;
             word.to_le_bytes().into_iter().take(self.entry_bytes)
         };
-        let entries: Vec<u8> = self.ranks.iter().flat_map(entry).collect();
-        Ok(LdbnTable::new(self.size as u32, self.chunk as u32, &entries)?.into())
+        let shape = [self.size, self.chunk].into_iter().flat_map(|n| (n as u16).to_le_bytes());
+        let payload: Vec<u8> = shape.chain(self.ranks.iter().flat_map(entry)).collect();
+        Ok(LdbnTable::from_payload(&payload)?.into())
     }
 }

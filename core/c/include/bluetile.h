@@ -1,0 +1,337 @@
+/* bluetile: blue-noise points and corner tilings by table lookup. Generated; do not edit.
+ *
+ * Nothing here allocates, keeps global state or blocks. A sampler or a tiling is a plain value that
+ * you own: set it up once, then copy it or read it from any thread or interrupt.
+ *
+ * Every function that can fail returns a status, and refuses a null pointer unless it says
+ * otherwise. Other pointers must be valid for the lengths given. Lengths are in cells: the plane is
+ * a grid of unit squares. An array of points holds x, then y, for each. */
+
+#ifndef BLUETILE_H
+#define BLUETILE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// How a call ended. Later releases may add codes.
+enum bluetile_status
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : int32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // Done.
+  BLUETILE_STATUS_OK = 0,
+  // A pointer is null.
+  BLUETILE_STATUS_NULL_POINTER = 1,
+  // The sampler or tiling is all zeros: it was never set up, or that failed.
+  BLUETILE_STATUS_NOT_SET_UP = 2,
+  // A number is out of range, or a rectangle is empty, too large or past the plane's edge.
+  BLUETILE_STATUS_BAD_ARGUMENT = 3,
+  // The results do not fit.
+  BLUETILE_STATUS_BUFFER_TOO_SMALL = 4,
+  // This kind of sampler or table cannot do that.
+  BLUETILE_STATUS_UNSUPPORTED = 5,
+  // The bytes are no table, or a truncated or damaged one.
+  BLUETILE_STATUS_BAD_TABLE = 6,
+  // The table comes from a later release.
+  BLUETILE_STATUS_NEWER_TABLE = 7,
+  // The table is for another sampler.
+  BLUETILE_STATUS_WRONG_TABLE = 8,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum bluetile_status bluetile_status;
+#else
+typedef int32_t bluetile_status;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// An endless point set of any kind. Only the kinds and tables that you set up take flash.
+typedef struct bluetile_sampler {
+  // Private.
+  size_t opaque[32];
+} bluetile_sampler;
+
+// An exact position.
+typedef struct bluetile_point {
+  // The cell, whose lower corner has these coordinates.
+  int32_t cell[2];
+  // The way from that corner, in steps of 2^-32 cells.
+  uint32_t offset[2];
+} bluetile_point;
+
+// The positions with min <= p < max, as 32.32 fixed-point numbers of cells.
+typedef struct bluetile_region {
+  // The lower corner.
+  int64_t min[2];
+  // The upper corner.
+  int64_t max[2];
+} bluetile_region;
+
+// Takes one point, and returns whether to go on.
+typedef bool (*bluetile_visitor)(void *context, struct bluetile_point point);
+
+// A rectangle of whole cells, at most 65,536 each way.
+typedef struct bluetile_cells {
+  // The cell with the lowest coordinates.
+  int32_t first[2];
+  // The number of columns and of rows.
+  uint32_t size[2];
+} bluetile_cells;
+
+// A corner tiling of any kind: one of 2 to 64 colours for each lattice point.
+typedef struct bluetile_tiling {
+  // Private.
+  uint64_t opaque[36];
+} bluetile_tiling;
+
+// The number of samples that the whole square would get if it were everywhere as dense as here.
+typedef uint32_t (*bluetile_density)(void *context, uint32_t x, uint32_t y);
+
+// At least the highest density from (x0, y0) to (x1, y1) inclusive. A closer bound saves time.
+typedef uint32_t (*bluetile_density_bound)(void *context,
+                                           uint32_t x0,
+                                           uint32_t y0,
+                                           uint32_t x1,
+                                           uint32_t y1);
+
+// Takes one sample with its index, and returns whether to go on.
+typedef bool (*bluetile_sample_visitor)(void *context, uint32_t index, uint32_t x, uint32_t y);
+
+// The colours at a tile's corners. x grows to the east and y to the north.
+typedef struct bluetile_tile {
+  // At (x + 1, y + 1).
+  uint8_t ne;
+  // At (x + 1, y).
+  uint8_t se;
+  // At (x, y).
+  uint8_t sw;
+  // At (x, y + 1).
+  uint8_t nw;
+} bluetile_tile;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The point in cell (x, y), for the samplers that have one in each: LDBN, ART, Halton and jitter.
+bluetile_status bluetile_point_at(const struct bluetile_sampler *sampler,
+                                  int32_t x,
+                                  int32_t y,
+                                  struct bluetile_point *out);
+
+// Calls `visitor` with each point in `region`. Adjacent regions join exactly. `context` is passed
+// on as it is, and may be null.
+bluetile_status bluetile_points(const struct bluetile_sampler *sampler,
+                                struct bluetile_region region,
+                                bluetile_visitor visitor,
+                                void *context);
+
+// The number of points in `cells`.
+bluetile_status bluetile_count(const struct bluetile_sampler *sampler,
+                               struct bluetile_cells cells,
+                               uint64_t *count);
+
+// Writes the points in `cells`, as 16.16 fixed-point numbers of cells from its lower corner, and
+// their number. `xy` has room for `capacity` points, which is twice as many numbers.
+bluetile_status bluetile_fill_fixed(const struct bluetile_sampler *sampler,
+                                    struct bluetile_cells cells,
+                                    uint32_t *xy,
+                                    size_t capacity,
+                                    size_t *count);
+
+// Like `bluetile_fill_fixed`, in units where a cell is `cell_size` wide. No coordinate reaches the
+// upper edge.
+bluetile_status bluetile_fill_f32(const struct bluetile_sampler *sampler,
+                                  struct bluetile_cells cells,
+                                  float cell_size,
+                                  float *xy,
+                                  size_t capacity,
+                                  size_t *count);
+
+// Low-discrepancy blue noise, with the built-in `blue` table.
+bluetile_status bluetile_sampler_ldbn_blue(struct bluetile_sampler *sampler, uint32_t seed);
+
+// Low-discrepancy blue noise, with the built-in `step` table.
+bluetile_status bluetile_sampler_ldbn_step(struct bluetile_sampler *sampler, uint32_t seed);
+
+// Low-discrepancy blue noise, with the file that `bluetile bake ldbn` wrote.
+// The file is checked but not copied, so it must outlive the sampler.
+bluetile_status bluetile_sampler_ldbn(struct bluetile_sampler *sampler,
+                                      const uint8_t *file,
+                                      size_t bytes,
+                                      uint32_t seed);
+
+// Adaptive regular tiles, with the built-in `blue` table.
+bluetile_status bluetile_sampler_art_blue(struct bluetile_sampler *sampler, uint32_t seed);
+
+// Adaptive regular tiles, with the file that `bluetile bake art` wrote.
+// The file is checked but not copied, so it must outlive the sampler.
+bluetile_status bluetile_sampler_art(struct bluetile_sampler *sampler,
+                                     const uint8_t *file,
+                                     size_t bytes,
+                                     uint32_t seed);
+
+// An AA pattern, with the built-in `blue` table.
+bluetile_status bluetile_sampler_aa_blue(struct bluetile_sampler *sampler, uint32_t seed);
+
+// An AA pattern, with the built-in `green` table.
+bluetile_status bluetile_sampler_aa_green(struct bluetile_sampler *sampler, uint32_t seed);
+
+// An AA pattern, with the built-in `pink` table.
+bluetile_status bluetile_sampler_aa_pink(struct bluetile_sampler *sampler, uint32_t seed);
+
+// An AA pattern, with the file that `bluetile bake aa` wrote.
+// The file is checked but not copied, so it must outlive the sampler.
+bluetile_status bluetile_sampler_aa(struct bluetile_sampler *sampler,
+                                    const uint8_t *file,
+                                    size_t bytes,
+                                    uint32_t seed);
+
+// Points on corner tiles, with the built-in `blue` table.
+bluetile_status bluetile_sampler_tiles_blue(struct bluetile_sampler *sampler, uint32_t seed);
+
+// Points on corner tiles, with the file that `bluetile bake tiles` wrote.
+// The file is checked but not copied, so it must outlive the sampler.
+bluetile_status bluetile_sampler_tiles(struct bluetile_sampler *sampler,
+                                       const uint8_t *file,
+                                       size_t bytes,
+                                       uint32_t seed);
+
+// The Halton sequence, spread over the plane.
+bluetile_status bluetile_sampler_halton(struct bluetile_sampler *sampler, uint32_t seed);
+
+// The jittered grid.
+bluetile_status bluetile_sampler_jitter(struct bluetile_sampler *sampler, uint32_t seed);
+
+// White noise.
+bluetile_status bluetile_sampler_white(struct bluetile_sampler *sampler, uint32_t seed);
+
+// One class of `art`, whose table has several. `sampler` may be `art` itself.
+bluetile_status bluetile_sampler_art_class(struct bluetile_sampler *sampler,
+                                           const struct bluetile_sampler *art,
+                                           uint32_t index);
+
+// The table of `tiles`, laid out by `tiling`, with only the `per_tile` points of lowest rank in
+// each tile. `tiling` must outlive the sampler, and `sampler` may be `tiles` itself.
+bluetile_status bluetile_sampler_tiles_with_tiling(struct bluetile_sampler *sampler,
+                                                   const struct bluetile_sampler *tiles,
+                                                   const struct bluetile_tiling *tiling,
+                                                   uint32_t per_tile);
+
+// Sample `index` of the Halton sequence: 2 numbers, in steps of 2^-32.
+bluetile_status bluetile_halton_sample(uint32_t seed, uint32_t index, uint32_t *xy);
+
+// Sample `index` of white noise: 2 numbers, in steps of 2^-32.
+bluetile_status bluetile_white_sample(uint32_t seed, uint32_t index, uint32_t *xy);
+
+// Sample `index` of the progressive sequence in cell (x, y): 2 numbers, in steps of 2^-32 cells.
+// A post-optimised table moves it to suit a total of `count` samples; any other ignores `count`.
+bluetile_status bluetile_art_sample(const struct bluetile_sampler *art,
+                                    int32_t x,
+                                    int32_t y,
+                                    uint32_t index,
+                                    uint32_t count,
+                                    uint32_t *xy);
+
+// The first `count` samples of the progressive sequence in cell (x, y): twice as many numbers.
+bluetile_status bluetile_art_fill(const struct bluetile_sampler *art,
+                                  int32_t x,
+                                  int32_t y,
+                                  uint32_t *xy,
+                                  size_t count);
+
+// Calls `visitor` with samples in cell (x, y) that follow `density`. Positions are in steps of
+// 2^-32 cells. `context` is passed on as it is, and may be null.
+bluetile_status bluetile_art_importance(const struct bluetile_sampler *art,
+                                        int32_t x,
+                                        int32_t y,
+                                        bluetile_density density,
+                                        bluetile_density_bound bound,
+                                        bluetile_sample_visitor visitor,
+                                        void *context);
+
+// A line of English for a status. It is never null, and lasts for ever.
+const char *bluetile_status_message(int32_t status);
+
+// Independent, uniform colours. The usual choice.
+bluetile_status bluetile_tiling_hash(struct bluetile_tiling *tiling,
+                                     uint32_t colors,
+                                     uint32_t seed);
+
+// Random colours that repeat after the largest multiple of `colors` up to 256.
+bluetile_status bluetile_tiling_permutation(struct bluetile_tiling *tiling,
+                                            uint32_t colors,
+                                            uint32_t seed);
+
+// Random tiles from the compact set, which has 2C^3 tiles instead of C^4.
+bluetile_status bluetile_tiling_compact(struct bluetile_tiling *tiling,
+                                        uint32_t colors,
+                                        uint32_t seed);
+
+// Evenly mixed colours that do not repeat within `width` by `height` tiles.
+bluetile_status bluetile_tiling_halton(struct bluetile_tiling *tiling,
+                                       uint32_t colors,
+                                       uint32_t width,
+                                       uint32_t height,
+                                       uint32_t seed);
+
+// Turns the `colors` weights of one cell of a probability field into as many entries.
+bluetile_status bluetile_field_encode(uint32_t colors, const uint32_t *weights, uint32_t *entries);
+
+// Random colours that follow a probability field, which is stretched over `width` by `height`
+// tiles. `entries` holds `columns` by `rows` cells from `bluetile_field_encode`, row by row from
+// the south, and must outlive the tiling.
+bluetile_status bluetile_tiling_semi_stochastic(struct bluetile_tiling *tiling,
+                                                uint32_t colors,
+                                                const uint32_t *entries,
+                                                uint32_t columns,
+                                                uint32_t rows,
+                                                uint32_t width,
+                                                uint32_t height,
+                                                uint32_t seed);
+
+// The seamless atlas of the complete set, C^2 by C^2 tiles, or of the compact one, C^2 by 2C, as a
+// tiling that repeats.
+bluetile_status bluetile_tiling_packing(struct bluetile_tiling *tiling,
+                                        uint32_t colors,
+                                        bool compact);
+
+// The column and the row of `tile` in that atlas: 2 numbers. A tile that is not in the set is a
+// bad argument.
+bluetile_status bluetile_packing_position(uint32_t colors,
+                                          bool compact,
+                                          struct bluetile_tile tile,
+                                          uint32_t *xy);
+
+// The tile whose south-west corner is (x, y).
+bluetile_status bluetile_tile_at(const struct bluetile_tiling *tiling,
+                                 int32_t x,
+                                 int32_t y,
+                                 struct bluetile_tile *out);
+
+// The colours of `count` lattice points, from (x, y) eastwards.
+bluetile_status bluetile_fill_row(const struct bluetile_tiling *tiling,
+                                  int32_t x,
+                                  int32_t y,
+                                  uint8_t *colors,
+                                  size_t count);
+
+// Maps a point of the unit square to a point of the unit disk: 2 floats.
+bluetile_status bluetile_warp_disk(float u, float v, float *out);
+
+// Maps a point of the unit square to barycentric coordinates in a triangle: 3 floats.
+bluetile_status bluetile_warp_triangle(float u, float v, float *out);
+
+// Maps a point of the unit square to a unit vector with z >= 0, uniform in solid angle: 3 floats.
+bluetile_status bluetile_warp_hemisphere(float u, float v, float *out);
+
+// Maps a point of the unit square to a unit vector with z >= 0 and the density z / pi: 3 floats.
+bluetile_status bluetile_warp_cosine_hemisphere(float u, float v, float *out);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* BLUETILE_H */

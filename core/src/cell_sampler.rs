@@ -1,0 +1,108 @@
+//! The samplers that put exactly one point in every cell.
+
+use crate::encoding::{Encoding, Packing};
+use crate::sampler::checked_fill;
+use crate::sampler::sealed::Bulk;
+use crate::{Cells, Error, Point, Region, Sampler};
+
+pub(crate) mod sealed {
+    use super::{Cells, Encoding};
+
+    /// What such a sampler implements.
+    pub trait Lookup {
+        /// The offset of the point in `cell`.
+        fn offset(&self, cell: [i32; 2]) -> [u32; 2];
+
+        /// How many cells from `first` eastwards share work, and the offset of the i-th of them.
+        #[inline(always)]
+        fn run(&self, [x, y]: [i32; 2]) -> (u32, impl Fn(u32) -> [u32; 2]) {
+            (u32::MAX, move |i| self.offset([x.wrapping_add_unsigned(i), y]))
+        }
+
+        /// Writes one point per cell, row by row. `out` has the right length.
+        #[inline]
+        fn fill<E: Encoding>(&self, cells: Cells, encoding: E, out: &mut [[E::Coordinate; 2]]) {
+            let ([x0, y0], packing) = (cells.first(), encoding.packing());
+            crate::simd::widest(
+                #[inline(always)]
+                || {
+                    for (j, row) in super::rows(cells, out) {
+                        for (i, slot) in row.iter_mut().enumerate() {
+                            let i = i as u32;
+                            let cell = [x0.wrapping_add_unsigned(i), y0.wrapping_add_unsigned(j)];
+                            let [x, y] = self.offset(cell);
+                            *slot = encoding.finish([packing.word(0, i, x), packing.word(1, j, y)]);
+                        }
+                    }
+                },
+            );
+        }
+    }
+}
+
+/// A sampler with exactly one point in every cell. Its points come row by row.
+pub trait CellSampler: Sampler + sealed::Lookup {
+    /// The point in `cell`.
+    #[inline]
+    fn point(&self, cell: [i32; 2]) -> Point {
+        Point { cell, offset: self.offset(cell) }
+    }
+
+    /// Writes the exact [`Point::offset`] of each cell to the start of `out`, and returns that part.
+    ///
+    /// # Errors
+    ///
+    /// If `out` has fewer elements than there are cells.
+    #[inline]
+    fn fill_offsets<'o>(
+        &self,
+        cells: Cells,
+        out: &'o mut [[u32; 2]],
+    ) -> Result<&'o mut [[u32; 2]], Error> {
+        checked_fill(self, cells, Packing::OFFSETS, out)
+    }
+}
+
+impl<S: sealed::Lookup> Bulk for S {
+    #[inline]
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
+        let (cells, mut next) = (region.cells(), Some(region.cells().first()));
+        let is_cut = region != cells.into();
+        let runs = core::iter::from_fn(move || {
+            let ([x, y], first, last) = (next?, cells.first(), cells.last());
+            let (longest, offset) = self.run([x, y]);
+            let length = longest.min(last[0].abs_diff(x) + 1);
+            let end = x.wrapping_add_unsigned(length - 1);
+            next = cells.after([end, y]);
+            let at_rim = x == first[0] || end == last[0] || y == first[1] || y == last[1];
+            let point = move |i| Point { cell: [x.wrapping_add_unsigned(i), y], offset: offset(i) };
+            let all_inside = !(is_cut && at_rim);
+            Some((0..length).map(point).filter(move |&point| all_inside || region.contains(point)))
+        });
+        runs.flatten()
+    }
+
+    #[inline]
+    fn count_in(&self, cells: Cells) -> u64 {
+        cells.count()
+    }
+
+    #[inline]
+    fn fill_in<E: Encoding>(
+        &self,
+        cells: Cells,
+        encoding: E,
+        out: &mut [[E::Coordinate; 2]],
+    ) -> Option<usize> {
+        let length = usize::try_from(cells.count()).ok()?;
+        self.fill(cells, encoding, out.get_mut(..length)?);
+        Some(length)
+    }
+}
+
+/// Splits `out` into the numbered rows of `cells`, with neither a division nor a way to panic.
+#[inline(always)]
+pub(crate) fn rows<T>(cells: Cells, mut out: &mut [T]) -> impl Iterator<Item = (u32, &mut [T])> {
+    let [width, height] = cells.size();
+    (0..height).map_while(move |j| Some((j, out.split_off_mut(..width as usize)?)))
+}
