@@ -3,6 +3,7 @@
 
 #![cfg_attr(target_os = "none", no_std)]
 #![expect(unsafe_code, reason = "this crate is the C boundary")]
+#![expect(unreachable_pub, reason = "the items are public to C, not to Rust")]
 
 mod handle;
 mod lookups;
