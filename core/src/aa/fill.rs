@@ -9,7 +9,7 @@ use crate::encoding::Encoding;
 use crate::{Cells, entries, simd};
 
 /// The cells across a strip. It fixes the order of the points, so it is the same on every device.
-const STRIP: usize = 512;
+const STRIP: usize = 2048;
 
 /// The longest run.
 const RUN: usize = if simd::AVAILABLE { STRIP } else { 1 };
@@ -57,7 +57,7 @@ fn walk(pattern: &Aa, cells: Cells, visit: impl FnMut(Run<'_>) -> Option<()>) ->
     }
 }
 
-/// The walk for a microcontroller, site by site: the lists of a strip would take 10 KB of stack.
+/// The walk for a microcontroller, site by site: the lists of a strip would take 40 KB of stack.
 #[inline(always)]
 fn walk_sites(
     pattern: &Aa,
@@ -180,7 +180,7 @@ mod tests {
 
     #[test]
     fn microcontrollers_get_the_same_order_across_strips() {
-        let cells = Cells::new([-700, 5], [1300, 9]).unwrap();
+        let cells = Cells::new([-700, 5], [4500, 9]).unwrap();
         for table in [AaTable::BLUE, AaTable::PINK] {
             let (pattern, mut listed, mut single) = (Aa::new(table, 3), Vec::new(), Vec::new());
             let add = |points: &mut Vec<_>, run: Run<'_>| {

@@ -29,7 +29,7 @@ const PHASE_STEP: u32 = 0xc9e6_9d16_u32.wrapping_neg();
 const FRACTION_BITS: u32 = 12;
 
 /// An AA pattern: an endless set with one point per cell on average, which is tied to no grid and
-/// so can have any spectrum. A fill goes through its cells in strips about 512 wide.
+/// so can have any spectrum. A fill goes through its cells in strips about 2,048 wide.
 ///
 /// ```
 /// use bluetile_core::{Aa, AaTable, Cells, Sampler};
