@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use bluetile::{DensityMap, Silent, stipple};
-use bluetile_core::{Aa, AaTable, Art, ArtTable, CellSampler, Cells, TilePoints, TilePointsTable};
+use bluetile_core::{Aa, AaTable, Art, ArtTable, Cells, Sampler, TilePoints, TilePointsTable};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
 const COUNT: usize = 1 << 20;

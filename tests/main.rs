@@ -2,6 +2,7 @@
 
 mod analyze;
 mod common;
+mod export;
 mod lookup;
 mod optimize;
 mod sample;

@@ -84,6 +84,31 @@ impl Scratch {
         assert_eq!(self.files(), before, "`{arguments}` left a file");
     }
 
+    /// Runs another program here and checks that it succeeds with no warning, if it is installed.
+    #[track_caller]
+    pub(crate) fn tool(&self, line: &str) -> Option<Vec<u8>> {
+        let mut words = line.split(' ');
+        let mut command = Command::new(words.next().unwrap());
+        let Ok(run) = command.args(words).current_dir(self.0.path()).output() else {
+            skip(&format!("`{line}` cannot be started"));
+            return None;
+        };
+        let said = String::from_utf8_lossy(&run.stdout) + String::from_utf8_lossy(&run.stderr);
+        assert!(run.status.success() && !said.contains("WARNING"), "`{line}` said: {said}");
+        Some(run.stdout)
+    }
+
+    /// Compiles a fragment shader as GLSL 3.30 and ES 3.00, and another as HLSL.
+    #[track_caller]
+    pub(crate) fn compile_shaders(&self, glsl: &str, hlsl: &str) {
+        self.write("desktop.frag", format!("#version 330 core\n{glsl}"));
+        self.write("es.frag", format!("#version 300 es\n{glsl}"));
+        self.write("d3d.frag", hlsl);
+        for arguments in ["desktop.frag", "es.frag", "-D -V -e main d3d.frag"] {
+            self.tool(&format!("glslangValidator {arguments}"));
+        }
+    }
+
     /// Sends Ctrl-C once the job has begun, checks for exit status 3, and returns standard error.
     #[cfg(target_os = "linux")]
     pub(crate) fn interrupt(&self, arguments: &str) -> String {
@@ -147,4 +172,11 @@ pub(crate) fn reference_data(name: &str) -> Option<PathBuf> {
         writeln!(std::io::stderr(), "skipped {name}: BLUETILE_REFERENCE_DATA is not set").unwrap();
     }
     Some(Path::new(&folder?).join(name))
+}
+
+/// Says that a test cannot run here, which is a failure where all must run.
+pub(crate) fn skip(reason: &str) {
+    let required = std::env::var_os("BLUETILE_REQUIRE_GPU").is_some_and(|value| value == "1");
+    assert!(!required, "BLUETILE_REQUIRE_GPU is set, but {reason}");
+    writeln!(std::io::stderr(), "skipped a test: {reason}").unwrap();
 }

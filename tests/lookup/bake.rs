@@ -3,7 +3,7 @@
 use bluetile::analyze::Spatial;
 use bluetile::bake::{self, TilesOptions};
 use bluetile::bluetile_core::tiling::Packing;
-use bluetile::bluetile_core::{Cells, Point, TilePoints};
+use bluetile::bluetile_core::{Cells, Point, Sampler, TilePoints};
 use bluetile::files::{Input, TableFile};
 use bluetile::optimize::Method;
 use bluetile::synth::Spectrum;

@@ -1,6 +1,6 @@
 //! Baking LDBN tables.
 
-use bluetile::bluetile_core::{CellSampler, Cells, Jitter, Ldbn, LdbnTable};
+use bluetile::bluetile_core::{Cells, Jitter, Ldbn, LdbnTable, Sampler};
 use bluetile::{PointSet, Window, bake};
 
 use super::amounts::least_distance;

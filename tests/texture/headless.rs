@@ -11,15 +11,6 @@ pub(super) struct Gpu {
     queue: wgpu::Queue,
 }
 
-/// Says that a test cannot run here, which is a failure where all must run.
-pub(super) fn skip(reason: &str) {
-    use std::io::Write;
-    let required = std::env::var_os("BLUETILE_REQUIRE_GPU").is_some_and(|value| value == "1");
-    assert!(!required, "BLUETILE_REQUIRE_GPU is set, but {reason}");
-    // Not `eprintln!`, which the test harness would hide.
-    let _ = writeln!(std::io::stderr(), "skipped a shader test: {reason}");
-}
-
 impl Gpu {
     pub(super) fn get() -> Option<&'static Self> {
         static SHARED: OnceLock<Option<Gpu>> = OnceLock::new();
@@ -34,7 +25,7 @@ impl Gpu {
         };
         let gpu = SHARED.get_or_init(open).as_ref();
         if gpu.is_none() {
-            skip("there is no GPU adapter");
+            crate::common::skip("there is no GPU adapter");
         }
         gpu
     }

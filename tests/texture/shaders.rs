@@ -1,8 +1,6 @@
 //! The exported shaders: WGSL drawn on an adapter, GLSL and HLSL compiled by glslang.
 
-use std::process::Command;
-
-use super::headless::{Gpu, skip};
+use super::headless::Gpu;
 use super::pictures::{BANDS, Plane, gray_gravel, load, render, save, save_bands, with_texture};
 use crate::common::Scratch;
 
@@ -119,9 +117,6 @@ fn wgsl_shows_no_lines_when_minified() {
 
 #[test]
 fn glsl_and_hlsl_compile() {
-    if Command::new("glslangValidator").arg("--version").output().is_err() {
-        return skip("glslangValidator is not installed");
-    }
     let glsl = "uniform sampler2D atlas; in vec2 uv; out vec4 color;
         void main() { color = bluetile_texture(atlas, uv) + other_texture(atlas, uv); }";
     let hlsl = "Texture2D atlas : register(t0); SamplerState trilinear : register(s1);
@@ -137,23 +132,7 @@ fn glsl_and_hlsl_compile() {
                 let flags = format!("--lang {language} {flags}");
                 export(&scratch, &flags) + &export(&scratch, &format!("{flags} --prefix other"))
             };
-            let (in_glsl, in_hlsl) = (both("glsl"), both("hlsl"));
-            scratch.write("desktop.frag", format!("#version 330 core\n{in_glsl}{glsl}"));
-            scratch.write("es.frag", format!("#version 300 es\n{in_glsl}{glsl}"));
-            scratch.write("d3d.frag", in_hlsl + hlsl);
-            for arguments in ["desktop.frag", "es.frag", "-D -V -e main d3d.frag"] {
-                let mut glslang = Command::new("glslangValidator");
-                let run = glslang
-                    .args(arguments.split(' '))
-                    .current_dir(scratch.path(""))
-                    .output()
-                    .unwrap();
-                let said = String::from_utf8_lossy(&run.stdout);
-                assert!(
-                    run.status.success() && !said.contains("WARNING"),
-                    "{build}, {flags}: {said}"
-                );
-            }
+            scratch.compile_shaders(&(both("glsl") + glsl), &(both("hlsl") + hlsl));
         }
     }
 }
@@ -181,8 +160,8 @@ fn fine_weights_go_into_a_file_that_the_shader_reads() {
     let scratch = with_texture("--colors 2 --tile 8");
     (0..2).for_each(|color| save(&scratch, &format!("w{color}.png"), &gray_gravel(70, color)));
     let flags = "--weights w0.png w1.png --extent 150x150";
-    scratch.refuses(&format!("export texture t -o t.wgsl {flags}"), 2, "give --field FILE");
-    let shader = export(&scratch, &format!("--lang wgsl --field field.bin {flags}"));
+    scratch.refuses(&format!("export texture t -o t.wgsl {flags}"), 2, "give --buffer FILE");
+    let shader = export(&scratch, &format!("--lang wgsl --buffer field.bin {flags}"));
     let words: Vec<_> = scratch
         .read("field.bin")
         .as_chunks()

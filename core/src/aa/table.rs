@@ -144,7 +144,7 @@ impl<'a> AaTable<'a> {
 
     /// How many cells, at most, a point lies from the cell of its site.
     #[inline(always)]
-    pub(super) fn margin(&self) -> u32 {
+    pub fn margin(&self) -> u32 {
         let reach = u32::from(self.reach);
         let (back, forth) = (reach + (1 << FRACTION_BITS) - 1, reach + (1 << (FRACTION_BITS - 1)));
         back.max(forth) >> FRACTION_BITS

@@ -1,11 +1,16 @@
-//! Source code for other programs: shaders that give the same results as this library.
+//! Source code for other programs: tables, and shaders that give the same results as this library.
 
 mod language;
 mod pieces;
+mod sampler;
 mod shader;
+mod table;
 mod texture;
 mod tiling;
 
 pub use language::ShaderLanguage;
+pub use sampler::sampler_shader;
 pub use shader::ShaderOptions;
+pub use table::{table_c, table_rust, table_shader, table_words};
 pub use texture::texture_shader;
+pub use tiling::tiling_shader;

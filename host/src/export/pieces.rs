@@ -29,6 +29,14 @@ pieces! {
     HALTON_COLOR: "halton_color", [HASH, WRAP, REVERSE_BITS];
     SEMI_STOCHASTIC_COLOR: "semi_stochastic_color", [HASH, PICK];
 
+    FRACTION: "fraction", [];
+    PACKED_POINT: "packed_point", [];
+    LDBN: "ldbn", [HASH, REVERSE_BITS];
+    ART: "art", [HASH, PACKED_POINT];
+    ART_SEQUENCE: "art_sequence", [ART];
+    AA: "aa", [HASH];
+    TILE_POINTS: "tile_points", [HASH_COLOR, PACKED_POINT];
+
     SHELL_INDEX: "shell_index", [];
     ODD_POSITION: "odd_position", [SHELL_INDEX];
     EVEN_POSITION: "even_position", [];

@@ -5,7 +5,7 @@ use super::pieces::Piece;
 use crate::{Error, Result};
 
 /// WGSL promises array literals of 2,047 elements, and each holds four entries.
-pub(super) const MAX_TABLE_ENTRIES: usize = 4 * 2047;
+pub(super) const ARRAY_ENTRIES: usize = 4 * 2047;
 
 /// What a shader is written in, and what its names begin with.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,14 +16,15 @@ pub struct ShaderOptions {
     /// The first word of every name, so that one program can hold several exports. The default is
     /// `bluetile`.
     pub prefix: String,
-    /// Whether to leave the function `bluetile_field_entry(index)` for the caller to define, who
-    /// can then keep a large probability field in a buffer. By default it reads a constant array.
-    pub external_field: bool,
+    /// Whether to leave `bluetile_table_entry(index)` or `bluetile_field_entry(index)` for the
+    /// caller to define, who can then keep a sampler's table or a probability field in a buffer.
+    /// By default they read a constant array, which some drivers are slow to compile.
+    pub external_table: bool,
 }
 
 impl From<ShaderLanguage> for ShaderOptions {
     fn from(language: ShaderLanguage) -> Self {
-        Self { language, prefix: "bluetile".into(), external_field: false }
+        Self { language, prefix: "bluetile".into(), external_table: false }
     }
 }
 
@@ -37,20 +38,7 @@ pub(super) struct Shader<'a> {
 impl<'a> Shader<'a> {
     /// A source that opens with the comment `heading`.
     pub(super) fn new(options: &'a ShaderOptions, heading: &str) -> Result<Self> {
-        let prefix = &options.prefix;
-        let is_word =
-            |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
-        // GLSL reserves gl_ and double underscores.
-        let reserved = prefix.split('_').next().is_some_and(|word| word.eq_ignore_ascii_case("gl"));
-        if !prefix.starts_with(|c: char| c.is_ascii_alphabetic())
-            || !prefix.split('_').all(is_word)
-            || reserved
-        {
-            return Err(Error::Argument(format!(
-                "{prefix:?} cannot begin a shader's names; use letters, digits and single \
-                 underscores, as in wet_sand"
-            )));
-        }
+        check_prefix(&options.prefix)?;
         let mut sections = vec![heading.lines().map(|line| format!("// {line}\n")).collect()];
         if options.language == ShaderLanguage::Glsl {
             // An ES fragment shader's integers may otherwise have 16 bits.
@@ -84,28 +72,31 @@ impl<'a> Shader<'a> {
         });
     }
 
-    /// Adds a constant array of up to [`MAX_TABLE_ENTRIES`], and the function
-    /// `bluetile_{name}_entry(index)` that reads it.
+    /// Adds constant arrays, and the function `bluetile_{name}_entry(index)` that reads them.
     pub(super) fn table(&mut self, name: &str, entries: &[u32]) {
-        let array = format!("BLUETILE_{}_TABLE", name.to_uppercase());
-        let vector = |four: &[u32]| {
-            let [a, b, c, d] = [0, 1, 2, 3].map(|i| four.get(i).unwrap_or(&0));
-            format!("vec4u({a}u, {b}u, {c}u, {d}u)")
-        };
-        let vectors: Vec<_> = entries.chunks(4).map(vector).collect();
-        let (count, widest) = (vectors.len(), vectors.iter().map(String::len).fold(0, usize::max));
-        let rows: Vec<_> = vectors.chunks(96 / (widest + 2)).map(|row| row.join(", ")).collect();
-        let rows = self.options.language.translate(&format!("\n    {}", rows.join(",\n    ")));
-        self.native([
-            &format!("const {array} = array<vec4u, {count}>({rows});\n"),
-            &format!("const uvec4 {array}[{count}] = uvec4[{count}]({rows});\n"),
-            &format!("static const uint4 {array}[{count}] = {{{rows}}};\n"),
-        ]);
-        self.portable(&format!(
-            "fn bluetile_{name}_entry(index: u32) -> u32 {{\n    \
-                 return {array}[index / 4u][index % 4u];\n\
-             }}"
-        ));
+        let mut body = String::new();
+        for (part, words) in entries.chunks(ARRAY_ENTRIES).enumerate() {
+            let array = format!("BLUETILE_{}_{part}", name.to_uppercase());
+            let vector = |four: &[u32]| {
+                let [a, b, c, d] = [0, 1, 2, 3].map(|i| four.get(i).unwrap_or(&0));
+                format!("vec4u({a}u, {b}u, {c}u, {d}u)")
+            };
+            let rows = comma_rows(words.chunks(4).map(vector));
+            let (rows, count) = (self.options.language.translate(&rows), words.len().div_ceil(4));
+            self.native([
+                &format!("const {array} = array<vec4u, {count}>({rows});\n"),
+                &format!("const uvec4 {array}[{count}] = uvec4[{count}]({rows});\n"),
+                &format!("static const uint4 {array}[{count}] = {{{rows}}};\n"),
+            ]);
+            let start = part * ARRAY_ENTRIES;
+            let skipped = if start == 0 { String::new() } else { format!(" - {}u", start / 4) };
+            let read = format!("return {array}[index / 4u{skipped}][index % 4u];");
+            body += &match start + words.len() {
+                end if end < entries.len() => format!("    if (index < {end}u) {{ {read} }}\n"),
+                _ => format!("    {read}\n"),
+            };
+        }
+        self.portable(&format!("fn bluetile_{name}_entry(index: u32) -> u32 {{\n{body}}}"));
     }
 
     pub(super) fn finish(self) -> String {
@@ -116,4 +107,29 @@ impl<'a> Shader<'a> {
             source.split("bluetile_").map(|part| part.replace("BLUETILE_", &prefix.to_uppercase()));
         parts.collect::<Vec<_>>().join(&prefix)
     }
+}
+
+/// Refuses a prefix that would not make names in every language.
+pub(super) fn check_prefix(prefix: &str) -> Result<()> {
+    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|b| b.is_ascii_alphanumeric());
+    // GLSL reserves gl_ and double underscores.
+    let reserved = prefix.split('_').next().is_some_and(|word| word.eq_ignore_ascii_case("gl"));
+    if !prefix.starts_with(|c: char| c.is_ascii_alphabetic())
+        || !prefix.split('_').all(is_word)
+        || reserved
+    {
+        return Err(Error::Argument(format!(
+            "{prefix:?} cannot begin a name; use letters, digits and single \
+                 underscores, as in wet_sand"
+        )));
+    }
+    Ok(())
+}
+
+/// The items of an array literal, on indented lines of their own.
+pub(super) fn comma_rows(items: impl Iterator<Item = String>) -> String {
+    let items: Vec<_> = items.collect();
+    let widest = items.iter().map(String::len).fold(0, usize::max);
+    let rows: Vec<_> = items.chunks(96 / (widest + 2)).map(|row| row.join(", ")).collect();
+    format!("\n    {}\n", rows.join(",\n    "))
 }

@@ -1,7 +1,7 @@
 //! Core's samplers as [`Field`]s.
 
 use bluetile_core::tiling::ColorFunction;
-use bluetile_core::{Aa, Art, CellSampler, Cells, Point, Region, TilePoints, White};
+use bluetile_core::{Aa, Art, CellSampler, Cells, Point, Region, Sampler, TilePoints, White};
 
 use super::field::{Field, Visitor};
 
@@ -85,14 +85,14 @@ impl<F: ColorFunction + Send + Sync> Field for Tiled<'_, F> {
 
 impl Field for Aa<'_> {
     fn visit_block(&self, region: Region, visitor: Visitor<'_>) {
-        let count = Aa::count(self, region.cells()).expect("a block is small");
+        let count = Sampler::count(self, region.cells()).expect("a block is small");
         let mut buffer = vec![[0; 2]; count as usize];
         let filled = self.fill_fixed(region.cells(), &mut buffer).expect("they were counted");
         visit_within(region, filled, visitor);
     }
 
     fn count_cells(&self, cells: Cells) -> Option<u64> {
-        Aa::count(self, cells).ok()
+        Sampler::count(self, cells).ok()
     }
 }
 

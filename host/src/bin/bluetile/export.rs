@@ -1,14 +1,18 @@
 //! `bluetile export`.
 
+mod table;
 mod texture;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use bluetile::export::{ShaderLanguage, ShaderOptions};
+use bluetile::export::{ShaderLanguage, ShaderOptions, tiling_shader};
+use bluetile::tiling::{Method, TilingOptions};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, file_path};
+use crate::flags::{Global, file_path, open_output};
+use crate::tiling::LayFlags;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -19,6 +23,19 @@ pub(crate) enum Command {
 
 #[derive(Subcommand)]
 pub(crate) enum Job {
+    /// A table as Rust, C or shader source
+    Table(table::Table),
+    /// Shader functions that look points up in a table
+    Sampler(table::Sampler),
+    /// A shader function that gives the colours of a corner tiling
+    #[command(mut_arg("size", |size| size.required(false).default_value("1024x1024")))]
+    Tiling {
+        #[command(flatten)]
+        tiling: LayFlags,
+
+        #[command(flatten)]
+        output: ShaderOutput,
+    },
     /// The shader that draws a texture
     Texture(texture::Command),
 }
@@ -27,6 +44,14 @@ impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("export")?;
         match self {
+            Self::Export(Job::Table(command)) => command.run(),
+            Self::Export(Job::Sampler(command)) => command.run(),
+            Self::Export(Job::Tiling { tiling, output }) => {
+                let options = output.options()?;
+                tiling.with(global, progress, |tiling| {
+                    output.write_tiled(&tiling_shader(tiling, &options)?, tiling)
+                })
+            }
             Self::Export(Job::Texture(command)) => command.run(global, progress),
         }
     }
@@ -34,7 +59,7 @@ impl Command {
 
 /// Where and how a command writes a shader.
 #[derive(Args)]
-struct ShaderOutput {
+pub(crate) struct ShaderOutput {
     /// The file to write; its extension picks the language [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -46,6 +71,10 @@ struct ShaderOutput {
     /// The first word of every name, to keep several exports apart [default: bluetile]
     #[arg(long, value_name = "NAME")]
     prefix: Option<String>,
+
+    /// Write the table or the weights to FILE as little-endian 32-bit words, not into the source
+    #[arg(long, value_name = "FILE")]
+    buffer: Option<PathBuf>,
 }
 
 impl ShaderOutput {
@@ -63,6 +92,34 @@ impl ShaderOutput {
             })?;
         let mut options = ShaderOptions::from(language);
         options.prefix = self.prefix.clone().unwrap_or(options.prefix);
+        options.external_table = self.buffer.is_some();
         Ok(options)
     }
+
+    /// Writes `source`, and `words` if they go into a buffer.
+    fn write(&self, source: &str, words: &[u32]) -> Result<()> {
+        let Some(path) = &self.buffer else { return write_source(self.path(), source) };
+        if file_path(Some(path)) == self.path() {
+            return Err(Error::Argument("--buffer and -o need different files".into()));
+        }
+        let mut buffer = open_output(Some(path))?;
+        buffer.write_all(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())?;
+        write_source(self.path(), source)?;
+        buffer.commit()
+    }
+
+    /// Writes the `source` of a shader that lays out `tiling`.
+    fn write_tiled(&self, source: &str, tiling: &TilingOptions<'_>) -> Result<()> {
+        match tiling.method {
+            Method::SemiStochastic(weights) => self.write(source, weights.field()?.entries()),
+            _ if self.buffer.is_none() => self.write(source, &[]),
+            _ => Err(Error::Argument("only --weights need a buffer; leave out --buffer".into())),
+        }
+    }
+}
+
+fn write_source(path: Option<&Path>, source: &str) -> Result<()> {
+    let mut output = open_output(path)?;
+    output.write_all(source.as_bytes())?;
+    output.commit()
 }

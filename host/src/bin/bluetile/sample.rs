@@ -1,6 +1,6 @@
 //! `bluetile sample`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
 use bluetile::files::{Input, TableFile};
@@ -106,18 +106,7 @@ impl Command {
                 return Err(Error::Argument(message.into()));
             }
         };
-        let Some(path) = &self.table else {
-            let profile = self.profile.unwrap_or_default();
-            return profile.table(kind.unwrap_or(profile.usual_kind())).map(Some);
-        };
-        let table = TableFile::read(Input::open(path)?)?;
-        if let Some(kind) = kind.filter(|&kind| kind != table.kind()) {
-            let (path, found, kind) = (path.display(), table.kind().name(), kind.name());
-            let message =
-                format!("{path} is a table for {found}, not for {kind}; leave out --method");
-            return Err(Error::Argument(message));
-        }
-        Ok(Some(table))
+        find_table(self.table.as_deref(), self.profile, kind).map(Some)
     }
 
     fn method<'a>(&self, table: Option<&'a TableFile>) -> Result<Method<'a>> {
@@ -133,4 +122,23 @@ impl Command {
             (_, None) => Ok(method),
         }
     }
+}
+
+/// The table in a file, or else a built-in one, checked to be of `kind` if that is given.
+pub(crate) fn find_table(
+    path: Option<&Path>,
+    profile: Option<Profile>,
+    kind: Option<TableKind>,
+) -> Result<TableFile> {
+    let Some(path) = path else {
+        let profile = profile.unwrap_or_default();
+        return profile.table(kind.unwrap_or(profile.usual_kind()));
+    };
+    let table = TableFile::read(Input::open(path)?)?;
+    if let Some(kind) = kind.filter(|&kind| kind != table.kind()) {
+        let (path, found, kind) = (path.display(), table.kind().name(), kind.name());
+        let message = format!("{path} is a table for {found}, not for {kind}; leave out --method");
+        return Err(Error::Argument(message));
+    }
+    Ok(table)
 }

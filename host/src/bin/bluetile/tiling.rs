@@ -12,6 +12,7 @@ use bluetile::tiling::{Colors, CornerGrid, GridFormat};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, Subcommand};
 
+pub(crate) use self::lay::LayFlags;
 use crate::flags::{Global, TIMES, file_path, open_output, parse_list, refuse_terminal};
 
 #[derive(Subcommand)]

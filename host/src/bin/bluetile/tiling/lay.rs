@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use bluetile::bluetile_core::tiling::{CompactSet, CompleteSet, PrunedSet, TileSet};
 use bluetile::files::{Image, Input};
 use bluetile::pack::{Packing, Set};
-use bluetile::tiling::{Colors, CornerGrid, Method, TilingOptions, Weights, tiling};
+use bluetile::tiling::{Colors, Method, TilingOptions, Weights, tiling};
 use bluetile::{DensityMap, Error, Progress, Result, Tone};
 use clap::{Args, ValueEnum};
 
@@ -17,6 +17,16 @@ use crate::flags::{Global, parse_list};
   bluetile tiling --colors 4 --size 32x16 --method halton -o tiling.png
   bluetile tiling --size 64x64 --weights grass.png gravel.png water.png")]
 pub(crate) struct Command {
+    #[command(flatten)]
+    tiling: LayFlags,
+
+    #[command(flatten)]
+    output: GridOutput,
+}
+
+/// Which tiling.
+#[derive(Args)]
+pub(crate) struct LayFlags {
     /// The number of corner colours, from 2 to 64
     #[arg(long, value_name = "C", value_parser = parse_colors, required_unless_present_any = ["weights", "tiles"])]
     colors: Option<Colors>,
@@ -48,9 +58,6 @@ pub(crate) struct Command {
     /// The south-west corner on the endless plane; tilings of one size join exactly [default: 0,0]
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse_origin, conflicts_with = "source")]
     origin: Option<[i32; 2]>,
-
-    #[command(flatten)]
-    output: GridOutput,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -74,6 +81,18 @@ fn parse_origin(text: &str) -> Result<[i32; 2], String> {
 impl Command {
     pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("tiling")?;
+        self.output.write(|| self.tiling.with(global, progress, tiling))
+    }
+}
+
+impl LayFlags {
+    /// Calls `job` with the tiling that the flags describe.
+    pub(crate) fn with<T>(
+        &self,
+        global: &Global,
+        progress: &dyn Progress,
+        job: impl Fn(&TilingOptions<'_>) -> Result<T>,
+    ) -> Result<T> {
         let has_set = self.set.is_some() || !self.exclude.is_empty() || self.tiles.is_some();
         let name =
             self.method.unwrap_or(if has_set { MethodName::Scanline } else { MethodName::Hash });
@@ -87,37 +106,31 @@ impl Command {
                 "--weights needs the hash method; leave out --method".into(),
             ));
         }
-        self.output.write(|| {
-            if let Some(path) = &self.tiles {
-                let packing = Packing::read(Input::open(path)?)?;
-                self.check_colors(packing.colors().get() as usize, "the packing's colours")?;
-                return self.lay(Method::Scanline(&packing), global);
-            }
-            let Some(colors) = self.colors.filter(|_| self.weights.is_empty()) else {
-                return self
-                    .lay(Method::SemiStochastic(&self.read_weights(global, progress)?), global);
-            };
-            let pruned = PrunedSet::new(colors, &self.exclude)?;
-            let (complete, compact) = (CompleteSet::new(colors), CompactSet::new(colors));
-            let method = match name {
-                MethodName::Hash => Method::Hash(colors),
-                MethodName::Permutation => Method::Permutation(colors),
-                MethodName::Halton => Method::Halton(colors),
-                MethodName::Compact => Method::Compact(colors),
-                MethodName::Scanline if self.set == Some(Set::Compact) => {
-                    Method::Scanline(&compact)
-                }
-                MethodName::Scanline if self.exclude.is_empty() => Method::Scanline(&complete),
-                MethodName::Scanline => Method::Scanline(&pruned),
-            };
-            self.lay(method, global)
-        })
-    }
-
-    fn lay(&self, method: Method<'_>, global: &Global) -> Result<CornerGrid> {
-        let mut options = TilingOptions::new(method, self.size);
-        (options.origin, options.seed) = (self.origin.unwrap_or_default(), global.seed);
-        tiling(&options)
+        let lay = |method: Method<'_>| {
+            let mut options = TilingOptions::new(method, self.size);
+            (options.origin, options.seed) = (self.origin.unwrap_or_default(), global.seed);
+            job(&options)
+        };
+        if let Some(path) = &self.tiles {
+            let packing = Packing::read(Input::open(path)?)?;
+            self.check_colors(packing.colors().get() as usize, "the packing's colours")?;
+            return lay(Method::Scanline(&packing));
+        }
+        let Some(colors) = self.colors.filter(|_| self.weights.is_empty()) else {
+            return lay(Method::SemiStochastic(&self.read_weights(global, progress)?));
+        };
+        let pruned = PrunedSet::new(colors, &self.exclude)?;
+        let (complete, compact) = (CompleteSet::new(colors), CompactSet::new(colors));
+        let method = match name {
+            MethodName::Hash => Method::Hash(colors),
+            MethodName::Permutation => Method::Permutation(colors),
+            MethodName::Halton => Method::Halton(colors),
+            MethodName::Compact => Method::Compact(colors),
+            MethodName::Scanline if self.set == Some(Set::Compact) => Method::Scanline(&compact),
+            MethodName::Scanline if self.exclude.is_empty() => Method::Scanline(&complete),
+            MethodName::Scanline => Method::Scanline(&pruned),
+        };
+        lay(method)
     }
 
     fn check_colors(&self, found: usize, what: &str) -> Result<()> {

@@ -1,0 +1,90 @@
+//! A table file as source code.
+
+use bluetile_core::TableKind;
+
+use super::ShaderOptions;
+use super::shader::{Shader, check_prefix, comma_rows};
+use crate::Result;
+use crate::files::TableFile;
+
+/// Rust source that defines the table as the constant `{PREFIX}_TABLE`. The compiler checks the
+/// table, so it costs nothing at start-up, and the source needs only `bluetile_core`.
+///
+/// ```
+/// let table = bluetile::bluetile_core::LdbnTable::TEMPLATE.into();
+/// assert!(bluetile::export::table_rust(&table, "trees")?.contains("pub const TREES_TABLE"));
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the prefix is no name.
+pub fn table_rust(table: &TableFile, prefix: &str) -> Result<String> {
+    check_prefix(prefix)?;
+    let kind = match table.kind() {
+        TableKind::Art => "ArtTable",
+        TableKind::Aa => "AaTable",
+        TableKind::TilePoints => "TilePointsTable",
+        _ => "LdbnTable",
+    };
+    let (name, length) = (format!("{}_TABLE", prefix.to_uppercase()), table.as_bytes().len());
+    Ok(format!(
+        "/// {}\n\
+         #[allow(long_running_const_eval)]\n\
+         pub const {name}: bluetile_core::{kind}<'static> =\n    \
+             match bluetile_core::{kind}::from_bytes(&{name}_FILE) {{\n        \
+                 Ok(table) => table,\n        \
+                 Err(_) => panic!(\"the table is damaged, or needs a newer bluetile-core\"),\n    \
+             }};\n\n\
+         #[rustfmt::skip]\n\
+         static {name}_FILE: [u8; {length}] = [{}];\n",
+        heading(table),
+        byte_rows(table)
+    ))
+}
+
+/// C source that defines the bytes of the table's file as the array `{prefix}_table`.
+///
+/// # Errors
+///
+/// If the prefix is no name.
+pub fn table_c(table: &TableFile, prefix: &str) -> Result<String> {
+    check_prefix(prefix)?;
+    let (kind, length) = (table.kind().name(), table.as_bytes().len());
+    Ok(format!(
+        "/* {} Include it in one file, and call\n \
+         * bluetile_sampler_{kind}(&sampler, {prefix}_table, sizeof {prefix}_table, seed). */\n\
+         #include <stdint.h>\n\n\
+         const uint8_t {prefix}_table[{length}] = {{{}}};\n",
+        heading(table),
+        byte_rows(table)
+    ))
+}
+
+/// Shader source that defines `bluetile_table_entry(index)` on a constant array: the part that
+/// [`sampler_shader`](super::sampler_shader) leaves out for an external table.
+///
+/// # Errors
+///
+/// If the prefix is no name.
+pub fn table_shader(table: &TableFile, options: &ShaderOptions) -> Result<String> {
+    let mut shader = Shader::new(options, &heading(table))?;
+    shader.table("table", &table_words(table));
+    Ok(shader.finish())
+}
+
+/// The table as shaders read it: its file, less the checksum, as little-endian words. Upload them
+/// to a buffer for an [external table](ShaderOptions::external_table).
+pub fn table_words(table: &TableFile) -> Vec<u32> {
+    let bytes = &table.as_bytes()[..table.as_bytes().len() - 4];
+    let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
+    bytes.chunks(4).map(word).collect()
+}
+
+fn heading(table: &TableFile) -> String {
+    format!("A table for {}, written by `bluetile export table`.", table.kind().name())
+}
+
+fn byte_rows(table: &TableFile) -> String {
+    comma_rows(table.as_bytes().iter().map(|byte| format!("{byte:#04x}")))
+}
