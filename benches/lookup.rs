@@ -21,10 +21,11 @@ fn fill(criterion: &mut Criterion) {
     let art = Art::new(black_box(ArtTable::BLUE), 1);
     let aa = Aa::new(black_box(AaTable::BLUE), 1);
     let tiles = TilePoints::new(black_box(TilePointsTable::BLUE), 1);
-    // Zeros go through the system's memset, and any other constant through a plain loop.
-    bench("constant zero", &|out| out[..COUNT].fill([0.0; 2]));
-    bench("constant half", &|out| out[..COUNT].fill([0.5; 2]));
-    bench("flat art", &|out| art.fill_f32(square(1024), 1e-3, &mut out[..COUNT]).unwrap());
+    // Constants of equal bytes go through memset, and some processors have a short cut for zero.
+    bench("memset", &|out| out[..COUNT].fill([f32::from_bits(0x3f3f_3f3f); 2]));
+    bench("memset zero", &|out| out[..COUNT].fill([0.0; 2]));
+    bench("constant", &|out| out[..COUNT].fill([0.5; 2]));
+    bench("flat art", &|out| _ = art.fill_f32(square(1024), 1e-3, out).unwrap());
     bench("aa", &|out| _ = aa.fill_f32(square(1024), 1e-3, out).unwrap());
     bench("tiles", &|out| _ = tiles.fill_f32(square(128), 1e-3, out).unwrap());
 }

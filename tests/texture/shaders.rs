@@ -152,7 +152,7 @@ fn the_language_comes_from_the_flag_or_the_extension() {
     }
     scratch.refuses("export texture t", 2, "--lang");
     scratch.refuses("export texture t -o b.txt", 2, "--lang");
-    scratch.refuses("export texture t -o b.glsl --prefix 2d", 2, "cannot begin a shader's names");
+    scratch.refuses("export texture t -o b.glsl --prefix 2d", 2, "cannot begin a name");
 }
 
 #[test]
