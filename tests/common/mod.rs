@@ -169,7 +169,7 @@ pub(crate) fn reference_data(name: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("BLUETILE_REFERENCE_DATA");
     if folder.is_none() {
         // Not `eprintln!`, which the test harness would hide.
-        writeln!(std::io::stderr(), "skipped {name}: BLUETILE_REFERENCE_DATA is not set").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped {name}: BLUETILE_REFERENCE_DATA is not set");
     }
     Some(Path::new(&folder?).join(name))
 }
@@ -178,5 +178,5 @@ pub(crate) fn reference_data(name: &str) -> Option<PathBuf> {
 pub(crate) fn skip(reason: &str) {
     let required = std::env::var_os("BLUETILE_REQUIRE_GPU").is_some_and(|value| value == "1");
     assert!(!required, "BLUETILE_REQUIRE_GPU is set, but {reason}");
-    writeln!(std::io::stderr(), "skipped a test: {reason}").unwrap();
+    let _ = writeln!(std::io::stderr(), "skipped a test: {reason}");
 }

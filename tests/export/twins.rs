@@ -24,7 +24,7 @@ fn queries() -> Vec<Query> {
         let near = [a % 300, b % 300].map(|c| c as i32 - 150);
         let edge = near.map(|c| i32::MAX.wrapping_add(c / 16));
         let cell = [near, edge, [a as i32, b as i32]][i as usize % 3];
-        Query { seed: if i % 2 == 0 { i % 6 } else { c }, cell, index: d >> (i % 32) }
+        Query { seed: if i.is_multiple_of(2) { i % 6 } else { c }, cell, index: d >> (i % 32) }
     };
     (0..1536).map(query).collect()
 }
