@@ -112,10 +112,13 @@ fn art_gives_cores_integers() {
             art(q.seed).sequence(q.cell).unwrap().sample(q.index)
         });
     }
-    // Embedded, this table takes two arrays.
-    compare("sampler --method art", "bluetile_art_sample(seed, cell, index % 16u)", |q| {
-        Art::new(ArtTable::BLUE, q.seed).sequence(q.cell).unwrap().sample(q.index % 16)
-    });
+    let adaptive = bluetile::sample::Profile::Adaptive.table(TableKind::Art).unwrap();
+    let table = adaptive.art().unwrap();
+    compare(
+        "sampler --profile adaptive --buffer words.bin",
+        "bluetile_art_sample(seed, cell, index)",
+        |q| Art::new(table, q.seed).sequence(q.cell).unwrap().sample(q.index),
+    );
     let classed = baked(&scratch, "art --id-length 5 --classes 3 --sweeps 2");
     let table = classed.art().unwrap();
     compare_in(

@@ -4,8 +4,11 @@ use super::ShaderLanguage;
 use super::pieces::Piece;
 use crate::{Error, Result};
 
-/// WGSL promises array literals of 2,047 elements, and each holds four entries.
-pub(super) const ARRAY_ENTRIES: usize = 4 * 2047;
+/// The most vectors in a WGSL array. Mesa's software driver takes minutes to compile one of a
+/// thousand, and under a second for as many cases of a `switch`.
+const WGSL_ARRAY: usize = 64;
+/// The cases of one `switch`, of which WGSL promises 1,023.
+const WGSL_CASES: usize = 512;
 
 /// What a shader is written in, and what its names begin with.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,7 +21,7 @@ pub struct ShaderOptions {
     pub prefix: String,
     /// Whether to leave `bluetile_table_entry(index)` or `bluetile_field_entry(index)` for the
     /// caller to define, who can then keep a sampler's table or a probability field in a buffer.
-    /// By default they read a constant array, which some drivers are slow to compile.
+    /// By default the numbers are in the source, which is slower to compile and to run.
     pub external_table: bool,
 }
 
@@ -72,31 +75,36 @@ impl<'a> Shader<'a> {
         });
     }
 
-    /// Adds constant arrays, and the function `bluetile_{name}_entry(index)` that reads them.
+    /// Adds `entries`, four to a vector, and the function `bluetile_{name}_entry(index)`.
     pub(super) fn table(&mut self, name: &str, entries: &[u32]) {
-        let mut body = String::new();
-        for (part, words) in entries.chunks(ARRAY_ENTRIES).enumerate() {
-            let array = format!("BLUETILE_{}_{part}", name.to_uppercase());
-            let vector = |four: &[u32]| {
-                let [a, b, c, d] = [0, 1, 2, 3].map(|i| four.get(i).unwrap_or(&0));
-                format!("vec4u({a}u, {b}u, {c}u, {d}u)")
+        let vector = |four: &[u32]| {
+            let [a, b, c, d] = [0, 1, 2, 3].map(|i| four.get(i).unwrap_or(&0));
+            format!("vec4u({a}u, {b}u, {c}u, {d}u)")
+        };
+        let vectors: Vec<_> = entries.chunks(4).map(vector).collect();
+        let count = vectors.len();
+        let read = if self.options.language == ShaderLanguage::Wgsl && count > WGSL_ARRAY {
+            let part = |(part, vectors): (usize, &[String])| {
+                self.portable(&switch(&format!("bluetile_{name}_part_{part}"), vectors));
+                format!("bluetile_{name}_part_{part}(index % {WGSL_CASES}u)")
             };
-            let rows = comma_rows(words.chunks(4).map(vector));
-            let (rows, count) = (self.options.language.translate(&rows), words.len().div_ceil(4));
+            let parts: Vec<_> = vectors.chunks(WGSL_CASES).enumerate().map(part).collect();
+            let whole = switch(&format!("bluetile_{name}_vector"), &parts);
+            self.portable(&whole.replace("switch index", &format!("switch index / {WGSL_CASES}u")));
+            format!("bluetile_{name}_vector(index / 4u)")
+        } else {
+            let array = format!("BLUETILE_{}_TABLE", name.to_uppercase());
+            let rows = self.options.language.translate(&comma_rows(vectors.into_iter()));
             self.native([
                 &format!("const {array} = array<vec4u, {count}>({rows});\n"),
                 &format!("const uvec4 {array}[{count}] = uvec4[{count}]({rows});\n"),
                 &format!("static const uint4 {array}[{count}] = {{{rows}}};\n"),
             ]);
-            let start = part * ARRAY_ENTRIES;
-            let skipped = if start == 0 { String::new() } else { format!(" - {}u", start / 4) };
-            let read = format!("return {array}[index / 4u{skipped}][index % 4u];");
-            body += &match start + words.len() {
-                end if end < entries.len() => format!("    if (index < {end}u) {{ {read} }}\n"),
-                _ => format!("    {read}\n"),
-            };
-        }
-        self.portable(&format!("fn bluetile_{name}_entry(index: u32) -> u32 {{\n{body}}}"));
+            format!("{array}[index / 4u]")
+        };
+        self.portable(&format!(
+            "fn bluetile_{name}_entry(index: u32) -> u32 {{\n    return {read}[index % 4u];\n}}"
+        ));
     }
 
     pub(super) fn finish(self) -> String {
@@ -132,4 +140,14 @@ pub(super) fn comma_rows(items: impl Iterator<Item = String>) -> String {
     let widest = items.iter().map(String::len).fold(0, usize::max);
     let rows: Vec<_> = items.chunks(96 / (widest + 2)).map(|row| row.join(", ")).collect();
     format!("\n    {}\n", rows.join(",\n    "))
+}
+
+/// A WGSL function whose result is one of `values`, by index.
+fn switch(name: &str, values: &[String]) -> String {
+    let case = |(i, value)| format!("        case {i}u: {{ value = {value}; }}\n");
+    let cases: String = values.iter().enumerate().map(case).collect();
+    format!(
+        "fn {name}(index: u32) -> vec4u {{\n    var value = vec4u();\n    switch index {{\n\
+         {cases}        default: {{}}\n    }}\n    return value;\n}}"
+    )
 }

@@ -61,7 +61,7 @@ pub fn table_c(table: &TableFile, prefix: &str) -> Result<String> {
     ))
 }
 
-/// Shader source that defines `bluetile_table_entry(index)` on a constant array: the part that
+/// Shader source that defines `bluetile_table_entry(index)`: the part that
 /// [`sampler_shader`](super::sampler_shader) leaves out for an external table.
 ///
 /// # Errors
@@ -76,7 +76,14 @@ pub fn table_shader(table: &TableFile, options: &ShaderOptions) -> Result<String
 /// The table as shaders read it: its file, less the checksum, as little-endian words. Upload them
 /// to a buffer for an [external table](ShaderOptions::external_table).
 pub fn table_words(table: &TableFile) -> Vec<u32> {
-    let bytes = &table.as_bytes()[..table.as_bytes().len() - 4];
+    let length = match table.art() {
+        // The moves of a post-optimised table come last, and no shader function reads them.
+        Ok(art) if art.is_post_optimized() => {
+            4 * (37 + art.id_count() * (1 + 3 * art.id_count())) as usize
+        }
+        _ => table.as_bytes().len() - 4,
+    };
+    let bytes = &table.as_bytes()[..length];
     let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
     bytes.chunks(4).map(word).collect()
 }

@@ -2,19 +2,22 @@
 
 use bluetile_core::tiling::{HaltonTiling, PermutationTiling};
 
-use super::shader::{ARRAY_ENTRIES, Shader};
+use super::shader::Shader;
 use super::{ShaderOptions, pieces};
 use crate::random::core_seed;
 use crate::texture::NO_SCANLINE;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
 
+/// The largest probability field that goes into a shader's source.
+const MAX_FIELD_ENTRIES: usize = 8192;
+
 /// The shader function `bluetile_corner_color(corner)`, which gives the colours of `tiling` over
 /// the whole plane.
 ///
 /// # Errors
 ///
-/// If the method has no random access, its weights are too fine for a constant array, or the prefix
+/// If the method has no random access, its weights are too fine for the source, or the prefix
 /// is no name.
 pub fn tiling_shader(tiling: &TilingOptions<'_>, options: &ShaderOptions) -> Result<String> {
     let mut shader = Shader::new(options, "A corner tiling, written by `bluetile export tiling`.")?;
@@ -43,11 +46,11 @@ pub(super) fn add_corner_color(shader: &mut Shader<'_>, tiling: &TilingOptions<'
             let (field, colors) = (weights.field()?, weights.colors());
             let ([width, height], [columns, rows]) = (weights.size(), field.size());
             if !shader.options.external_table {
-                if field.entries().len() > ARRAY_ENTRIES {
+                if field.entries().len() > MAX_FIELD_ENTRIES {
                     return Err(Error::Limit(format!(
                         "weights of {columns}x{rows} are too fine for a shader's source; give \
                          --buffer FILE to keep them in a buffer, or shrink the images to {0}x{0}",
-                        (ARRAY_ENTRIES / colors.get() as usize).isqrt()
+                        (MAX_FIELD_ENTRIES / colors.get() as usize).isqrt()
                     )));
                 }
                 shader.table("field", field.entries());
