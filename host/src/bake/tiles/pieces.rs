@@ -191,12 +191,15 @@ impl Maker<'_> {
         points.iter().filter(|&&point| self.pieces.regions.tile(point) == tile).count() as f32
     }
 
+    fn makes_interiors(&self) -> bool {
+        self.pieces.points.len() == self.pieces.edge(2, 0, 0)
+    }
+
     /// As many as a small set can afford. Shared pieces are few, and matter to many tiles.
     fn tries(&self) -> u32 {
         let TilesOptions { colors, points_per_tile, method, .. } = *self.options;
         let budget = if method == Method::Gaussian { 1 << 16 } else { 1 << 13 };
-        let is_interior = self.pieces.points.len() == self.pieces.edge(2, 0, 0);
-        let least = if is_interior || points_per_tile > 256 { 1 } else { 4 };
+        let least = if self.makes_interiors() || points_per_tile > 256 { 1 } else { 4 };
         (budget / (colors.pow(4) * points_per_tile)).clamp(least, MOST_TRIES)
     }
 
@@ -210,7 +213,13 @@ impl Maker<'_> {
     ) -> Result<Vec<Place>> {
         let (per_tile, regions) = (self.options.points_per_tile, self.pieces.regions);
         let mut best = (f32::MIN, Vec::new());
-        for _ in 0..self.tries() {
+        // FPO now and then jams short of its distance, so it goes on trying until it does not.
+        let is_fpo = self.options.method == Method::Fpo;
+        let (usual, mut jammed) = (self.tries(), true);
+        for tried in 0..if is_fpo { MOST_TRIES.min(4 * usual) } else { usual } {
+            if is_fpo && !jammed && (tried >= usual || self.makes_interiors()) {
+                break;
+            }
             let mut points = Vec::new();
             for point in patch.fill(self.options.method, draws, self.progress)? {
                 // A tile has a part of eight shared pieces, which together must not overfill it.
@@ -220,9 +229,10 @@ impl Maker<'_> {
                     points.push(point);
                 }
             }
-            let score = patch.least_distance(&points) - MISFIT_COST * misfit(&points);
+            let distance = patch.least_distance(&points);
+            let score = distance - MISFIT_COST * misfit(&points);
             if score > best.0 {
-                best = (score, points);
+                (best, jammed) = ((score, points), distance < 0.99 * regions.width);
             }
         }
         Ok(best.1)
