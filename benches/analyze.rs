@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use bluetile::analyze::{self, Analysis, AnalyzeOptions, PairBins, PairCorrelation, Periodogram};
 use bluetile::files::{Input, PointFormat, ReadOptions, read_points, write_points};
-use bluetile::sample::{Amount, Method, Sample};
-use bluetile::{Backend, Boundary, PointSet, Silent, Window};
+use bluetile::sample::{Method, Sample};
+use bluetile::{Amount, Backend, Boundary, PointSet, Silent, Window};
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 
 fn blue(count: u64) -> PointSet {

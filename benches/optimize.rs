@@ -3,19 +3,18 @@
 use std::hint::black_box;
 use std::time::Duration;
 
-use bluetile::optimize::{Method, Options, optimize};
-use bluetile::sample::Amount;
-use bluetile::{Backend, DensityMap, PointSet, Silent, Window, arrange};
+use bluetile::optimize::{Method, OptimizeOptions, optimize};
+use bluetile::{Amount, Backend, DensityMap, PointSet, Silent, Window, arrange};
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 
 const SIZES: [u64; 2] = [4096, 40960];
 
-fn make(count: u64, options: &Options<'_>) -> PointSet {
+fn make(count: u64, options: &OptimizeOptions<'_>) -> PointSet {
     optimize(Window::UNIT, Amount::Count(count), options, &Silent).unwrap().points
 }
 
-fn on_cpu(method: Method) -> Options<'static> {
-    let mut options = Options::from(method);
+fn on_cpu(method: Method) -> OptimizeOptions<'static> {
+    let mut options = OptimizeOptions::from(method);
     options.backend = Backend::Cpu;
     options
 }
@@ -87,7 +86,7 @@ fn baselines(criterion: &mut Criterion) {
 fn arranging(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("points");
     group.sampling_mode(SamplingMode::Flat);
-    let options = arrange::Options::default();
+    let options = arrange::ArrangeOptions::default();
     for count in SIZES {
         let points = make(count, &on_cpu(Method::Darts));
         group.bench_function(BenchmarkId::new("rank", count), |b| {

@@ -4,8 +4,8 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use bluetile::files::PointFormat;
-use bluetile::sample::{Amount, Method, Sample};
-use bluetile::{Silent, Window};
+use bluetile::sample::{Method, Sample};
+use bluetile::{Amount, Silent, Window};
 use bluetile_core::{Cells, Halton, Jitter, Ldbn, LdbnTable, Sampler};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 

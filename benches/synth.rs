@@ -6,15 +6,16 @@ use std::hint::black_box;
 use std::time::Duration;
 
 use bluetile::synth::{
-    Correlation, ExampleOptions, Options, Spectrum, Synthesized, match_correlation, match_spectrum,
+    Correlation, ExampleOptions, Spectrum, SynthOptions, Synthesized, match_correlation,
+    match_spectrum,
 };
 use bluetile::{Backend, Classes, PointSet, Silent};
 use criterion::{Criterion, SamplingMode, criterion_group, criterion_main};
 
-type Job<'a> = &'a (dyn Fn(&Options<'_>) -> Synthesized + Sync);
+type Job<'a> = &'a (dyn Fn(&SynthOptions<'_>) -> Synthesized + Sync);
 
-fn options(count: u64, backend: Backend) -> Options<'static> {
-    let mut options = Options::default();
+fn options(count: u64, backend: Backend) -> SynthOptions<'static> {
+    let mut options = SynthOptions::default();
     (options.count, options.backend) = (Some(count), backend);
     options
 }
@@ -45,7 +46,8 @@ fn synthesis(criterion: &mut Criterion) {
     let names = ["a", "b", "c", "d", "e", "f"].map(String::from).into();
     let classes = Classes::new(names, (0..1200).map(|point| point % 6).collect()).unwrap();
     let classed = learn(made(&blue, 1200).unwrap().points.with_classes(classes).unwrap()).unwrap();
-    let like = |target, options: &Options<'_>| match_correlation(target, options, &Silent).unwrap();
+    let like =
+        |target, options: &SynthOptions<'_>| match_correlation(target, options, &Silent).unwrap();
     let jobs: [(&str, u64, Job<'_>); 4] = [
         ("example 4096", 4096, &|options| like(&clustered, options)),
         ("six classes 4096", 4096, &|options| like(&classed, options)),

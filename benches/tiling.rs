@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use bluetile::pack::{PackOptions, Set, Shard, Symmetry, count, pack};
+use bluetile::pack::{PackOptions, SetKind, Shard, Symmetry, count, pack};
 use bluetile::{Backend, Progress, Silent};
 use bluetile_core::tiling::*;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
@@ -117,9 +117,12 @@ fn counting(criterion: &mut Criterion) {
 /// Each iteration has another seed, so the time is the mean over seeds.
 fn searching(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("search");
-    for (set, count) in
-        [(Set::Compact, 4), (Set::Compact, 6), (Set::Complete, 4), (Set::Complete, 5)]
-    {
+    for (set, count) in [
+        (SetKind::Compact, 4),
+        (SetKind::Compact, 6),
+        (SetKind::Complete, 4),
+        (SetKind::Complete, 5),
+    ] {
         let mut options = PackOptions::new(colors(count));
         (options.set, options.search, options.backend) = (set, true, Backend::Cpu);
         group.bench_function(format!("{set:?} {count}").to_lowercase(), |b| {

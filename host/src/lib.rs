@@ -5,8 +5,8 @@
 //!
 //! ```
 //! use bluetile::files::PointFormat;
-//! use bluetile::sample::{Amount, Method, Sample};
-//! use bluetile::{Silent, Window};
+//! use bluetile::sample::{Method, Sample};
+//! use bluetile::{Amount, Silent, Window};
 //!
 //! let sample = Sample::new(Method::default(), Window::UNIT, Amount::Count(4096), 0)?;
 //! let mut picture = Vec::new();
@@ -16,7 +16,20 @@
 //! ```
 //!
 //! Jobs run on rayon's current thread pool, and give the same bytes on any number of threads.
+//!
+//! A job takes its settings as a struct named after it, such as [`optimize::OptimizeOptions`]. These
+//! may gain fields, so start from `default`, `from` or `new`, and assign the ones that you need. A
+//! long job also takes a [`Progress`].
+//!
+//! # Features
+//!
+//! Both are on by default.
+//!
+//! - `gpu`: the GPU back end. Without it [`Backend::Auto`] is the CPU, and [`Backend::Gpu`] an error.
+//! - `cli`: the `bluetile` command. For its sake some enums implement clap's `ValueEnum`. Those
+//!   implementations, like the items hidden from these pages, are no part of the stable interface.
 
+mod amount;
 pub mod analyze;
 pub mod arrange;
 pub mod backend;
@@ -39,6 +52,7 @@ pub mod texture;
 pub mod tiling;
 mod window;
 
+pub use amount::Amount;
 pub use backend::Backend;
 pub use bluetile_core;
 pub use density::{DensityMap, Tone};

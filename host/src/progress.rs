@@ -1,8 +1,24 @@
 //! The hook through which a long job reports, and learns that it should stop.
 
+use std::time::{Duration, Instant};
+
+use crate::{Error, Result};
+
 /// Receives a job's progress and notes, and can cancel it. Any thread may call it.
 ///
 /// Every method does nothing by default. Pass [`Silent`] to ignore a job until it ends.
+///
+/// ```
+/// use std::sync::atomic::{AtomicBool, Ordering};
+///
+/// struct StopButton(AtomicBool);
+///
+/// impl bluetile::Progress for StopButton {
+///     fn is_cancelled(&self) -> bool {
+///         self.0.load(Ordering::Relaxed)
+///     }
+/// }
+/// ```
 pub trait Progress: Sync {
     /// A stage of `total` steps begins, or of an unknown number. `unit` says what a step is, in the
     /// plural: "points", "sweeps", "nodes".
@@ -21,7 +37,7 @@ pub trait Progress: Sync {
     }
 
     /// Whether to stop. An iterative job then returns its best result so far, and any other
-    /// [`Error::Cancelled`](crate::Error::Cancelled).
+    /// [`Error::Cancelled`].
     fn is_cancelled(&self) -> bool {
         false
     }
@@ -32,3 +48,24 @@ pub trait Progress: Sync {
 pub struct Silent;
 
 impl Progress for Silent {}
+
+/// Ends a job that has no partial result, if it is cancelled.
+#[inline]
+pub(crate) fn check_cancelled(progress: &dyn Progress) -> Result<()> {
+    if progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+}
+
+/// When a job's time is up, if ever.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Deadline(Option<Instant>);
+
+impl Deadline {
+    /// `limit` from now. One too long for the clock is no limit.
+    pub(crate) fn after(limit: Option<Duration>) -> Self {
+        Self(limit.and_then(|limit| Instant::now().checked_add(limit)))
+    }
+
+    pub(crate) fn has_passed(self) -> bool {
+        self.0.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}

@@ -96,6 +96,7 @@ impl fmt::Display for Window {
 
 /// What happens at the edges of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Boundary {
     /// Opposite edges are joined, so the points tile the plane.
     Torus,

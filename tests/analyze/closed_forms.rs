@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use bluetile::analyze::{Analysis, Curve, Integrand, IntegrationError, Periodogram, zone_plate};
+use bluetile::analyze::{Analysis, Convergence, Curve, Integrand, Periodogram, zone_plate};
 use bluetile::files::Samples;
 use bluetile::sample::Method;
 use bluetile::{Boundary, DensityMap, PointSet, Silent, Window};
@@ -99,7 +99,7 @@ fn a_jittered_grid_has_its_known_spectrum() {
 #[test]
 fn integration_errors_fall_at_the_known_rates() {
     let points = sample(Method::default(), Window::UNIT, 4096, 0);
-    let error = |integrand| IntegrationError::new(&points, &integrand, 0, &Silent).unwrap();
+    let error = |integrand| Convergence::new(&points, &integrand, 0, &Silent).unwrap();
     let slope = |errors: &[f64]| (errors[7] / errors[1]).log2() / 6.0;
     let (disk, gaussian) = (error(Integrand::Disk), error(Integrand::Gaussian));
     assert_eq!(disk.counts[..3], [16, 32, 64]);

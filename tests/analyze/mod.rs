@@ -9,8 +9,8 @@ mod reading;
 mod reference;
 
 use bluetile::analyze::AnalyzeOptions;
-use bluetile::sample::{Amount, Method, Sample};
-use bluetile::{Boundary, PointSet, Window};
+use bluetile::sample::{Method, Sample};
+use bluetile::{Amount, Boundary, PointSet, Window};
 use serde_json::Value;
 
 use crate::common::Scratch;

@@ -6,8 +6,8 @@ mod stipple;
 
 use bluetile::analyze::Spatial;
 use bluetile::files::TableFile;
-use bluetile::sample::{Amount, Method, Sample};
-use bluetile::{Boundary, PointSet, Window};
+use bluetile::sample::{Method, Sample};
+use bluetile::{Amount, Boundary, PointSet, Window};
 
 fn points(table: &TableFile, count: u64, seed: u64) -> PointSet {
     let method = Method::from_table(table).unwrap();

@@ -1,7 +1,7 @@
 //! `bluetile stipple`.
 
 use bluetile::files::{Channels, Image, Input, Samples};
-use bluetile::stipple::{self, Method, Options};
+use bluetile::stipple::{self, Method, StippleOptions};
 use bluetile::{DensityMap, Silent, Tone};
 
 use crate::common::{Scratch, reference_data};
@@ -9,7 +9,7 @@ use crate::common::{Scratch, reference_data};
 const METHODS: [Method; 3] = [Method::Art, Method::Gaussian, Method::Ccvt];
 
 fn dots(darkness: &DensityMap, count: u64, method: Method) -> Vec<[f64; 2]> {
-    let mut options = Options::default();
+    let mut options = StippleOptions::default();
     options.method = method;
     let dots = stipple::stipple(darkness, count, &options, &Silent).unwrap().points;
     assert_eq!(dots.len() as u64, count);

@@ -21,7 +21,7 @@ fn awkward() -> Vec<PointSet> {
 }
 
 fn parts_of(points: &PointSet, parts: usize) -> Vec<PointSet> {
-    let parted = partition(points, parts, &arrange::Options::default(), &Silent).unwrap();
+    let parted = partition(points, parts, &arrange::ArrangeOptions::default(), &Silent).unwrap();
     assert_eq!(parted.xy(), points.xy());
     let mut sets = vec![Vec::new(); parts];
     for (&point, &part) in points.xy().iter().zip(parted.classes().unwrap().indices()) {
@@ -35,7 +35,7 @@ fn parts_of(points: &PointSet, parts: usize) -> Vec<PointSet> {
 #[test]
 fn each_ranked_point_is_the_farthest_left() {
     for points in awkward() {
-        let ranked = rank(&points, &arrange::Options::default(), &Silent).unwrap();
+        let ranked = rank(&points, &arrange::ArrangeOptions::default(), &Silent).unwrap();
         assert_eq!(sorted(&ranked), sorted(&points));
         for place in 2..ranked.len() {
             let (chosen, rest) = ranked.xy().split_at(place);
@@ -52,7 +52,7 @@ fn adaptive_ranking_keeps_the_density() {
     options.density = Some(&map);
     let points = make(Window::UNIT, 4000, &options);
     for (adaptive, expected) in [(true, 0.2), (false, 0.5)] {
-        let mut options = arrange::Options::default();
+        let mut options = arrange::ArrangeOptions::default();
         (options.adaptive, options.boundary) = (adaptive, Boundary::Bounded);
         let ranked = rank(&points, &options, &Silent).unwrap();
         let left = ranked.xy()[..200].iter().filter(|point| point[0] < 0.5).count() as f64 / 200.0;

@@ -13,7 +13,7 @@ fn a_fixed_frame_gets_a_new_interior() {
     for (method, least) in CONSTRAINED.into_iter().zip([0.91, 0.6, 0.6, 0.7]) {
         let whole = make(Window::UNIT, 256, &method.into());
         let kept = unit(whole.xy().iter().copied().filter(|&point| frame(point)).collect());
-        let mut options = Options::from(method);
+        let mut options = OptimizeOptions::from(method);
         (options.fixed, options.seed) = (kept.len(), 1);
         options.disallowed = Some(&frame);
         let tile = make(&kept, 256, &options);
@@ -29,7 +29,7 @@ fn points_leave_a_disallowed_region_and_do_not_crowd_its_edge() {
     let distance = |[x, y]: [f64; 2]| (x - 0.5).hypot(y - 0.5);
     let pond = |point| distance(point) < 0.35;
     for method in [Method::Fpo, Method::Ccvt, Method::Lloyd] {
-        let mut options = Options::from(method);
+        let mut options = OptimizeOptions::from(method);
         options.disallowed = Some(&pond);
         let points = make(&white(1000, 5), 1000, &options);
         assert!(!points.xy().iter().copied().any(pond), "{method}");

@@ -33,7 +33,7 @@ fn duplicates_lines_and_grids_are_spread() {
             }
         }
         for method in [Method::Fpo, Method::Ccvt, Method::Lloyd, Method::Darts] {
-            let mut options = Options::from(method);
+            let mut options = OptimizeOptions::from(method);
             options.fixed = 100;
             let points = make(&unit(xy.clone()), 150, &options);
             assert_eq!(points.xy()[..100], xy);

@@ -7,14 +7,13 @@ mod degenerate;
 mod quality;
 
 use bluetile::analyze::Spatial;
-use bluetile::optimize::{Method, Optimized, Options, Start, optimize};
-use bluetile::sample::Amount;
-use bluetile::{Boundary, PointSet, Silent, Window};
+use bluetile::optimize::{Method, OptimizeOptions, Optimized, Start, optimize};
+use bluetile::{Amount, Boundary, PointSet, Silent, Window};
 
 const METHODS: [Method; 6] =
     [Method::Gaussian, Method::Fpo, Method::Ccvt, Method::PushPull, Method::Lloyd, Method::Darts];
 
-fn run<'a>(start: impl Into<Start<'a>>, count: usize, options: &Options<'_>) -> Optimized {
+fn run<'a>(start: impl Into<Start<'a>>, count: usize, options: &OptimizeOptions<'_>) -> Optimized {
     let result = optimize(start, Amount::Count(count as u64), options, &Silent).unwrap();
     assert_eq!(result.points.len(), count);
     result
@@ -22,14 +21,14 @@ fn run<'a>(start: impl Into<Start<'a>>, count: usize, options: &Options<'_>) -> 
 
 /// The points of a job that must reach its targets.
 #[track_caller]
-fn make<'a>(start: impl Into<Start<'a>>, count: usize, options: &Options<'_>) -> PointSet {
+fn make<'a>(start: impl Into<Start<'a>>, count: usize, options: &OptimizeOptions<'_>) -> PointSet {
     let result = run(start, count, options);
     assert_eq!(result.shortfall, None);
     result.points
 }
 
-fn bounded(method: Method) -> Options<'static> {
-    let mut options = Options::from(method);
+fn bounded(method: Method) -> OptimizeOptions<'static> {
+    let mut options = OptimizeOptions::from(method);
     options.boundary = Boundary::Bounded;
     options
 }

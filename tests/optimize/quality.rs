@@ -2,7 +2,7 @@
 
 use bluetile::Backend;
 use bluetile::analyze::Periodogram;
-use bluetile::optimize::Search;
+use bluetile::optimize::FpoSearch;
 
 use super::*;
 
@@ -20,15 +20,15 @@ fn check_gaussian(points: &PointSet) {
 
 #[test]
 fn gaussian_empties_the_low_band_from_any_start() {
-    check_gaussian(&make(Window::UNIT, 4096, &Options::default()));
-    check_gaussian(&make(&white(4096, 1), 4096, &Options::default()));
-    check_gaussian(&make(&unit(vec![[0.3, 0.3]; 4096]), 4096, &Options::default()));
+    check_gaussian(&make(Window::UNIT, 4096, &OptimizeOptions::default()));
+    check_gaussian(&make(&white(4096, 1), 4096, &OptimizeOptions::default()));
+    check_gaussian(&make(&unit(vec![[0.3, 0.3]; 4096]), 4096, &OptimizeOptions::default()));
 }
 
 #[test]
 fn gaussian_is_as_good_on_the_gpu() {
     if bluetile::backend::gpu_for_test("gaussian on the GPU") {
-        let mut options = Options::default();
+        let mut options = OptimizeOptions::default();
         options.backend = Backend::Gpu;
         check_gaussian(&make(Window::UNIT, 1024, &options));
     }
@@ -36,8 +36,8 @@ fn gaussian_is_as_good_on_the_gpu() {
 
 #[test]
 fn every_search_of_fpo_reaches_the_authors_distance() {
-    for search in [Search::Global, Search::Local, Search::Hybrid] {
-        let mut options = Options::from(Method::Fpo);
+    for search in [FpoSearch::Global, FpoSearch::Local, FpoSearch::Hybrid] {
+        let mut options = OptimizeOptions::from(Method::Fpo);
         options.search = Some(search);
         for points in [make(Window::UNIT, 4096, &options), make(&white(4096, 2), 4096, &options)] {
             let [min, _, bonds] = row(&points);
@@ -49,8 +49,8 @@ fn every_search_of_fpo_reaches_the_authors_distance() {
 #[test]
 fn one_global_sweep_empties_a_cluster_and_a_local_one_does_not() {
     let cluster = unit(white(500, 3).xy().iter().map(|point| point.map(|at| 0.01 * at)).collect());
-    let [global, local] = [Search::Global, Search::Local].map(|search| {
-        let mut options = Options::from(Method::Fpo);
+    let [global, local] = [FpoSearch::Global, FpoSearch::Local].map(|search| {
+        let mut options = OptimizeOptions::from(Method::Fpo);
         (options.search, options.iterations) = (Some(search), Some(1));
         row(&make(&cluster, 500, &options))[0]
     });
@@ -72,7 +72,7 @@ fn ccvt_has_equal_cells_and_stays_irregular() {
 #[test]
 fn push_pull_meets_the_default_and_table_6_1() {
     for radii in [None, Some([0.8, 0.63]), Some([0.9, 0.65])] {
-        let mut options = Options::from(Method::PushPull);
+        let mut options = OptimizeOptions::from(Method::PushPull);
         options.conflict_radius = radii.map(|radii| radii[0]);
         options.coverage_radius = radii.map(|radii| radii[1]);
         let spatial = Spatial::new(&make(Window::UNIT, 4096, &options), Boundary::Torus);
@@ -86,7 +86,7 @@ fn push_pull_meets_the_default_and_table_6_1() {
 
 #[test]
 fn push_pull_meets_a_tight_capacity() {
-    let mut options = Options::from(Method::PushPull);
+    let mut options = OptimizeOptions::from(Method::PushPull);
     options.capacity = Some(0.01);
     let spatial = Spatial::new(&make(Window::UNIT, 1024, &options), Boundary::Torus);
     assert!(spatial.voronoi_area_deviation.unwrap() <= 0.01);

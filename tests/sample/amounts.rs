@@ -1,8 +1,8 @@
 //! Exact counts, radii and spacings in arbitrary rectangles.
 
-use bluetile::Window;
 use bluetile::bluetile_core::{AaTable, ArtTable, TilePointsTable};
-use bluetile::sample::{Amount, Method, Sample};
+use bluetile::sample::{Method, Sample};
+use bluetile::{Amount, Window};
 use quickcheck::{Gen, QuickCheck, Testable};
 
 use crate::common::Scratch;

@@ -2,8 +2,8 @@
 
 use bluetile::analyze::{Periodogram, Spatial, star_discrepancy};
 use bluetile::bluetile_core::LdbnTable;
-use bluetile::sample::{Amount, Method, Sample};
-use bluetile::{Boundary, PointSet, Window};
+use bluetile::sample::{Method, Sample};
+use bluetile::{Amount, Boundary, PointSet, Window};
 use rayon::prelude::*;
 
 fn points(table: LdbnTable, count: u64, seed: u64) -> PointSet {

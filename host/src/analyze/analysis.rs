@@ -5,10 +5,11 @@ use std::sync::Mutex;
 use super::nyquist::GPU_POINTS;
 use super::pairs::{self, Cloud};
 use super::{
-    Aliasing, Curve, DifferentialDistribution, Integrand, IntegrationError, PairCorrelation,
-    Periodogram, Spatial, check_cancelled, l2_star_discrepancy, star_discrepancy,
+    Aliasing, Convergence, Curve, DifferentialDistribution, Integrand, PairCorrelation,
+    Periodogram, Spatial, l2_star_discrepancy, star_discrepancy,
 };
 use crate::backend::Device;
+use crate::progress::check_cancelled;
 use crate::window::Number;
 use crate::{Backend, Boundary, Error, PointSet, Progress, Result};
 
@@ -75,8 +76,8 @@ impl AnalyzeOptions {
 ///
 /// ```
 /// use bluetile::analyze::{Analysis, AnalyzeOptions};
-/// use bluetile::sample::{Amount, Method, Sample};
-/// use bluetile::{Silent, Window};
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Silent, Window};
 ///
 /// let blue = Sample::new(Method::default(), Window::UNIT, Amount::Count(1024), 0)?;
 /// let analysis = Analysis::new(&[blue.to_point_set()?], &AnalyzeOptions::default(), &Silent)?;
@@ -112,7 +113,7 @@ pub struct Analysis {
     /// The smooth spectrum, which gives the effective Nyquist frequency and the oscillation.
     pub aliasing: Option<Aliasing>,
     /// The error for each of [`AnalyzeOptions::integrands`].
-    pub integration: Vec<IntegrationError>,
+    pub integration: Vec<Convergence>,
     /// What was left out or assumed, and why.
     pub notes: Vec<String>,
     /// The pair correlation at the default radii, at which sets are plotted and compared.
@@ -300,7 +301,7 @@ impl Job<'_> {
         if analysis.aliasing.as_ref().is_some_and(|aliasing| aliasing.oscillation().is_none()) {
             notes.missing("oscillation", "the power never reaches 1");
         }
-        let error = |integrand| IntegrationError::new(points, integrand, options.seed, progress);
+        let error = |integrand| Convergence::new(points, integrand, options.seed, progress);
         let errors = options.integrands.iter().map(error).collect();
         analysis.integration = notes.keep("integration error", errors)?.unwrap_or_default();
         self.done(1)

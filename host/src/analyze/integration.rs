@@ -8,11 +8,12 @@ use std::f64::consts::PI;
 
 use rayon::prelude::*;
 
-use super::{check_cancelled, unfit};
+use super::unfit;
 use crate::geometry::Grid;
+use crate::progress::check_cancelled;
 use crate::random::Random;
-use crate::sample::{Amount, Method, Sample};
-use crate::{Boundary, DensityMap, PointSet, Progress, Result, Window};
+use crate::sample::{Method, Sample};
+use crate::{Amount, Boundary, DensityMap, PointSet, Progress, Result, Window};
 
 /// The random places per N.
 const TRIALS: u64 = 256;
@@ -69,19 +70,19 @@ impl Integrand {
 /// The root mean square error for one integrand at each N, beside that of other kinds of points.
 ///
 /// ```
-/// use bluetile::analyze::{Integrand, IntegrationError};
-/// use bluetile::sample::{Amount, Method, Sample};
-/// use bluetile::{Silent, Window};
+/// use bluetile::analyze::{Convergence, Integrand};
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Silent, Window};
 ///
 /// let blue = Sample::new(Method::default(), Window::UNIT, Amount::Count(256), 0)?;
-/// let disk = IntegrationError::new(&blue.to_point_set()?, &Integrand::Disk, 0, &Silent)?;
+/// let disk = Convergence::new(&blue.to_point_set()?, &Integrand::Disk, 0, &Silent)?;
 /// assert_eq!(disk.counts, [16, 32, 64, 128, 256]);
 /// assert!(disk.points[4] < disk.white[4]);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct IntegrationError {
+pub struct Convergence {
     /// "disk", "gaussian" or "image".
     pub integrand: &'static str,
     /// Each N: the size of the set, halved again and again, from 16 to 65,536.
@@ -96,7 +97,7 @@ pub struct IntegrationError {
     pub halton: Vec<f64>,
 }
 
-impl IntegrationError {
+impl Convergence {
     /// Measures `points`, leaving z aside. `seed` picks the places and the other points.
     ///
     /// # Errors

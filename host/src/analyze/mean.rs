@@ -1,7 +1,7 @@
 //! The mean of the measures of several sets.
 
 use super::{
-    Aliasing, Analysis, ClassCorrelation, Curve, DifferentialDistribution, IntegrationError,
+    Aliasing, Analysis, ClassCorrelation, Convergence, Curve, DifferentialDistribution,
     PairCorrelation, Spatial,
 };
 
@@ -70,20 +70,18 @@ impl Share {
         Some(Aliasing { power: self.list(&a.power, &b.power), step: self.number(a.step, b.step) })
     }
 
-    fn integration(self, a: &IntegrationError, b: &IntegrationError) -> Option<IntegrationError> {
+    fn integration(self, a: &Convergence, b: &Convergence) -> Option<Convergence> {
         let rms = |a: &[f64], b: &[f64]| {
             a.iter().zip(b).map(|(a, b)| self.number(a * a, b * b).sqrt()).collect()
         };
         let counts = || a.counts.iter().zip(&b.counts).map(|(&a, &b)| (a as f64, b as f64));
-        (a.integrand == b.integrand && counts().all(|(a, b)| similar(a, b))).then(|| {
-            IntegrationError {
-                integrand: a.integrand,
-                counts: counts().map(|(a, b)| self.number(a, b).round() as usize).collect(),
-                points: rms(&a.points, &b.points),
-                white: rms(&a.white, &b.white),
-                jitter: rms(&a.jitter, &b.jitter),
-                halton: rms(&a.halton, &b.halton),
-            }
+        (a.integrand == b.integrand && counts().all(|(a, b)| similar(a, b))).then(|| Convergence {
+            integrand: a.integrand,
+            counts: counts().map(|(a, b)| self.number(a, b).round() as usize).collect(),
+            points: rms(&a.points, &b.points),
+            white: rms(&a.white, &b.white),
+            jitter: rms(&a.jitter, &b.jitter),
+            halton: rms(&a.halton, &b.halton),
         })
     }
 

@@ -19,8 +19,10 @@ mod zone_plate;
 pub use analysis::{Analysis, AnalyzeOptions};
 pub use curve::{Abscissa, Curve};
 pub use discrepancy::{l2_star_discrepancy, star_discrepancy};
+// Only for the tests and benchmarks of the kernels.
+#[doc(hidden)]
 pub use histogram::{PairBins, pair_histogram};
-pub use integration::{Integrand, IntegrationError};
+pub use integration::{Convergence, Integrand};
 pub use nyquist::Aliasing;
 pub use pairs::{
     ClassCorrelation, DifferentialDistribution, PairCorrelation, irregularity, radial_distribution,
@@ -33,7 +35,7 @@ pub use spatial::Spatial;
 pub use spectrum::Periodogram;
 pub use zone_plate::zone_plate;
 
-use crate::{Error, Progress, Result};
+use crate::Error;
 
 /// The error of a measure that does not apply to these points.
 fn unfit(cause: impl std::fmt::Display) -> Error {
@@ -43,9 +45,4 @@ fn unfit(cause: impl std::fmt::Display) -> Error {
 /// The error of a measure that would have to look at so many pairs.
 fn too_costly(pairs: u64) -> Error {
     Error::Limit(format!("too costly, with about {:.0e} pairs of points in reach", pairs as f64))
-}
-
-#[inline]
-fn check_cancelled(progress: &dyn Progress) -> Result<()> {
-    if progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
 }

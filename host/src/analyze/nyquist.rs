@@ -31,8 +31,8 @@ const BESSEL_STEPS: f64 = 64.0;
 ///
 /// ```
 /// use bluetile::analyze::Aliasing;
-/// use bluetile::sample::{Amount, Method, Sample};
-/// use bluetile::{Backend, Silent, Window};
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Backend, Silent, Window};
 ///
 /// let blue = Sample::new(Method::default(), Window::UNIT, Amount::Count(1024), 0)?;
 /// let aliasing = Aliasing::new(&blue.to_point_set()?, Backend::Cpu, &Silent)?;

@@ -20,7 +20,8 @@ const FILTER_REACH: f64 = 2.5;
 /// pixel grid cannot hold them; false rings are aliasing.
 ///
 /// ```
-/// use bluetile::sample::{Amount, Method, Sample};
+/// use bluetile::Amount;
+/// use bluetile::sample::{Method, Sample};
 ///
 /// let blue = Sample::new(Method::default(), bluetile::Window::UNIT, Amount::Count(4096), 0)?;
 /// assert_eq!(bluetile::analyze::zone_plate(&blue.to_point_set()?)?.size(), [512, 512]);

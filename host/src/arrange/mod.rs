@@ -16,12 +16,12 @@ use crate::{Boundary, Classes, PointSet, Result};
 /// The settings of [`rank`] and [`partition`].
 ///
 /// ```
-/// let mut options = bluetile::arrange::Options::default();
+/// let mut options = bluetile::arrange::ArrangeOptions::default();
 /// options.boundary = bluetile::Boundary::Bounded;
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Options {
+pub struct ArrangeOptions {
     /// A torus by default.
     pub boundary: Boundary,
     /// Picks one of many equally good results.
@@ -31,7 +31,7 @@ pub struct Options {
     pub adaptive: bool,
 }
 
-impl Default for Options {
+impl Default for ArrangeOptions {
     fn default() -> Self {
         Self { boundary: Boundary::Torus, seed: 0, adaptive: false }
     }

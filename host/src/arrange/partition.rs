@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::Options;
+use super::ArrangeOptions;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::geometry::{Triangulation, hilbert_order};
 use crate::random::Random;
@@ -49,7 +49,7 @@ const FIRST_THRESHOLD: f32 = 0.1;
 pub fn partition(
     points: &PointSet,
     parts: usize,
-    options: &Options,
+    options: &ArrangeOptions,
     progress: &dyn Progress,
 ) -> Result<PointSet> {
     let count = points.len();

@@ -5,11 +5,12 @@
 
 use std::collections::BinaryHeap;
 
-use super::Options;
+use super::ArrangeOptions;
 use crate::geometry::vector::{Vector, length_squared, shortest, sub};
 use crate::geometry::{Triangulation, hilbert_order};
+use crate::progress::check_cancelled;
 use crate::random::Random;
-use crate::{Boundary, Error, PointSet, Progress, Result};
+use crate::{Boundary, PointSet, Progress, Result};
 
 /// Reorders points so that every prefix is well spread: after two random ones, each is the farthest
 /// from all before it. Duplicates come last.
@@ -28,7 +29,11 @@ use crate::{Boundary, Error, PointSet, Progress, Result};
 /// # Errors
 ///
 /// If `progress` cancels it.
-pub fn rank(points: &PointSet, options: &Options, progress: &dyn Progress) -> Result<PointSet> {
+pub fn rank(
+    points: &PointSet,
+    options: &ArrangeOptions,
+    progress: &dyn Progress,
+) -> Result<PointSet> {
     progress.start("points", Some(points.len() as u64));
     let indices = hilbert_order(points.xy());
     let xy: Vec<Vector> = indices.iter().map(|&index| points.xy()[index as usize]).collect();
@@ -70,9 +75,7 @@ pub fn rank(points: &PointSet, options: &Options, progress: &dyn Progress) -> Re
         gaps.fill(site, gaps.squared[site] * if options.adaptive { 2.25 } else { 1.0 });
         if order.len() % 1024 == 0 {
             progress.advance(1024);
-            if progress.is_cancelled() {
-                return Err(Error::Cancelled);
-            }
+            check_cancelled(progress)?;
         }
     }
     order.extend(duplicates);

@@ -29,10 +29,15 @@ pub enum PointFormat {
     Png,
 }
 
+/// The extension of `path`, in lower case.
+pub(crate) fn extension(path: &Path) -> Option<String> {
+    Some(path.extension()?.to_str()?.to_ascii_lowercase())
+}
+
 impl PointFormat {
     /// The format that a path's extension stands for, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        Some(match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        Some(match extension(path.as_ref())?.as_str() {
             "csv" => Self::Csv,
             "dat" | "txt" => Self::Dat,
             "rps" => Self::Rps,

@@ -9,6 +9,14 @@ use crate::Result;
 use crate::error::io_context;
 
 /// A source of bytes whose errors name it.
+///
+/// ```
+/// use bluetile::files::{Image, Input};
+///
+/// let error = Image::read(Input::new("the upload", &b"no picture"[..])).unwrap_err();
+/// assert!(error.to_string().starts_with("the upload: "));
+/// # Ok::<(), bluetile::Error>(())
+/// ```
 pub struct Input<'a> {
     name: String,
     source: Box<dyn Read + 'a>,

@@ -1,6 +1,7 @@
 //! Reading and writing points, images and tables.
 
 pub(crate) mod csv_text;
+mod decode;
 mod format;
 mod image;
 mod input;
@@ -12,9 +13,11 @@ mod table;
 pub(crate) mod write;
 
 pub use format::PointFormat;
+pub(crate) use format::extension;
 pub use image::{Channels, Image, Samples};
 pub use input::Input;
 pub use output::Output;
-pub use read::*;
+pub use read::{Columns, DecimalMark, ReadOptions, read_point_sets, read_points};
+pub(crate) use read::{Entry, TextTable};
 pub use table::TableFile;
 pub use write::{PictureOptions, WriteOptions, write_points};

@@ -11,6 +11,17 @@ use crate::{Error, Result};
 const MAX_TABLE_BYTES: u64 = 1 << 27;
 
 /// A sound table file, owned. Core's tables borrow from it.
+///
+/// ```
+/// use bluetile::bluetile_core::LdbnTable;
+/// use bluetile::files::{Input, TableFile};
+///
+/// let saved = TableFile::from(LdbnTable::BLUE);
+/// let file = TableFile::read(Input::new("blue", saved.as_bytes()))?;
+/// assert_eq!(file.ldbn()?.size(), LdbnTable::BLUE.size());
+/// assert!(file.art().is_err());
+/// # Ok::<(), bluetile::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct TableFile {
     kind: TableKind,

@@ -1,9 +1,8 @@
 //! Counting iterations, and deciding when a method has to stop.
 
-use std::time::Instant;
-
-use super::Options;
+use super::OptimizeOptions;
 use crate::Progress;
+use crate::progress::Deadline;
 
 /// Why a job ended before its method was done.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,7 +14,7 @@ pub(super) enum Stop {
 /// The caller's limits and progress hook.
 pub(super) struct Control<'a> {
     pub(super) progress: &'a dyn Progress,
-    deadline: Option<Instant>,
+    deadline: Deadline,
     requested: Option<u32>,
     planned: u32,
     done: u32,
@@ -23,8 +22,8 @@ pub(super) struct Control<'a> {
 }
 
 impl<'a> Control<'a> {
-    pub(super) fn new(options: &Options<'_>, progress: &'a dyn Progress) -> Self {
-        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+    pub(super) fn new(options: &OptimizeOptions<'_>, progress: &'a dyn Progress) -> Self {
+        let deadline = Deadline::after(options.time_limit);
         Self { progress, deadline, requested: options.iterations, planned: 0, done: 0, stop: None }
     }
 
@@ -64,7 +63,7 @@ impl<'a> Control<'a> {
     pub(super) fn must_stop(&mut self) -> bool {
         if self.progress.is_cancelled() {
             self.stop = Some(Stop::Interrupted);
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.deadline.has_passed() {
             self.stop = Some(Stop::OutOfTime);
         }
         self.stop.is_some()

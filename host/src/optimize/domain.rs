@@ -4,7 +4,7 @@
 use rayon::prelude::*;
 
 use super::mass::Mass;
-use super::{Method, Options, Region};
+use super::{Mask, Method, OptimizeOptions};
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::geometry::{Grid, Triangulation};
 use crate::window::Number;
@@ -21,13 +21,13 @@ pub(super) struct Domain<'a> {
     pub(super) mass: Option<Mass>,
     frame: Window,
     window: Window,
-    disallowed: Option<&'a dyn Region>,
+    disallowed: Option<&'a dyn Mask>,
     density: Option<&'a DensityMap>,
 }
 
 impl<'a> Domain<'a> {
-    fn new(window: Window, size: Vector, options: &Options<'a>) -> Result<Self> {
-        let Options { boundary, disallowed, density, .. } = *options;
+    fn new(window: Window, size: Vector, options: &OptimizeOptions<'a>) -> Result<Self> {
+        let OptimizeOptions { boundary, disallowed, density, .. } = *options;
         let frame = Window::new([0.0; 2], size)?;
         Ok(Self { size, boundary, mass: None, frame, window, disallowed, density })
     }
@@ -38,7 +38,7 @@ impl<'a> Domain<'a> {
         window: Window,
         count: usize,
         fixed: &[Vector],
-        options: &Options<'a>,
+        options: &OptimizeOptions<'a>,
     ) -> Result<Self> {
         let area = count.max(1) as f64;
         let width = (area * (window.size()[0] / window.size()[1])).sqrt().clamp(1.0, area);
@@ -51,7 +51,11 @@ impl<'a> Domain<'a> {
     }
 
     /// A domain in which `radius` is 1, or so little less that rounding cannot undercut it.
-    pub(super) fn for_radius(window: Window, radius: f64, options: &Options<'a>) -> Result<Self> {
+    pub(super) fn for_radius(
+        window: Window,
+        radius: f64,
+        options: &OptimizeOptions<'a>,
+    ) -> Result<Self> {
         let extent = window.min().into_iter().chain(window.max()).fold(0.0, |a, b| b.abs().max(a));
         let unit = radius.min(2.0 * (window.size()[0] + window.size()[1]));
         let size = window.size().map(|side| side / (unit + 16.0 * f64::EPSILON * extent));

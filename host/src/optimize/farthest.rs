@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::control::Control;
 use super::domain::{Domain, HEXAGONAL};
-use super::{Options, Search};
+use super::{FpoSearch, OptimizeOptions};
 use crate::Boundary;
 use crate::geometry::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use crate::geometry::{Cell, Triangulation};
@@ -37,7 +37,7 @@ pub(super) fn relax(
     domain: &Domain<'_>,
     points: &mut [Vector],
     fixed: usize,
-    options: &Options<'_>,
+    options: &OptimizeOptions<'_>,
     control: &mut Control<'_>,
 ) {
     let radius = options.conflict_radius.unwrap_or(USUAL_RADIUS) * HEXAGONAL * (1.0 + 1e-7);
@@ -48,13 +48,13 @@ pub(super) fn relax(
     if ends_at_radius {
         job.roomy = (radius + ROOM).powi(2);
     }
-    let mut jumping = search != Search::Local;
+    let mut jumping = search != FpoSearch::Local;
     let (mut record, mut record_at) = (0.0, 0);
     control.run_at_most(5000);
     while control.next() {
         let turn = control.iterations();
         // Local sweeps even out the small scale, so that only real holes draw points from afar.
-        let global = search == Search::Global || (jumping && turn > 4);
+        let global = search == FpoSearch::Global || (jumping && turn > 4);
         let all = global || turn <= 16 || turn.is_multiple_of(32);
         let sweep = job.sweep(global, all, control);
         jumping &= !global || sweep.jumps * 1000 > points.len();

@@ -13,12 +13,11 @@ mod start;
 pub(crate) mod strata;
 mod targets;
 
-pub use options::{Method, Options, Region, Search, Start};
+pub use options::{FpoSearch, Mask, Method, OptimizeOptions, Start};
 
 use crate::geometry::hilbert_order;
 use crate::geometry::vector::Vector;
-use crate::sample::Amount;
-use crate::{Classes, PointSet, Progress, Result};
+use crate::{Amount, Classes, PointSet, Progress, Result};
 use control::Control;
 use domain::Domain;
 use targets::Targets;
@@ -43,15 +42,15 @@ pub struct Optimized {
 /// are added to reach it. [`Amount::Radius`] is for [`Method::Darts`], which then leaves no gap.
 ///
 /// ```
-/// use bluetile::optimize::{Method, Options, optimize};
-/// use bluetile::sample::Amount;
-/// use bluetile::{Silent, Window};
+/// use bluetile::optimize::{Method, OptimizeOptions, optimize};
+/// use bluetile::{Amount, Silent, Window};
 ///
-/// let first = optimize(Window::UNIT, Amount::Count(100), &Options::default(), &Silent)?.points;
+/// let usual = OptimizeOptions::default();
+/// let first = optimize(Window::UNIT, Amount::Count(100), &usual, &Silent)?.points;
 ///
 /// // A hundred more between those, but none in the middle.
 /// let pond = |[x, y]: [f64; 2]| (x - 0.5).hypot(y - 0.5) < 0.2;
-/// let mut options = Options::from(Method::Fpo);
+/// let mut options = OptimizeOptions::from(Method::Fpo);
 /// options.fixed = 100;
 /// options.disallowed = Some(&pond);
 /// let more = optimize(&first, Amount::Count(200), &options, &Silent)?.points;
@@ -67,7 +66,7 @@ pub struct Optimized {
 pub fn optimize<'a>(
     start: impl Into<Start<'a>>,
     amount: Amount,
-    options: &Options<'_>,
+    options: &OptimizeOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Optimized> {
     let start = start.into();
@@ -78,7 +77,7 @@ pub fn optimize<'a>(
 fn run(
     start: Start<'_>,
     amount: Amount,
-    options: &Options<'_>,
+    options: &OptimizeOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Optimized> {
     let count = options.check(start, amount)?;
@@ -112,7 +111,7 @@ fn iterate(
     domain: &Domain<'_>,
     points: &mut [Vector],
     fixed: usize,
-    options: &Options<'_>,
+    options: &OptimizeOptions<'_>,
     targets: &Targets,
     control: &mut Control<'_>,
 ) -> Result<()> {

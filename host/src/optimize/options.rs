@@ -3,9 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::sample::Amount;
 use crate::window::Number;
-use crate::{Backend, Boundary, DensityMap, Error, PointSet, Result, Window, limits};
+use crate::{Amount, Backend, Boundary, DensityMap, Error, PointSet, Result, Window, limits};
 
 /// A way to spread points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -46,7 +45,7 @@ impl fmt::Display for Method {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
-pub enum Search {
+pub enum FpoSearch {
     /// In the whole window
     Global,
     /// Among each point's neighbours
@@ -95,20 +94,20 @@ impl<'a> Start<'a> {
 }
 
 /// A part of a window. Any `Fn([f64; 2]) -> bool + Sync` is one.
-pub trait Region: Sync {
-    /// Whether `point`, which is in the window and in its units, belongs to the region.
+pub trait Mask: Sync {
+    /// Whether `point`, which is in the window and in its units, belongs to that part.
     fn contains(&self, point: [f64; 2]) -> bool;
 }
 
-impl<F: Fn([f64; 2]) -> bool + Sync> Region for F {
+impl<F: Fn([f64; 2]) -> bool + Sync> Mask for F {
     fn contains(&self, point: [f64; 2]) -> bool {
         self(point)
     }
 }
 
-impl fmt::Debug for dyn Region + '_ {
+impl fmt::Debug for dyn Mask + '_ {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Region")
+        f.write_str("Mask")
     }
 }
 
@@ -117,15 +116,15 @@ impl fmt::Debug for dyn Region + '_ {
 /// refused, not ignored.
 ///
 /// ```
-/// use bluetile::optimize::{Method, Options};
+/// use bluetile::optimize::{Method, OptimizeOptions};
 ///
-/// let mut options = Options::from(Method::PushPull);
+/// let mut options = OptimizeOptions::from(Method::PushPull);
 /// options.boundary = bluetile::Boundary::Bounded;
 /// options.conflict_radius = Some(0.8);
 /// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Options<'a> {
+pub struct OptimizeOptions<'a> {
     /// The method.
     pub method: Method,
     /// A torus by default.
@@ -148,16 +147,16 @@ pub struct Options<'a> {
     /// default, which is what ccvt reaches.
     pub capacity: Option<f64>,
     /// Fpo: where it looks for the farthest point.
-    pub search: Option<Search>,
+    pub search: Option<FpoSearch>,
     /// Fpo, ccvt, lloyd and darts: so many of the first starting points stay where they are.
     pub fixed: usize,
     /// Fpo, ccvt, lloyd and darts: where only fixed points may be.
-    pub disallowed: Option<&'a dyn Region>,
+    pub disallowed: Option<&'a dyn Mask>,
     /// Gaussian and ccvt: the density to follow. No point ends on a pixel of weight 0.
     pub density: Option<&'a DensityMap>,
 }
 
-impl From<Method> for Options<'_> {
+impl From<Method> for OptimizeOptions<'_> {
     fn from(method: Method) -> Self {
         Self {
             method,
@@ -177,7 +176,7 @@ impl From<Method> for Options<'_> {
     }
 }
 
-impl Default for Options<'_> {
+impl Default for OptimizeOptions<'_> {
     fn default() -> Self {
         Method::default().into()
     }
@@ -187,7 +186,7 @@ fn refuse<T>(message: String) -> Result<T> {
     Err(Error::Argument(message))
 }
 
-impl Options<'_> {
+impl OptimizeOptions<'_> {
     /// Checks the job, and returns its number of points, or for a radius the number that it has.
     pub(super) fn check(&self, start: Start<'_>, amount: Amount) -> Result<usize> {
         self.check_method(amount)?;

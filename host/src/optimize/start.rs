@@ -2,7 +2,7 @@
 
 use super::control::Control;
 use super::domain::{Domain, HEXAGONAL};
-use super::{Method, Options, darts, strata};
+use super::{Method, OptimizeOptions, darts, strata};
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::random::Random;
 use crate::{Error, Result};
@@ -17,7 +17,7 @@ pub(super) fn prepare(
     given: &[Vector],
     fixed: usize,
     count: usize,
-    options: &Options<'_>,
+    options: &OptimizeOptions<'_>,
     control: &mut Control<'_>,
 ) -> Result<Vec<Vector>> {
     let mut points: Vec<Vector> = given.iter().map(|&point| domain.enter(point)).collect();

@@ -1,7 +1,7 @@
 //! What a result must reach, and the verdict on it.
 
 use super::control::{Control, Stop};
-use super::{Method, Options};
+use super::{Method, OptimizeOptions};
 use crate::geometry::Triangulation;
 use crate::{Boundary, PointSet};
 
@@ -14,7 +14,7 @@ pub(super) struct Targets {
 }
 
 impl Targets {
-    pub(super) fn of(options: &Options<'_>) -> Self {
+    pub(super) fn of(options: &OptimizeOptions<'_>) -> Self {
         let default = |value| Some(value).filter(|_| options.method == Method::PushPull);
         Self {
             conflict_radius: options.conflict_radius.or(default(0.85)),

@@ -100,7 +100,7 @@ mod tests {
     use super::super::backtrack::{Backtracker, Task, Visitor};
     use super::super::layout::{Layout, Torus};
     use super::*;
-    use crate::pack::Set;
+    use crate::pack::SetKind;
     use crate::tiling::Colors;
 
     #[derive(Default)]
@@ -126,11 +126,11 @@ mod tests {
         let Some(device) = bluetile_gpu::device::for_test("the search twins") else { return };
         let (mut searcher, mut solved) = (Searcher::new(device), 0);
         for (colors, set, size, shift) in [
-            (2, Set::Complete, [4, 4], None),
-            (3, Set::Complete, [9, 9], Some([3, 6])),
-            (3, Set::Compact, [9, 6], None),
-            (4, Set::Compact, [16, 8], Some([0, 2])),
-            (16, Set::Compact, [128, 64], Some([8, 0])),
+            (2, SetKind::Complete, [4, 4], None),
+            (3, SetKind::Complete, [9, 9], Some([3, 6])),
+            (3, SetKind::Compact, [9, 6], None),
+            (4, SetKind::Compact, [16, 8], Some([0, 2])),
+            (16, SetKind::Compact, [128, 64], Some([8, 0])),
         ] {
             let torus = Torus { colors: Colors::new(colors).unwrap(), set, size };
             let plan = Plan::new(Layout::new(torus, shift));

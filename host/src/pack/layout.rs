@@ -1,13 +1,13 @@
 //! The unknowns of a search: which corners a symmetry ties together, and the order of the rest.
 
-use super::Set;
+use super::SetKind;
 use crate::tiling::{Colors, CornerGrid};
 
 /// A size that has one place for each tile of a set.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Torus {
     pub(super) colors: Colors,
-    pub(super) set: Set,
+    pub(super) set: SetKind,
     pub(super) size: [u32; 2],
 }
 

@@ -6,11 +6,11 @@
 //!
 //! ```
 //! use bluetile::Silent;
-//! use bluetile::pack::{PackOptions, Set, pack};
+//! use bluetile::pack::{PackOptions, SetKind, pack};
 //! use bluetile::tiling::Colors;
 //!
 //! let mut options = PackOptions::new(Colors::new(6)?);
-//! options.set = Set::Compact;
+//! options.set = SetKind::Compact;
 //! assert_eq!(pack(&options, &Silent)?.grid().size(), [36, 12]);
 //!
 //! // No construction has this shape, so it is searched for.
@@ -33,8 +33,8 @@ mod watch;
 
 use bluetile_core::tiling::{self as core, ColorFunction};
 pub use count::{Shard, count};
-pub use options::{MAX_SEARCH_COLORS, PackOptions, Set, Symmetry};
-pub use packing::Packing;
+pub use options::{MAX_SEARCH_COLORS, PackOptions, SetKind, Symmetry};
+pub use packing::PackingGrid;
 
 use crate::tiling::CornerGrid;
 use crate::{Backend, Error, Progress, Result};
@@ -48,7 +48,7 @@ use crate::{Backend, Error, Progress, Result};
 ///
 /// [`Error::Argument`] if the size cannot hold the set or the symmetry does not fit it, and
 /// [`Error::Unreached`] if the search is exhausted, out of time or cancelled.
-pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<Packing> {
+pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<PackingGrid> {
     let grid = match construct(options) {
         Some(_) if options.backend == Backend::Gpu => {
             let message =
@@ -63,7 +63,7 @@ pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<Packing> {
         }
         None => search::search(options, progress)?,
     };
-    let checked = Packing::new(grid).and_then(|packing| packing.check_options(options));
+    let checked = PackingGrid::new(grid).and_then(|packing| packing.check_options(options));
     checked.map_err(|error| {
         Error::Device(format!("the result failed its check ({error}); try --backend cpu"))
     })
@@ -74,8 +74,8 @@ fn construct(options: &PackOptions) -> Option<CornerGrid> {
         return None;
     }
     let packing = match options.set {
-        Set::Complete => core::Packing::complete(options.colors),
-        Set::Compact => core::Packing::compact(options.colors),
+        SetKind::Complete => core::Packing::complete(options.colors),
+        SetKind::Compact => core::Packing::compact(options.colors),
     };
     let [width, height] = packing.size();
     let size = options.size.unwrap_or([width, height]);

@@ -13,7 +13,7 @@ pub const MAX_SEARCH_COLORS: u32 = 16;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
-pub enum Set {
+pub enum SetKind {
     /// All C⁴ tiles.
     #[default]
     Complete,
@@ -21,7 +21,7 @@ pub enum Set {
     Compact,
 }
 
-impl Set {
+impl SetKind {
     /// The number of tiles.
     pub(super) fn tiles(self, colors: Colors) -> u32 {
         colors.get().pow(3) * self.choices(colors)
@@ -63,7 +63,7 @@ pub struct PackOptions {
     /// The number of colours.
     pub colors: Colors,
     /// The tile set. A search for a compact packing also picks which balanced compact set it is.
-    pub set: Set,
+    pub set: SetKind,
     /// The width and height in tiles. By default that of the construction, and for a search or a
     /// count the nearest to a square.
     pub size: Option<[u32; 2]>,
@@ -87,7 +87,7 @@ impl PackOptions {
     pub fn new(colors: Colors) -> Self {
         Self {
             colors,
-            set: Set::default(),
+            set: SetKind::default(),
             size: None,
             search: false,
             symmetry: Symmetry::default(),

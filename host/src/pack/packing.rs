@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use bluetile_core::tiling::{Tile, TileSet};
 
-use super::{PackOptions, Set, Symmetry};
+use super::{PackOptions, SetKind, Symmetry};
 use crate::files::Input;
 use crate::tiling::{Colors, CornerGrid};
 use crate::{Error, Result};
@@ -24,14 +24,14 @@ use crate::{Error, Result};
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Packing {
+pub struct PackingGrid {
     grid: CornerGrid,
-    set: Set,
+    set: SetKind,
     /// The place of each tile of the complete set, or `u32::MAX`. Built on first use.
     places: OnceLock<Vec<u32>>,
 }
 
-impl Packing {
+impl PackingGrid {
     /// Reads the JSON that [`CornerGrid::write`] wrote for a packing.
     ///
     /// # Errors
@@ -48,17 +48,18 @@ impl Packing {
         if !grid.wraps() {
             return Err("it is a tiling, not a packing; `bluetile pack` makes one".into());
         }
-        let fits = |set: &Set| set.tiles(colors) == width * height;
-        let set = [Set::Complete, Set::Compact].into_iter().find(fits).ok_or_else(|| {
-            format!("{width}x{height} holds no tile set of {} colours", colors.get())
-        })?;
+        let fits = |set: &SetKind| set.tiles(colors) == width * height;
+        let set =
+            [SetKind::Complete, SetKind::Compact].into_iter().find(fits).ok_or_else(|| {
+                format!("{width}x{height} holds no tile set of {} colours", colors.get())
+            })?;
         // With the right number of tiles, none twice and no triple too often, all triples have
         // their full number of tiles.
         let mut completions = vec![0u64; colors.get().pow(3) as usize];
         for (place, tile) in (0..).zip(grid.tiles()) {
             let seen = &mut completions[Tile { ne: 0, ..tile }.index(colors) as usize];
             let repeated = *seen >> tile.ne & 1 == 1;
-            if repeated || set == Set::Compact && seen.count_ones() == 2 {
+            if repeated || set == SetKind::Compact && seen.count_ones() == 2 {
                 let fault =
                     if repeated { "occurs twice" } else { "is a third with its three corners" };
                 return Err(format!("the tile at {},{} {fault}", place % width, place / width));
@@ -103,7 +104,7 @@ impl Packing {
     }
 
     /// The kind of set. With two colours it is always the complete one.
-    pub fn set(&self) -> Set {
+    pub fn set(&self) -> SetKind {
         self.set
     }
 
@@ -118,7 +119,7 @@ fn places([width, height]: [u32; 2]) -> impl Iterator<Item = [u32; 2]> {
     (0..height).flat_map(move |y| (0..width).map(move |x| [x, y]))
 }
 
-impl TileSet for Packing {
+impl TileSet for PackingGrid {
     fn colors(&self) -> Colors {
         self.grid.colors()
     }
@@ -155,7 +156,7 @@ mod tests {
 
     #[test]
     fn the_check_notices_any_changed_corner() {
-        for set in [Set::Complete, Set::Compact] {
+        for set in [SetKind::Complete, SetKind::Compact] {
             let options = PackOptions { set, ..PackOptions::new(Colors::new(3).unwrap()) };
             let good = pack(&options, &Silent).unwrap();
             for [bad_x, bad_y] in places(good.grid.size()) {
@@ -166,7 +167,7 @@ mod tests {
                             *corner = (good.grid.color([x, y as u32]) + u8::from(changed)) % 3;
                         }
                     });
-                assert!(Packing::new(grid).is_err());
+                assert!(PackingGrid::new(grid).is_err());
             }
             for other in [
                 PackOptions { recursive: true, ..options.clone() },

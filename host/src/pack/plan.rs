@@ -122,6 +122,7 @@ pub(super) struct Plan {
     /// The rows of all tables.
     pub(super) rows: u32,
     /// The rows before the table of tiles, whose entries can be used more than once.
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only the kernel needs it"))]
     pub(super) counted_rows: u32,
     /// Whether the set is smaller than the complete one.
     pub(super) compact: bool,

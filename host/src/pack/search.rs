@@ -14,7 +14,7 @@ use super::beam::Beam;
 use super::layout::{Layout, Torus};
 use super::plan::Plan;
 use super::watch::{Reporter, Watch};
-use super::{PackOptions, Set, Symmetry};
+use super::{PackOptions, SetKind, Symmetry};
 use crate::backend::Device;
 use crate::random::Random;
 use crate::tiling::{Colors, CornerGrid};
@@ -173,7 +173,7 @@ struct Search<'a> {
 pub(super) fn search(options: &PackOptions, progress: &dyn Progress) -> Result<CornerGrid> {
     let torus = options.torus()?;
     // For complete sets the CPU's beam gains more than any number of lanes would.
-    let large = options.set == Set::Compact && options.colors.get() > 9;
+    let large = options.set == SetKind::Compact && options.colors.get() > 9;
     let device = options.backend.device(large, progress)?;
     let search = Search { watch: Watch::start(options.time_limit, progress), device };
     let (grid, shift) = match options.recursive {
@@ -240,7 +240,7 @@ impl Search<'_> {
     /// Grows a packing round one with a colour less. Some inner packings lead nowhere, so each gets
     /// a limited number of rounds.
     fn recursive(&self, colors: Colors, seed: u64) -> Result<CornerGrid> {
-        let torus = Torus { colors, set: Set::Complete, size: [colors.get().pow(2); 2] };
+        let torus = Torus { colors, set: SetKind::Complete, size: [colors.get().pow(2); 2] };
         let side = (colors.get() - 1).pow(2);
         let mut turn = 0;
         loop {

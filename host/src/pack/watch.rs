@@ -5,19 +5,21 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::backtrack::Visitor;
+use crate::progress::Deadline;
 use crate::{Error, Progress};
 
 pub(super) struct Watch<'a> {
     pub(super) progress: &'a dyn Progress,
     started: Instant,
-    time_limit: Option<Duration>,
+    deadline: Deadline,
     nodes: AtomicU64,
 }
 
 impl<'a> Watch<'a> {
     pub(super) fn start(time_limit: Option<Duration>, progress: &'a dyn Progress) -> Self {
         progress.start("nodes", None);
-        Self { progress, started: Instant::now(), time_limit, nodes: AtomicU64::new(0) }
+        let deadline = Deadline::after(time_limit);
+        Self { progress, started: Instant::now(), deadline, nodes: AtomicU64::new(0) }
     }
 
     /// Counts `nodes` more, and says whether to go on.
@@ -29,8 +31,7 @@ impl<'a> Watch<'a> {
 
     /// Whether the job is cancelled or out of time.
     pub(super) fn is_over(&self) -> bool {
-        self.progress.is_cancelled()
-            || self.time_limit.is_some_and(|limit| self.started.elapsed() >= limit)
+        self.progress.is_cancelled() || self.deadline.has_passed()
     }
 
     /// The work so far, for a message.

@@ -32,7 +32,7 @@ pub enum Method<'a> {
     /// An AA pattern.
     Aa(AaTable<'a>),
     /// Points on corner tiles.
-    Tiles(TilePointsTable<'a>, TileLayout),
+    Tiles(TilePointsTable<'a>, TilingKind),
     /// The Halton sequence for a count in a square, and otherwise a window on its endless form.
     Halton,
     /// The jittered grid.
@@ -45,7 +45,7 @@ pub enum Method<'a> {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
-pub enum TileLayout {
+pub enum TilingKind {
     /// Independent random colours
     #[default]
     Hash,
@@ -73,7 +73,7 @@ impl<'a> Method<'a> {
         Ok(match file.kind() {
             TableKind::Art => Self::Art(file.art()?),
             TableKind::Aa => Self::Aa(file.aa()?),
-            TableKind::TilePoints => Self::Tiles(file.tile_points()?, TileLayout::default()),
+            TableKind::TilePoints => Self::Tiles(file.tile_points()?, TilingKind::default()),
             _ => Self::Ldbn(file.ldbn()?),
         })
     }
@@ -110,12 +110,12 @@ impl<'a> Method<'a> {
             Self::Tiles(table, layout) => {
                 let colors = table.colors();
                 match layout {
-                    TileLayout::Hash => tiled(table, HashTiling::new(colors, seed)),
-                    TileLayout::Permutation => tiled(table, PermutationTiling::new(colors, seed)),
-                    TileLayout::Halton => {
+                    TilingKind::Hash => tiled(table, HashTiling::new(colors, seed)),
+                    TilingKind::Permutation => tiled(table, PermutationTiling::new(colors, seed)),
+                    TilingKind::Halton => {
                         tiled(table, HaltonTiling::new(colors, HALTON_SIZE, seed)?)
                     }
-                    TileLayout::Compact => tiled(table, CompactTiling::new(colors, seed)),
+                    TilingKind::Compact => tiled(table, CompactTiling::new(colors, seed)),
                 }?
             }
             Self::Halton => Box::new(Stratified(Halton::new(seed))),

@@ -1,8 +1,8 @@
 //! Points at once, from a table or a formula, in any rectangle and in the user's units.
 //!
 //! ```
-//! use bluetile::Window;
-//! use bluetile::sample::{Amount, Method, Sample};
+//! use bluetile::{Amount, Window};
+//! use bluetile::sample::{Method, Sample};
 //!
 //! let field = Window::new([0.0, 0.0], [300.0, 200.0])?;
 //! let trees = Sample::new(Method::default(), field, Amount::Count(1000), 0)?;
@@ -25,7 +25,7 @@ use bluetile_core::{Art, Halton, White};
 
 use self::frame::Frame;
 use self::method::RADIUS_MARGIN;
-pub use self::method::{Method, TileLayout};
+pub use self::method::{Method, TilingKind};
 use self::patch::Patch;
 pub use self::profile::Profile;
 use self::sequence::Prefix;
@@ -34,22 +34,22 @@ use crate::files::{PointFormat, WriteOptions};
 use crate::limits::{self, MAX_SAMPLE_POINTS};
 use crate::random::core_seed;
 use crate::window::Number;
-use crate::{Classes, Error, PointSet, Progress, Result, Window};
-
-/// How many points.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Amount {
-    /// Exactly so many.
-    Count(u64),
-    /// As dense as the method allows with no two points closer than this. The window is a view of
-    /// one endless set, so adjacent windows join exactly.
-    Radius(f64),
-    /// One point per square of this side, on average. Adjacent windows join exactly.
-    Spacing(f64),
-}
+use crate::{Amount, Classes, Error, PointSet, Progress, Result, Window};
 
 /// A set of points that are computed as they are read, in constant memory.
+///
+/// ```
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Window};
+///
+/// let count = |west, east| -> bluetile::Result<u64> {
+///     let chunk = Window::new([west, 0.0], [east, 50.0])?;
+///     Ok(Sample::new(Method::default(), chunk, Amount::Radius(2.5), 7)?.count())
+/// };
+/// // Chunks of one endless set join exactly.
+/// assert_eq!(count(-50.0, 0.0)? + count(0.0, 50.0)?, count(-50.0, 50.0)?);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
 pub struct Sample<'a> {
     amount: Amount,
     window: Window,

@@ -1,12 +1,12 @@
 //! Dots whose density follows an image's darkness, in pixel coordinates with y down.
 //!
 //! ```
-//! use bluetile::stipple::{self, Options};
+//! use bluetile::stipple::{self, StippleOptions};
 //! use bluetile::{DensityMap, Silent};
 //!
 //! // White, grey and black.
 //! let image = DensityMap::new([3, 1], vec![0.0, 0.5, 1.0])?;
-//! let dots = stipple::stipple(&image, 300, &Options::default(), &Silent)?.points;
+//! let dots = stipple::stipple(&image, 300, &StippleOptions::default(), &Silent)?.points;
 //! let in_pixel = |x: f64| dots.xy().iter().filter(|dot| dot[0].floor() == x).count();
 //! assert_eq!((dots.len(), in_pixel(0.0)), (300, 0));
 //! assert!(in_pixel(1.0).abs_diff(100) < 8);
@@ -22,8 +22,9 @@ mod tour;
 pub use tour::short_tour;
 
 use crate::optimize::{self, Optimized};
-use crate::sample::Amount;
-use crate::{Backend, Boundary, DensityMap, Error, PointSet, Progress, Result, Window, limits};
+use crate::{
+    Amount, Backend, Boundary, DensityMap, Error, PointSet, Progress, Result, Window, limits,
+};
 
 /// A way to place the dots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,7 +43,7 @@ pub enum Method {
 /// The settings of [`stipple`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Options {
+pub struct StippleOptions {
     /// The method.
     pub method: Method,
     /// Picks one of many equally good results.
@@ -62,7 +63,7 @@ pub struct Options {
 pub fn stipple(
     darkness: &DensityMap,
     count: u64,
-    options: &Options,
+    options: &StippleOptions,
     progress: &dyn Progress,
 ) -> Result<Optimized> {
     if count == 0 {
@@ -71,7 +72,7 @@ pub fn stipple(
     limits::check_points(count)?;
     darkness.check_not_blank()?;
     let window = Window::new([0.0; 2], darkness.size().map(f64::from))?;
-    let mut settings = optimize::Options::from(match options.method {
+    let mut settings = optimize::OptimizeOptions::from(match options.method {
         Method::Gaussian => optimize::Method::Gaussian,
         Method::Ccvt => optimize::Method::Ccvt,
         Method::Art if options.iterations.is_some() || options.backend == Backend::Gpu => {

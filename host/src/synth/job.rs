@@ -2,14 +2,14 @@
 //! the user's units.
 
 use std::f64::consts::PI;
-use std::time::Instant;
 
 use super::descent::{Limits, descend};
 use super::energy::Energy;
 use super::field::Field;
 use super::separate::separate;
 use super::space::{Site, Space, hexagonal_spacing};
-use super::{Domain, Options, Synthesized};
+use super::{Domain, SynthOptions, Synthesized};
+use crate::progress::Deadline;
 use crate::window::Number;
 use crate::{Error, PointSet, Progress, Result, Window, limits};
 
@@ -31,19 +31,19 @@ pub(super) struct Origin {
 }
 
 pub(super) struct Job<'a> {
-    pub(super) options: &'a Options<'a>,
+    pub(super) options: &'a SynthOptions<'a>,
     pub(super) progress: &'a dyn Progress,
     pub(super) count: usize,
     pub(super) space: Space,
     window: Window,
     /// The mean spacing in the user's units.
     unit: f64,
-    deadline: Option<Instant>,
+    deadline: Deadline,
 }
 
 impl<'a> Job<'a> {
     pub(super) fn new(
-        options: &'a Options<'a>,
+        options: &'a SynthOptions<'a>,
         origin: Origin,
         progress: &'a dyn Progress,
     ) -> Result<Self> {
@@ -77,14 +77,14 @@ impl<'a> Job<'a> {
             )));
         }
         space.field = options.density.map(|map| Field::new(map, [space.size[0], space.size[1]]));
-        let deadline = options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let deadline = Deadline::after(options.time_limit);
         progress.start("steps", None);
         Ok(Self { options, progress, count, space, window, unit, deadline })
     }
 
     /// Why the job has to stop now, if it does.
     fn stop(&self) -> Option<&'static str> {
-        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let late = self.deadline.has_passed();
         if self.progress.is_cancelled() {
             Some("interrupted")
         } else {
@@ -178,7 +178,7 @@ impl<'a> Job<'a> {
 
 /// The count, the window, and for a box its depth. A sphere's window is the square around it.
 fn extent(
-    options: &Options<'_>,
+    options: &SynthOptions<'_>,
     origin: Origin,
     domain: Domain,
 ) -> Result<(u64, Window, Option<f64>)> {

@@ -7,10 +7,10 @@
 //!
 //! ```
 //! use bluetile::Silent;
-//! use bluetile::synth::{Correlation, ExampleOptions, Options, Spectrum};
+//! use bluetile::synth::{Correlation, ExampleOptions, Spectrum, SynthOptions};
 //! use bluetile::synth::{match_correlation, match_spectrum};
 //!
-//! let mut options = Options::default();
+//! let mut options = SynthOptions::default();
 //! options.count = Some(300);
 //! let example = match_spectrum(&Spectrum::GREEN, &options, &Silent)?.points;
 //!
@@ -38,6 +38,6 @@ mod spectrum;
 mod start;
 
 pub use correlation::{Correlation, ExampleOptions, match_correlation};
-pub use options::{Domain, Options};
+pub use options::{Domain, SynthOptions};
 pub use outcome::{Comparison, Synthesized};
 pub use spectrum::{Spectrum, match_spectrum};

@@ -27,13 +27,13 @@ pub enum Domain {
 /// The settings of a synthesis. Whatever is left open follows the example, if there is one.
 ///
 /// ```
-/// let mut options = bluetile::synth::Options::default();
+/// let mut options = bluetile::synth::SynthOptions::default();
 /// options.count = Some(100_000);
 /// options.domain = Some(bluetile::synth::Domain::Sphere { radius: None });
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
-pub struct Options<'a> {
+pub struct SynthOptions<'a> {
     /// The number of points. By default it keeps the example's density, or else is 1,024.
     pub count: Option<u64>,
     /// By default it keeps the example's density and proportions, or else is the unit square. A
@@ -62,7 +62,7 @@ pub struct Options<'a> {
     pub backend: Backend,
 }
 
-impl Options<'_> {
+impl SynthOptions<'_> {
     pub(super) fn check(&self, domain: Domain) -> Result<()> {
         let length = match domain {
             Domain::Box { depth } => depth.map(|depth| ("depth", depth)),

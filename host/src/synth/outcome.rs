@@ -12,9 +12,9 @@ use crate::{PointSet, Result};
 /// ```
 /// use bluetile::Silent;
 /// use bluetile::analyze::ReportFormat;
-/// use bluetile::synth::{Options, Spectrum, match_spectrum};
+/// use bluetile::synth::{Spectrum, SynthOptions, match_spectrum};
 ///
-/// let result = match_spectrum(&Spectrum::PINK, &Options::default(), &Silent)?;
+/// let result = match_spectrum(&Spectrum::PINK, &SynthOptions::default(), &Silent)?;
 /// assert_eq!((result.points.len(), &result.shortfall), (1024, &None));
 /// let mut page = Vec::new();
 /// result.write_report(&mut page, ReportFormat::Html)?;

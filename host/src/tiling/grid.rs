@@ -9,11 +9,20 @@ use rayon::prelude::*;
 
 use super::{json, picture};
 use crate::Result;
-use crate::files::Input;
+use crate::files::{Input, extension};
 
 /// The colours of the lattice points of a rectangle of tiles, with row 0 in the south.
 ///
 /// A tiling has one more corner than tiles each way. A packing wraps, and has as many.
+///
+/// ```
+/// use bluetile::tiling::{Colors, Method, TilingOptions, tiling};
+///
+/// let grid = tiling(&TilingOptions::new(Method::Hash(Colors::new(3)?), [4, 2]))?;
+/// assert_eq!((grid.tiles().count(), grid.rows().len()), (8, 3));
+/// assert_eq!(grid.tile([0, 0]).ne, grid.tile([1, 1]).sw);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct CornerGrid {
     colors: Colors,
@@ -38,8 +47,8 @@ pub enum GridFormat {
 
 impl GridFormat {
     /// The format that the extension of `path` names, in any letter case.
-    pub fn from_path(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
+        match extension(path.as_ref())?.as_str() {
             "json" => Some(Self::Json),
             "svg" => Some(Self::Svg),
             "png" => Some(Self::Png),

@@ -3,8 +3,8 @@
 use bluetile_gpu::histogram::{Bins, MAX_TILES, PairHistogram, TILE_COLUMNS, TILE_ROWS, Tile};
 
 use super::{BLOCK_POINTS, Job, PairBins};
-use crate::analyze::check_cancelled;
 use crate::backend::Device;
+use crate::progress::check_cancelled;
 use crate::{Progress, Result};
 
 const _: () = assert!(BLOCK_POINTS <= TILE_ROWS as usize);

@@ -22,8 +22,8 @@ const MAX_SUMS: usize = 1 << 20;
 ///
 /// ```
 /// use bluetile::analyze::{AnalyzeOptions, PairCorrelation};
-/// use bluetile::sample::{Amount, Method, Sample};
-/// use bluetile::{Silent, Window};
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Silent, Window};
 ///
 /// let white = Sample::new(Method::White, Window::UNIT, Amount::Count(4096), 0)?.to_point_set()?;
 /// let pcf = PairCorrelation::new(&white, &AnalyzeOptions::default(), &Silent)?;

@@ -14,8 +14,8 @@ const REACH: f64 = 4.0;
 ///
 /// ```
 /// use bluetile::analyze::{AnalyzeOptions, DifferentialDistribution};
-/// use bluetile::sample::{Amount, Method, Sample};
-/// use bluetile::{Silent, Window};
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Silent, Window};
 ///
 /// let blue = Sample::new(Method::default(), Window::UNIT, Amount::Count(1024), 0)?;
 /// let options = AnalyzeOptions::default();

@@ -19,8 +19,9 @@ pub use irregularity::irregularity;
 pub use ripley::{radial_distribution, ripley_k};
 pub(super) use {irregularity::irregularity_of, ripley::ring_densities};
 
-use super::{Abscissa, AnalyzeOptions, Curve, check_cancelled, too_costly, unfit};
+use super::{Abscissa, AnalyzeOptions, Curve, too_costly, unfit};
 use crate::geometry::Grid;
+use crate::progress::check_cancelled;
 use crate::window::Number;
 use crate::{Boundary, Error, PointSet, Progress, Result, Window};
 

@@ -31,7 +31,7 @@ pub enum ReportFormat {
 impl ReportFormat {
     /// The format that a path's extension stands for, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        match crate::files::extension(path.as_ref())?.as_str() {
             "html" | "htm" => Some(Self::Html),
             "png" => Some(Self::Png),
             _ => None,

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::{Report, embedding, figures};
-use crate::analyze::{Analysis, ClassCorrelation, Curve, IntegrationError, Periodogram};
+use crate::analyze::{Analysis, ClassCorrelation, Convergence, Curve, Periodogram};
 use crate::files::csv_text;
 use crate::window::Number;
 
@@ -38,7 +38,7 @@ fn object(analysis: &Analysis) -> Map<String, Value> {
     let pairs = analysis.pcf.iter().flat_map(|pcf| &pcf.classes);
     entries.push(("class_pcf", pairs.map(pair).collect()));
     let errors = analysis.integration.iter().map(|error| {
-        let IntegrationError { integrand, counts, points, white, jitter, halton } = error;
+        let Convergence { integrand, counts, points, white, jitter, halton } = error;
         json!({
             "integrand": integrand, "n": counts,
             "points": points, "white": white, "jitter": jitter, "halton": halton,

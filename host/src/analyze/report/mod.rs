@@ -17,8 +17,8 @@ use crate::{PointSet, Result};
 ///
 /// ```
 /// use bluetile::analyze::{Analysis, AnalyzeOptions, Report, ReportFormat};
-/// use bluetile::sample::{Amount, Method, Sample};
-/// use bluetile::{Silent, Window};
+/// use bluetile::sample::{Method, Sample};
+/// use bluetile::{Amount, Silent, Window};
 ///
 /// let mut report = Report::default();
 /// for (name, method) in [("blue", Method::default()), ("white", Method::White)] {
@@ -155,7 +155,7 @@ impl Report {
 }
 
 impl Subject {
-    fn error_for(&self, integrand: &str) -> Option<&super::IntegrationError> {
+    fn error_for(&self, integrand: &str) -> Option<&super::Convergence> {
         self.analysis.integration.iter().find(|error| error.integrand == integrand)
     }
 }

@@ -3,9 +3,8 @@
 use crate::bake::draws::Draws;
 use crate::bake::relax::{Goal, Place, Rules, Spacing, Tied};
 use crate::geometry::Grid;
-use crate::optimize::{Method, Options, optimize};
-use crate::sample::Amount;
-use crate::{Boundary, PointSet, Progress, Result, Window};
+use crate::optimize::{Method, OptimizeOptions, optimize};
+use crate::{Amount, Boundary, PointSet, Progress, Result, Window};
 
 /// The forces of [`Method::Gaussian`].
 pub(super) const SPACING: Spacing =
@@ -96,7 +95,7 @@ impl Patch<'_> {
 
     fn optimized(&self, method: Method, seed: u32, progress: &dyn Progress) -> Result<Vec<Place>> {
         let disallowed = |point: [f64; 2]| !(self.allows)(point.map(|c| c as f32));
-        let mut options = Options::from(method);
+        let mut options = OptimizeOptions::from(method);
         (options.seed, options.fixed) = (seed.into(), self.fixed.len());
         options.disallowed =
             (!self.fixed.is_empty() || self.has_region()).then_some(&disallowed as _);

@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use bluetile::analyze::{Analysis, AnalyzeOptions, Integrand, Report, ReportFormat, zone_plate};
-use bluetile::files::{Image, Input, Output, read_point_sets};
-use bluetile::{Boundary, DensityMap, Error, PointSet, Progress, Result, Tone};
+use bluetile::analyze::{Analysis, AnalyzeOptions, Integrand, Report, zone_plate};
+use bluetile::files::{Input, Output, read_point_sets};
+use bluetile::{Boundary, Error, PointSet, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
-use crate::convert::PointInput;
-use crate::flags::{Global, WindowFlags, file_path, open_output, parse_list};
+use crate::flags::{
+    Global, PointInput, WindowFlags, file_path, has_extension, open_output, open_report,
+    parse_list, read_upright_map,
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -27,9 +29,13 @@ pub(crate) struct Analyze {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
-    /// Distances wrap around the window [default: bounded, with edge correction]
+    /// Join opposite edges
     #[arg(long)]
     torus: bool,
+
+    /// Do not join opposite edges, and correct for them, which is the default
+    #[arg(long, conflicts_with = "torus")]
+    bounded: bool,
 
     #[command(flatten)]
     window: WindowFlags,
@@ -88,18 +94,6 @@ pub(crate) struct Analyze {
 
 fn parse_range(text: &str) -> Result<[f64; 2], String> {
     parse_list(text, &[','], "two numbers, as in 0,2.5")
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
-/// Opens the destination of `--report`. Call it before the work, so that a wrong path fails at once.
-pub(crate) fn open_report(path: &Path) -> Result<(Output, ReportFormat)> {
-    let format = ReportFormat::from_path(path).ok_or_else(|| {
-        Error::Argument(format!("the report {} must end in .html or .png", path.display()))
-    })?;
-    Ok((Output::create(path)?, format))
 }
 
 fn open_png(path: &Path) -> Result<Output> {
@@ -176,8 +170,8 @@ impl Analyze {
             options.integrands = vec![Integrand::Disk, Integrand::Gaussian];
         }
         if let Some(path) = &self.integrand {
-            let map = DensityMap::from_image(&Image::read(Input::open(path)?)?, Tone::Brightness);
-            options.integrands.push(Integrand::Image(map.flipped()));
+            let map = read_upright_map(path, Tone::Brightness)?;
+            options.integrands.push(Integrand::Image(map));
         }
         Ok(options)
     }

@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use bluetile::arrange::{Options, latinize, partition, rank};
+use bluetile::arrange::{ArrangeOptions, latinize, partition, rank};
 use bluetile::files::write_points;
-use bluetile::{Boundary, Error, Progress, Result};
+use bluetile::{Error, Progress, Result};
 use clap::{Args, Subcommand};
 
-use crate::convert::PointInput;
-use crate::flags::{Global, PointOutput, WindowFlags};
+use crate::flags::{Edges, Global, PointInput, PointOutput, WindowFlags};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -44,17 +43,6 @@ pub(crate) enum Command {
 }
 
 #[derive(Args)]
-pub(crate) struct Edges {
-    /// Do not join opposite edges
-    #[arg(long)]
-    bounded: bool,
-
-    /// Join opposite edges, which is the default
-    #[arg(long, conflicts_with = "bounded")]
-    torus: bool,
-}
-
-#[derive(Args)]
 pub(crate) struct Files {
     /// The points, or - for standard input
     file: PathBuf,
@@ -77,8 +65,8 @@ impl Command {
         let (mut output, format) = files.output.open()?;
         let points = files.input.read(&files.file, files.window.get(), progress)?;
         let options = |edges: &Edges, adaptive| {
-            let mut options = Options::default();
-            options.boundary = if edges.bounded { Boundary::Bounded } else { Boundary::Torus };
+            let mut options = ArrangeOptions::default();
+            options.boundary = edges.boundary();
             (options.seed, options.adaptive) = (global.seed, adaptive);
             options
         };

@@ -10,8 +10,7 @@ use bluetile::synth::Spectrum;
 use bluetile::{Error, Progress, Result, optimize};
 use clap::{Args, Subcommand};
 
-use crate::convert::PointInput;
-use crate::flags::{Global, WindowFlags, open_output, refuse_terminal};
+use crate::flags::{Global, PointInput, WindowFlags, open_output, refuse_terminal};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {

@@ -4,6 +4,7 @@ mod analyze;
 mod arrange;
 mod bake;
 mod convert;
+mod devices;
 mod export;
 mod flags;
 mod optimize;
@@ -61,6 +62,8 @@ enum Command {
     Tiling(tiling::Command),
     #[command(flatten)]
     Texture(texture::Command),
+    /// The GPU adapters and the CPU's vector level
+    Devices(devices::Command),
 }
 
 #[derive(Subcommand)]
@@ -89,6 +92,7 @@ fn run(Cli { command, global }: Cli) -> Result<()> {
         Command::Export(command) => command.run(&global, progress),
         Command::Texture(command) => command.run(&global, progress),
         Command::Bake(command) => command.run(&global, progress),
+        Command::Devices(command) => command.run(),
     }
 }
 

@@ -1,19 +1,17 @@
 //! `bluetile optimize`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use bluetile::files::{Image, Input, write_points};
-use bluetile::optimize::{Method, Options, Region, Search, Start, optimize};
-use bluetile::sample::Amount;
-use bluetile::{Boundary, DensityMap, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::files::write_points;
+use bluetile::optimize::{FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
+use bluetile::{DensityMap, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
-use crate::convert::PointInput;
-use crate::flags::{Global, PointOutput, WindowFlags, parse_count, parse_seconds};
-
-/// The number of points when nothing says otherwise.
-const DEFAULT_COUNT: usize = 1024;
+use crate::flags::{
+    DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, WindowFlags, amount, parse_count,
+    parse_seconds, read_upright_map,
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -50,15 +48,14 @@ pub(crate) struct Optimize {
     #[command(flatten)]
     window: WindowFlags,
 
-    /// Do not join opposite edges
-    #[arg(long)]
-    bounded: bool,
+    #[command(flatten)]
+    edges: Edges,
 
     /// So many iterations; for fpo and push-pull, at most so many
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     iterations: Option<u32>,
 
-    /// Stop after so long, and write the best result
+    /// Stop after so many seconds, with the best result so far
     #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
     time_limit: Option<Duration>,
 
@@ -72,12 +69,12 @@ pub(crate) struct Optimize {
     coverage_radius: Option<f64>,
 
     /// push-pull: the standard deviation of the cells' areas, over their mean [default: 0.0386]
-    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    #[arg(long, value_name = "SHARE", allow_hyphen_values = true)]
     capacity: Option<f64>,
 
     /// fpo: where to look for the farthest point [default: hybrid]
     #[arg(long, value_enum)]
-    search: Option<Search>,
+    search: Option<FpoSearch>,
 
     /// Hold the points of FILE in place, or only its first M
     #[arg(long, value_name = "M", requires = "file")]
@@ -98,18 +95,13 @@ pub(crate) struct Optimize {
     input: PointInput,
 }
 
-/// The darkness of the image at `path`, upright in a window whose y points up.
-pub(crate) fn read_darkness(path: &Path) -> Result<DensityMap> {
-    Ok(DensityMap::from_image(&Image::read(Input::open(path)?)?, Tone::Darkness).flipped())
-}
-
 /// The dark parts of an image.
-struct Mask {
+struct DarkParts {
     darkness: DensityMap,
     window: Window,
 }
 
-impl Region for Mask {
+impl Mask for DarkParts {
     fn contains(&self, point: [f64; 2]) -> bool {
         let (min, size) = (self.window.min(), self.window.size());
         self.darkness.at([0, 1].map(|axis| (point[axis] - min[axis]) / size[axis])) >= 0.5
@@ -124,18 +116,15 @@ impl Command {
         let given = flags.file.as_deref().map(read).transpose()?;
         let window =
             given.as_ref().map(PointSet::window).or(flags.window.get()).unwrap_or_default();
-        let count = given.as_ref().map_or(DEFAULT_COUNT, PointSet::len);
-        let amount = match (flags.radius, flags.spacing) {
-            (Some(radius), _) => Amount::Radius(radius),
-            (_, Some(spacing)) => Amount::Spacing(spacing),
-            _ => Amount::Count(flags.count.unwrap_or(count as u64)),
-        };
+        let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
+        let amount = amount(flags.count.unwrap_or(count as u64), flags.radius, flags.spacing);
+        let read_darkness = |path| read_upright_map(path, Tone::Darkness);
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
         let mask = flags.disallow.as_deref().map(read_darkness).transpose()?;
-        let mask = mask.map(|darkness| Mask { darkness, window });
+        let mask = mask.map(|darkness| DarkParts { darkness, window });
 
-        let mut options = Options::from(flags.method);
-        options.boundary = if flags.bounded { Boundary::Bounded } else { Boundary::Torus };
+        let mut options = OptimizeOptions::from(flags.method);
+        options.boundary = flags.edges.boundary();
         options.seed = global.seed;
         options.backend = global.backend;
         options.iterations = flags.iterations;
@@ -145,7 +134,7 @@ impl Command {
         options.capacity = flags.capacity;
         options.search = flags.search;
         options.fixed = flags.fixed.map_or(0, |first| first.unwrap_or(count));
-        options.disallowed = mask.as_ref().map(|mask| mask as &dyn Region);
+        options.disallowed = mask.as_ref().map(|mask| mask as &dyn Mask);
         options.density = density.as_ref();
 
         let start = given.as_ref().map_or(Start::from(window), Start::from);

@@ -4,14 +4,11 @@ use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
 use bluetile::files::{Input, TableFile};
-use bluetile::sample::{Amount, Method, Profile, Sample, TileLayout};
+use bluetile::sample::{Method, Profile, Sample, TilingKind};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
-use crate::flags::{Global, PointOutput, WindowFlags, parse_count};
-
-/// The number of points when no flag says otherwise.
-const DEFAULT_COUNT: u64 = 1024;
+use crate::flags::{DEFAULT_COUNT, Global, PointOutput, WindowFlags, amount, parse_count};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -47,8 +44,8 @@ pub(crate) struct Command {
     table: Option<PathBuf>,
 
     /// How corner tiles are laid out [default: hash]
-    #[arg(long, value_enum, value_name = "HOW")]
-    tiling: Option<TileLayout>,
+    #[arg(long, value_enum, value_name = "METHOD")]
+    tiling: Option<TilingKind>,
 
     #[command(flatten)]
     output: PointOutput,
@@ -76,11 +73,7 @@ impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("sample")?;
         let table = self.table()?;
-        let amount = match (self.radius, self.spacing) {
-            (Some(radius), _) => Amount::Radius(radius),
-            (_, Some(spacing)) => Amount::Spacing(spacing),
-            _ => Amount::Count(self.count.unwrap_or(DEFAULT_COUNT)),
-        };
+        let amount = amount(self.count.unwrap_or(DEFAULT_COUNT), self.radius, self.spacing);
         let window = self.window.get().unwrap_or_default();
         let sample = Sample::new(self.method(table.as_ref())?, window, amount, global.seed)?;
         let (mut output, options) = self.output.open()?;

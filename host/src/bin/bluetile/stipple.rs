@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use bluetile::files::{Image, Input, PointFormat, write_points};
-use bluetile::stipple::{self, Method, Options};
-use bluetile::{DensityMap, Error, Progress, Result, Tone};
+use bluetile::files::{PointFormat, write_points};
+use bluetile::stipple::{self, Method, StippleOptions};
+use bluetile::{Error, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointOutput, parse_count, parse_millimetres};
+use crate::flags::{Global, PointOutput, parse_count, parse_millimetres, read_map};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -38,8 +38,8 @@ pub(crate) struct Flags {
     #[arg(long)]
     linear: bool,
 
-    /// How long gaussian and ccvt run
-    #[arg(long, value_name = "N")]
+    /// gaussian and ccvt: so many iterations
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
     iterations: Option<u32>,
 
     /// The width on paper, as in 180mm, 18cm or 7in. It sizes an SVG, and lets --dot-size take
@@ -59,7 +59,7 @@ impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let Self::Stipple(flags) = self;
         let tone = if flags.linear { Tone::LinearDarkness } else { Tone::Darkness };
-        let darkness = DensityMap::from_image(&Image::read(Input::open(&flags.image)?)?, tone);
+        let darkness = read_map(&flags.image, tone)?;
         let pixels_per_mm = flags.width.map(|width| f64::from(darkness.size()[0]) / width);
         let (mut output, mut format) = flags.output.open_to_scale(pixels_per_mm)?;
         if flags.width.is_some() && !matches!(format.format, PointFormat::Svg | PointFormat::Png) {
@@ -70,7 +70,7 @@ impl Command {
         (picture.y_down, picture.width_mm, picture.plotter) = (true, flags.width, flags.plotter);
         picture.dot_size.get_or_insert_with(|| stipple::dot_size(&darkness, flags.count));
 
-        let mut options = Options::default();
+        let mut options = StippleOptions::default();
         (options.method, options.iterations) = (flags.method, flags.iterations);
         (options.seed, options.backend) = (global.seed, global.backend);
         let result = stipple::stipple(&darkness, flags.count, &options, progress)?;

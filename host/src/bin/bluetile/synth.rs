@@ -4,16 +4,17 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bluetile::analyze::{Abscissa, Curve};
-use bluetile::files::{Image, Input, read_point_sets, write_points};
+use bluetile::files::{Input, read_point_sets, write_points};
 use bluetile::synth::{
-    Correlation, Domain, ExampleOptions, Options, Spectrum, match_correlation, match_spectrum,
+    Correlation, Domain, ExampleOptions, Spectrum, SynthOptions, match_correlation, match_spectrum,
 };
-use bluetile::{Boundary, DensityMap, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::{Boundary, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{ArgGroup, Args, Subcommand};
 
-use crate::analyze::open_report;
-use crate::convert::PointInput;
-use crate::flags::{Global, PointOutput, WindowFlags, parse_count, parse_seconds, parse_window};
+use crate::flags::{
+    Global, PointInput, PointOutput, WindowFlags, open_report, parse_count, parse_seconds,
+    parse_window, read_upright_map,
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -47,7 +48,7 @@ pub(crate) struct Synth {
     #[arg(long, value_name = "R", allow_negative_numbers = true, conflicts_with_all = ["dimensions", "depth"])]
     sphere: Option<Option<f64>>,
 
-    /// More points where this image is darker, and none where it is white
+    /// Follow the darkness of an image that is stretched over the window
     #[arg(long, value_name = "IMAGE")]
     density: Option<PathBuf>,
 
@@ -147,7 +148,8 @@ impl Command {
         let Self::Synth(flags) = self;
         let (mut output, format) = flags.output.open()?;
         let report = flags.report.as_deref().map(open_report).transpose()?;
-        let density = flags.density.as_deref().map(read_density).transpose()?;
+        let read_darkness = |path| read_upright_map(path, Tone::Darkness);
+        let density = flags.density.as_deref().map(read_darkness).transpose()?;
         let window = flags.window.get();
         let start = flags
             .start
@@ -155,7 +157,7 @@ impl Command {
             .map(|path| flags.input.read(path, window, progress))
             .transpose()?;
 
-        let mut options = Options::default();
+        let mut options = SynthOptions::default();
         options.count = flags.count;
         options.window = window;
         options.domain = flags.domain()?;
@@ -189,11 +191,6 @@ impl Command {
         progress.note(&result.summary());
         Ok(())
     }
-}
-
-/// The picture stays upright, since y points up here.
-fn read_density(path: &Path) -> Result<DensityMap> {
-    Ok(DensityMap::from_image(&Image::read(Input::open(path)?)?, Tone::Darkness).flipped())
 }
 
 impl Synth {

@@ -1,13 +1,10 @@
-//! `bluetile tiling`, `pack` and `devices`.
+//! `bluetile tiling` and `pack`.
 
 mod lay;
 mod pack;
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use bluetile::backend::Devices;
-use bluetile::files::Output;
 use bluetile::tiling::{Colors, CornerGrid, GridFormat};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, Subcommand};
@@ -21,12 +18,6 @@ pub(crate) enum Command {
     Tiling(lay::Command),
     /// A tile packing: each tile of a set once, on a torus
     Pack(pack::Command),
-    /// The GPU adapters and the CPU's vector level
-    Devices {
-        /// Print JSON
-        #[arg(long)]
-        json: bool,
-    },
 }
 
 impl Command {
@@ -34,11 +25,6 @@ impl Command {
         match self {
             Self::Tiling(command) => command.run(global, progress),
             Self::Pack(command) => command.run(global, progress),
-            Self::Devices { json } => {
-                let (devices, mut output) = (Devices::find(), Output::stdout());
-                writeln!(output, "{}", if json { devices.to_json() } else { devices.to_string() })?;
-                output.commit()
-            }
         }
     }
 }

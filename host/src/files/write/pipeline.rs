@@ -5,7 +5,8 @@ use std::io::Write;
 use rayon::prelude::*;
 
 use super::{Encoder, PointSource};
-use crate::{Error, Progress, Result};
+use crate::progress::check_cancelled;
+use crate::{Progress, Result};
 
 /// The most blocks being encoded at once, which bounds memory on any number of threads.
 const BATCH_BLOCKS: u64 = 16;
@@ -42,9 +43,7 @@ pub(super) fn run<E: Encoder>(
 
     let (mut ready, mut next) = (Vec::new(), Vec::new());
     for first in (0..blocks).step_by(BATCH_BLOCKS as usize) {
-        if progress.is_cancelled() {
-            return Err(Error::Cancelled);
-        }
+        check_cancelled(progress)?;
         next.resize((blocks - first).min(BATCH_BLOCKS) as usize, Slot::default());
         rayon::in_place_scope(|scope| {
             let slots = next.par_iter_mut().enumerate();

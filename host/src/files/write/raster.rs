@@ -7,7 +7,8 @@ use std::io::Write;
 use super::PointSource;
 use super::picture::{View, class_color};
 use crate::files::png::{Pixels, write_png};
-use crate::{Error, Progress, Result};
+use crate::progress::check_cancelled;
+use crate::{Progress, Result};
 
 pub(super) fn write(
     source: &dyn PointSource,
@@ -38,9 +39,7 @@ fn draw<const N: usize>(
     let mut canvas = vec![[0f32; N]; view.size[0] as usize * view.size[1] as usize];
     let mut scratch = Vec::new();
     for block in 0..source.block_count() {
-        if progress.is_cancelled() {
-            return Err(Error::Cancelled);
-        }
+        check_cancelled(progress)?;
         let rows = source.block(block, &mut scratch);
         for (index, &point) in rows.xy.iter().enumerate() {
             let ink = inks[rows.classes.map_or(0, |classes| classes[index] as usize)];

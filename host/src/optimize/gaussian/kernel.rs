@@ -169,7 +169,7 @@ fn step<S: Simd>(simd: S, tile: &Tile, runs: &[[u32; 2]], placed: &[Source], mot
 mod tests {
     use super::*;
     use crate::optimize::domain::Domain;
-    use crate::optimize::{Options, strata};
+    use crate::optimize::{OptimizeOptions, strata};
     use crate::{Backend, Boundary, DensityMap, Silent, Window};
 
     /// Each point's shift, in mean spacings, after `steps` steps from rest.
@@ -187,7 +187,8 @@ mod tests {
 
     #[test]
     fn a_step_matches_the_sum_over_all_pairs() {
-        let domain = Domain::for_count(Window::UNIT, 400, &[], &Options::default()).unwrap();
+        let domain =
+            Domain::for_count(Window::UNIT, 400, &[], &OptimizeOptions::default()).unwrap();
         let points = strata::in_box(None, domain.size, 400, 1);
         let found = shifts(Backend::Cpu, &domain, &points, 1);
         for (index, found) in found.into_iter().enumerate() {
@@ -209,7 +210,7 @@ mod tests {
         }
         let ramp = DensityMap::new([4, 1], vec![0.0, 1.0, 3.0, 9.0]).unwrap();
         for (boundary, density) in [(Boundary::Torus, None), (Boundary::Bounded, Some(&ramp))] {
-            let options = Options { boundary, density, ..Options::default() };
+            let options = OptimizeOptions { boundary, density, ..OptimizeOptions::default() };
             let domain = Domain::for_count(Window::UNIT, 1000, &[], &options).unwrap();
             let points = strata::in_box(domain.mass.as_ref(), domain.size, 1000, 2);
             let [cpu, gpu] = [Backend::Cpu, Backend::Gpu].map(|on| shifts(on, &domain, &points, 5));

@@ -7,7 +7,7 @@ use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Job;
 use crate::synth::outcome::percent;
-use crate::synth::{Options, Synthesized, start};
+use crate::synth::{SynthOptions, Synthesized, start};
 use crate::{Classes, Progress, Result};
 
 /// A larger set has larger holes, so the output's may be so many times the example's.
@@ -27,7 +27,7 @@ const POOR_FIT: f64 = 0.1;
 /// If an option is out of range, the density map is blank, or a GPU is asked for and fails.
 pub fn match_correlation(
     target: &Correlation,
-    options: &Options<'_>,
+    options: &SynthOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Synthesized> {
     let job = Job::new(options, target.origin, progress)?;

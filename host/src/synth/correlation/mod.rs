@@ -43,13 +43,13 @@ const MAX_RANGE: f64 = 16.0;
 ///
 /// ```
 /// use bluetile::Silent;
-/// use bluetile::synth::{Correlation, Options, match_correlation};
+/// use bluetile::synth::{Correlation, SynthOptions, match_correlation};
 ///
 /// // No two points within half a spacing, and many just beyond.
 /// let knots = [[0.0, 0.0], [0.5, 0.0], [0.55, 2.0], [1.0, 1.0], [3.0, 1.0]];
 /// let target = Correlation::from_curve(&knots, None)?;
 /// assert_eq!(target.min_distance(), 0.5);
-/// assert!(match_correlation(&target, &Options::default(), &Silent)?.error() < 0.05);
+/// assert!(match_correlation(&target, &SynthOptions::default(), &Silent)?.error() < 0.05);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]

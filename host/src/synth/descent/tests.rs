@@ -6,7 +6,7 @@ use crate::random::Random;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
 use crate::synth::job::{Job, Origin};
 use crate::synth::space::Space;
-use crate::synth::{Correlation, Domain, ExampleOptions, Options, Spectrum};
+use crate::synth::{Correlation, Domain, ExampleOptions, Spectrum, SynthOptions};
 use crate::synth::{correlation, spectrum, start};
 use crate::{Classes, DensityMap, PointSet, Silent, Window};
 
@@ -41,7 +41,7 @@ fn for_each_case(check: impl Fn(&str, &Energy<'_>, &[Site])) {
     ];
     for (name, domain, density, target) in cases {
         let (count, domain, reach) = (Some(COUNT as u64), Some(domain), Some(4.0));
-        let options = Options { count, domain, density, reach, ..Options::default() };
+        let options = SynthOptions { count, domain, density, reach, ..SynthOptions::default() };
         let job = Job::new(&options, Origin::default(), &Silent).unwrap();
         let mut sites = match density {
             Some(_) => start::stratified(&job.space, COUNT, 2),

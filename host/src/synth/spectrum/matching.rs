@@ -8,7 +8,7 @@ use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::{Job, Origin};
 use crate::synth::outcome::percent;
-use crate::synth::{Domain, Options, Synthesized, start};
+use crate::synth::{Domain, SynthOptions, Synthesized, start};
 use crate::{Error, Progress, Result};
 
 /// The default reach in mean spacings. A density should change little within it.
@@ -33,9 +33,9 @@ const NOISE: f64 = 3.0;
 /// ```
 /// use bluetile::Silent;
 /// use bluetile::analyze::Periodogram;
-/// use bluetile::synth::{Options, Spectrum, match_spectrum};
+/// use bluetile::synth::{Spectrum, SynthOptions, match_spectrum};
 ///
-/// let step = match_spectrum(&Spectrum::STEP, &Options::default(), &Silent)?;
+/// let step = match_spectrum(&Spectrum::STEP, &SynthOptions::default(), &Silent)?;
 /// assert!(Periodogram::new(&step.points, 1.0)?.low_band_power() < Some(0.013));
 /// # Ok::<(), bluetile::Error>(())
 /// ```
@@ -46,7 +46,7 @@ const NOISE: f64 = 3.0;
 /// is asked for and fails.
 pub fn match_spectrum(
     target: &Spectrum,
-    options: &Options<'_>,
+    options: &SynthOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Synthesized> {
     if options.domain.is_some_and(|domain| domain != Domain::Plane) {

@@ -11,8 +11,9 @@ use rayon::prelude::*;
 use super::patch::{Guide, Patch, Stencil, quadrant_colors};
 use super::search::{Match, Search, origins};
 use super::statistics::blotchiness;
+use crate::progress::check_cancelled;
 use crate::random::Random;
-use crate::{Error, Progress, Result};
+use crate::{Progress, Result};
 
 /// The price of a place as crowded as all would be if the covers were spread evenly. Prices are in
 /// the units of a match's error.
@@ -56,9 +57,7 @@ pub(super) fn choose(
         let mut usage =
             Usage::new(origins(&guides[source], stencil.side), stencil.side, slots.len());
         for (&slot, matches) in slots.iter().zip(&found) {
-            if progress.is_cancelled() {
-                return Err(Error::Cancelled);
-            }
+            check_cancelled(progress)?;
             let price = |&Match { origin, error }| {
                 let repeats =
                     continues_a_corner(Patch { source, origin }, tiles[slot], corners, stencil);

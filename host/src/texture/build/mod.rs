@@ -20,6 +20,7 @@ use self::paint::Plan;
 use self::patch::{Guide, Stencil, quadrant_colors};
 use super::{COLOR_MAP, Layout, Set, Source, Texture};
 use crate::files::Image;
+use crate::progress::check_cancelled;
 use crate::{Error, Progress, Result};
 
 /// The longest side of a texture that desktop GPUs commonly take.
@@ -74,9 +75,7 @@ impl Texture {
 
         progress.start("cuts", Some(covers.len() as u64));
         let cut = |(&tile, &cover)| {
-            if progress.is_cancelled() {
-                return Err(Error::Cancelled);
-            }
+            check_cancelled(progress)?;
             let quadrants = quadrant_colors(tile).map(|color| corners[color]);
             let mask = cut::cover_mask(&guides, quadrants, cover, &stencil);
             progress.advance(1);

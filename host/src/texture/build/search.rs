@@ -12,7 +12,8 @@ use rustfft::num_complex::Complex32;
 
 use super::fourier::Fourier;
 use super::patch::{Guide, Patch, Stencil, quadrant_colors};
-use crate::{Error, Progress, Result};
+use crate::progress::check_cancelled;
+use crate::{Progress, Result};
 
 /// The matches kept for each tile.
 const KEPT: usize = 256;
@@ -115,9 +116,7 @@ impl<'a> Search<'a> {
         let mut found = vec![Vec::new(); tiles.len()];
         for top in (0..rows).step_by(stride) {
             for left in (0..columns).step_by(stride) {
-                if progress.is_cancelled() {
-                    return Err(Error::Cancelled);
-                }
+                check_cancelled(progress)?;
                 let size = [stride.min(columns - left), stride.min(rows - top)];
                 let block = self.correlate([left, top], size);
                 found.par_iter_mut().zip(tiles).for_each(|(matches, &tile)| {

@@ -7,7 +7,9 @@ use bluetile::{Error, Progress, Result};
 use clap::Args;
 
 use super::TilingFlags;
-use crate::flags::{Global, TIMES, file_path, open_output, parse_list, refuse_terminal};
+use crate::flags::{
+    Global, TIMES, file_path, has_extension, open_output, parse_list, refuse_terminal,
+};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -51,7 +53,7 @@ impl Command {
     pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let path = file_path(self.output.as_deref());
         if let Some(path) =
-            path.filter(|path| path.extension().is_some_and(|e| !e.eq_ignore_ascii_case("png")))
+            path.filter(|path| path.extension().is_some() && !has_extension(path, "png"))
         {
             return Err(Error::Argument(format!(
                 "a texture is written as PNG; rename {} to .png",

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use bluetile::files::{Image, Input};
 use bluetile::texture::{Set, Texture};
 use bluetile::tiling::{Method, TilingOptions, Weights};
 use bluetile::{DensityMap, Error, Progress, Result, Tone};
 use clap::{Args, ValueEnum};
 
+use crate::flags::read_map;
 use crate::tiling::parse_tiles;
 
 /// The same for every window, so that windows join.
@@ -104,9 +104,9 @@ pub(super) fn read_weights(
             format!("--weights has {given} images; give one for each of the {colors} colours{or}");
         return Err(Error::Argument(message));
     }
-    let read = |(index, path)| {
+    let read = |(index, path): (usize, &PathBuf)| {
         // The lattice's y grows down a texture, so the top row comes first.
-        let map = DensityMap::from_image(&Image::read(Input::open(path)?)?, Tone::Brightness);
+        let map = read_map(path, Tone::Brightness)?;
         // A source's weight is shared among its colours.
         let shares = (index..colors).step_by(given).count() as f32;
         DensityMap::new(map.size(), map.weights().iter().map(|weight| weight / shares).collect())

@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 
 use bluetile::bluetile_core::tiling::{CompactSet, CompleteSet, PrunedSet, TileSet};
-use bluetile::files::{Image, Input};
-use bluetile::pack::{Packing, Set};
+use bluetile::files::Input;
+use bluetile::pack::{PackingGrid, SetKind};
 use bluetile::tiling::{Colors, Method, TilingOptions, Weights, tiling};
-use bluetile::{DensityMap, Error, Progress, Result, Tone};
+use bluetile::{Error, Progress, Result, Tone};
 use clap::{Args, ValueEnum};
 
 use super::{GridOutput, parse_colors, parse_pair, parse_tiles};
-use crate::flags::{Global, parse_list};
+use crate::flags::{Global, parse_list, read_upright_map};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -35,7 +35,8 @@ pub(crate) struct LayFlags {
     #[arg(long, value_name = "WxH", value_parser = parse_tiles)]
     size: [u32; 2],
 
-    /// How to colour the corners [default: hash; scanline with --set, --exclude or --tiles]
+    /// How to colour the corners [default: hash; semi-stochastic with --weights; scanline with
+    /// --set, --exclude or --tiles]
     #[arg(long, value_enum)]
     method: Option<MethodName>,
 
@@ -45,7 +46,7 @@ pub(crate) struct LayFlags {
 
     /// The tile set of a scanline tiling [default: complete]
     #[arg(long, value_enum, group = "source")]
-    set: Option<Set>,
+    set: Option<SetKind>,
 
     /// Pairs of colours, counted from 0, that never share a tile
     #[arg(long, value_name = "A,B", num_args = 1.., group = "source", value_parser = parse_pair)]
@@ -72,6 +73,8 @@ enum MethodName {
     Scanline,
     /// At random from the 2C³ tiles of `pack --set compact`
     Compact,
+    /// At random, following --weights
+    SemiStochastic,
 }
 
 fn parse_origin(text: &str) -> Result<[i32; 2], String> {
@@ -101,7 +104,9 @@ impl LayFlags {
                 "--set, --exclude and --tiles need the scanline method; leave out --method";
             return Err(Error::Argument(message.into()));
         }
-        if !self.weights.is_empty() && name != MethodName::Hash {
+        if !self.weights.is_empty()
+            && !matches!(name, MethodName::Hash | MethodName::SemiStochastic)
+        {
             return Err(Error::Argument(
                 "--weights needs the hash method; leave out --method".into(),
             ));
@@ -112,7 +117,7 @@ impl LayFlags {
             job(&options)
         };
         if let Some(path) = &self.tiles {
-            let packing = Packing::read(Input::open(path)?)?;
+            let packing = PackingGrid::read(Input::open(path)?)?;
             self.check_colors(packing.colors().get() as usize, "the packing's colours")?;
             return lay(Method::Scanline(&packing));
         }
@@ -126,9 +131,14 @@ impl LayFlags {
             MethodName::Permutation => Method::Permutation(colors),
             MethodName::Halton => Method::Halton(colors),
             MethodName::Compact => Method::Compact(colors),
-            MethodName::Scanline if self.set == Some(Set::Compact) => Method::Scanline(&compact),
+            MethodName::Scanline if self.set == Some(SetKind::Compact) => {
+                Method::Scanline(&compact)
+            }
             MethodName::Scanline if self.exclude.is_empty() => Method::Scanline(&complete),
             MethodName::Scanline => Method::Scanline(&pruned),
+            MethodName::SemiStochastic => {
+                return Err(Error::Argument("a semi-stochastic tiling needs --weights".into()));
+            }
         };
         lay(method)
     }
@@ -147,10 +157,7 @@ impl LayFlags {
         Colors::new(self.weights.len() as u32).map_err(|error| {
             Error::Argument(format!("--weights takes one image for each colour, and {error}"))
         })?;
-        let read = |path| {
-            let image = Image::read(Input::open(path)?)?;
-            Ok(DensityMap::from_image(&image, Tone::Brightness).flipped())
-        };
+        let read = |path: &PathBuf| read_upright_map(path, Tone::Brightness);
         let maps: Vec<_> = self.weights.iter().map(read).collect::<Result<_>>()?;
         let weights = Weights::new(&maps, self.size, progress)?;
         if !global.quiet {

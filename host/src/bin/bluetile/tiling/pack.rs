@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::time::Duration;
 
-use bluetile::pack::{PackOptions, Set, Shard, Symmetry, count, pack};
+use bluetile::pack::{PackOptions, SetKind, Shard, Symmetry, count, pack};
 use bluetile::tiling::Colors;
 use bluetile::{Progress, Result};
 use clap::Args;
@@ -23,7 +23,7 @@ pub(crate) struct Command {
 
     /// The tile set
     #[arg(long, value_enum, default_value_t)]
-    set: Set,
+    set: SetKind,
 
     /// The width and height in tiles; searched for if no construction has it [default: C²xC², or
     /// C²x2C if compact; in a search, the nearest to a square]

@@ -1,0 +1,114 @@
+//! Where and how commands write.
+
+use std::path::{Path, PathBuf};
+
+use bluetile::analyze::ReportFormat;
+use bluetile::files::{Output, PointFormat, WriteOptions};
+use bluetile::{Error, Result};
+use clap::Args;
+
+use super::parse_millimetres;
+
+/// The file at `path`, or standard output if there is none or it is `-`.
+pub(crate) fn open_output(path: Option<&Path>) -> Result<Output> {
+    file_path(path).map_or_else(|| Ok(Output::stdout()), Output::create)
+}
+
+/// `path`, unless it stands for standard output.
+pub(crate) fn file_path(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|&path| path != Path::new("-"))
+}
+
+/// Refuses to send bytes that are no text to a terminal.
+pub(crate) fn refuse_terminal(path: Option<&Path>, what: &str) -> Result<()> {
+    if file_path(path).is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+        return Err(Error::Argument(format!("{what} is not text; give -o FILE or use a pipe")));
+    }
+    Ok(())
+}
+
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// Opens the destination of `--report`. Call it before the work, so that a wrong path fails at once.
+pub(crate) fn open_report(path: &Path) -> Result<(Output, ReportFormat)> {
+    let format = ReportFormat::from_path(path).ok_or_else(|| {
+        Error::Argument(format!("the report {} must end in .html or .png", path.display()))
+    })?;
+    Ok((Output::create(path)?, format))
+}
+
+/// Where and how a command writes points.
+#[derive(Args)]
+pub(crate) struct PointOutput {
+    /// The file to write; its extension picks the format [default: CSV on standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// The format to write, whatever the extension
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<PointFormat>,
+
+    /// The longer side of a picture [default: 1024 to 2048, by the number of points]
+    #[arg(long, value_name = "N")]
+    pixels: Option<u32>,
+
+    /// The diameter of a picture's dots, in the window's units [default: 0.4 mean spacings]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, value_parser = parse_length)]
+    dot_size: Option<Length>,
+}
+
+#[derive(Clone, Copy)]
+enum Length {
+    /// In the window's units.
+    Plain(f64),
+    Millimetres(f64),
+}
+
+fn parse_length(text: &str) -> Result<Length, String> {
+    let on_paper = |_| parse_millimetres(text).map(Length::Millimetres);
+    text.parse().map(Length::Plain).or_else(on_paper).map_err(|_| "expected a number".into())
+}
+
+impl PointOutput {
+    /// Opens the destination. Call it before the work, so that a wrong path fails at once.
+    pub(crate) fn open(&self) -> Result<(Output, WriteOptions)> {
+        self.open_to_scale(None)
+    }
+
+    /// [`open`](Self::open) for a picture that has a size on paper.
+    pub(crate) fn open_to_scale(
+        &self,
+        units_per_mm: Option<f64>,
+    ) -> Result<(Output, WriteOptions)> {
+        let path = file_path(self.output.as_deref());
+        let format = match (self.format, path) {
+            (Some(format), _) => format,
+            (None, Some(path)) if path.extension().is_some() => PointFormat::from_path(path)
+                .ok_or_else(|| {
+                    Error::Argument(format!(
+                        "the extension of {} names no format; use .csv, .dat, .txt, .rps, .npy, \
+                         .json, .svg or .png, or give --format",
+                        path.display()
+                    ))
+                })?,
+            (None, _) => PointFormat::Csv,
+        };
+        if matches!(format, PointFormat::Rps | PointFormat::Npy | PointFormat::Png) {
+            refuse_terminal(path, format.name())?;
+        }
+        let mut options = WriteOptions::from(format);
+        options.picture.pixels = self.pixels;
+        options.picture.dot_size = match (self.dot_size, units_per_mm) {
+            (None, _) => None,
+            (Some(Length::Plain(size)), _) => Some(size),
+            (Some(Length::Millimetres(size)), Some(scale)) => Some(size * scale),
+            (Some(Length::Millimetres(_)), None) => {
+                let message = "a dot size on paper needs stipple's --width; or give a plain number";
+                return Err(Error::Argument(message.into()));
+            }
+        };
+        Ok((open_output(path)?, options))
+    }
+}
