@@ -6,6 +6,7 @@ mod export;
 mod lookup;
 mod optimize;
 mod sample;
+mod stored;
 mod synth;
 mod texture;
 mod tiling;

@@ -64,3 +64,7 @@ pub use sampler::{MAX_FILL_SIDE, Sampler};
 pub use table_file::{TABLE_FORMAT_VERSION, TableKind};
 pub use tile_points::{TilePoints, TilePointsTable};
 pub use white::White;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
