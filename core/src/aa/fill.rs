@@ -146,19 +146,26 @@ pub(super) fn write<E: Encoding>(
     mut out: &mut [[E::Coordinate; 2]],
 ) -> Option<usize> {
     let (packing, room, mut words) = (encoding.packing(), out.len(), [0; RUN]);
+    // A copy with a place for every ID needs no bounds check, so the loop that reads it unrolls.
+    let mut row = [0; 256];
     let word = move |axis, at: i32| packing.word(axis, at as u32 >> FRACTION_BITS, fraction(at));
     walk(
         &pattern,
         cells,
         #[inline(always)]
         |run| {
-            if run.at_rim {
+            if run.at_rim || !simd::AVAILABLE {
                 for [x, y] in run.inside(cells) {
                     *out.split_off_first_mut()? = encoding.finish([word(0, x), word(1, y)]);
                 }
             } else {
                 let slots = out.split_off_mut(..run.sites.len())?;
-                entries::gather(run.displacements, run.ids, &mut words);
+                for (padded, &entry) in row.iter_mut().zip(run.displacements) {
+                    *padded = u32::from_le_bytes(entry);
+                }
+                for (word, &id) in words.iter_mut().zip(run.ids) {
+                    *word = row[usize::from(id)];
+                }
                 for ((slot, &x), &entry) in slots.iter_mut().zip(run.sites).zip(&words) {
                     let [dx, dy] = displacement(entry);
                     *slot = encoding.finish([word(0, x + dx), word(1, run.y + dy)]);
