@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use bluetile::Silent;
 use bluetile::files::{Channels, Image, Samples};
-use bluetile::texture::{BuildOptions, COLOR_MAP, Source, Texture};
+use bluetile::texture::{COLOR_MAP, Source, Texture, TextureOptions};
 use bluetile::tiling::{Method, TilingOptions};
 use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
@@ -29,8 +29,8 @@ fn build(criterion: &mut Criterion) {
         ("512 rgb, 3 colours of 128", 512, Channels::Rgb, 3, 128),
         ("1024 rgb, 4 colours of 256", 1024, Channels::Rgb, 4, 256),
     ] {
-        let (sources, mut options) = ([source(side, channels)], BuildOptions::default());
-        (options.colors, options.tile) = (colors, tile);
+        let (sources, mut options) = ([source(side, channels)], TextureOptions::default());
+        (options.colors, options.tile_side) = (colors, tile);
         group.bench_function(name, |b| {
             b.iter(|| Texture::build(&sources, &options, &Silent).unwrap())
         });
@@ -42,7 +42,7 @@ fn render(criterion: &mut Criterion) {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     for (name, channels) in [("grey", Channels::Gray), ("rgb", Channels::Rgb)] {
         let texture =
-            Texture::build(&[source(512, channels)], &BuildOptions::default(), &Silent).unwrap();
+            Texture::build(&[source(512, channels)], &TextureOptions::default(), &Silent).unwrap();
         let tiling = || TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
         for side in [2048, 8192] {
             let render =

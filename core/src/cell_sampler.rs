@@ -1,6 +1,6 @@
 //! The samplers that put exactly one point in every cell.
 
-use crate::encoding::{Encoding, Packing};
+use crate::encoding::{Encoding, Layout};
 use crate::sampler::checked_fill;
 use crate::sampler::sealed::Bulk;
 use crate::{Cells, Error, Point, Region, Sampler};
@@ -22,7 +22,7 @@ pub(crate) mod sealed {
         /// Writes one point per cell, row by row. `out` has the right length.
         #[inline]
         fn fill<E: Encoding>(&self, cells: Cells, encoding: E, out: &mut [[E::Coordinate; 2]]) {
-            let ([x0, y0], packing) = (cells.first(), encoding.packing());
+            let ([x0, y0], layout) = (cells.first(), encoding.layout());
             crate::simd::widest(
                 #[inline(always)]
                 || {
@@ -31,7 +31,7 @@ pub(crate) mod sealed {
                             let i = i as u32;
                             let cell = [x0.wrapping_add_unsigned(i), y0.wrapping_add_unsigned(j)];
                             let [x, y] = self.offset(cell);
-                            *slot = encoding.finish([packing.word(0, i, x), packing.word(1, j, y)]);
+                            *slot = encoding.finish([layout.word(0, i, x), layout.word(1, j, y)]);
                         }
                     }
                 },
@@ -41,6 +41,15 @@ pub(crate) mod sealed {
 }
 
 /// A sampler with exactly one point in every cell. Its points come row by row.
+///
+/// ```
+/// use bluetile_core::{CellSampler, Cells, Ldbn, LdbnTable};
+///
+/// let (ldbn, mut offsets) = (Ldbn::new(LdbnTable::BLUE, 0), [[0; 2]; 4]);
+/// ldbn.fill_offsets(Cells::new([-1, 9], [2, 2])?, &mut offsets)?;
+/// assert_eq!(offsets[3], ldbn.point([0, 10]).offset);
+/// # Ok::<(), bluetile_core::Error>(())
+/// ```
 pub trait CellSampler: Sampler + sealed::Lookup {
     /// The point in `cell`.
     #[inline]
@@ -59,7 +68,7 @@ pub trait CellSampler: Sampler + sealed::Lookup {
         cells: Cells,
         out: &'o mut [[u32; 2]],
     ) -> Result<&'o mut [[u32; 2]], Error> {
-        checked_fill(self, cells, Packing::OFFSETS, out)
+        checked_fill(self, cells, Layout::OFFSETS, out)
     }
 }
 

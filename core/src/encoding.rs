@@ -6,14 +6,14 @@ use crate::{Cells, Error, MAX_FILL_SIDE};
 
 /// Packs a cell's place in the filled rectangle and an offset into one word per axis.
 #[derive(Clone, Copy, Debug)]
-pub struct Packing {
+pub struct Layout {
     /// What one cell adds to a word.
     step: [u32; 2],
     /// How many low bits of the offset are lost.
     dropped: [u32; 2],
 }
 
-impl Packing {
+impl Layout {
     /// The whole offset and no cell.
     pub(crate) const OFFSETS: Self = Self { step: [0; 2], dropped: [0; 2] };
 
@@ -39,16 +39,16 @@ pub trait Encoding: Copy {
     /// The type of one coordinate.
     type Coordinate;
     /// How to make the words.
-    fn packing(self) -> Packing;
+    fn layout(self) -> Layout;
     /// The coordinates for two words.
     fn finish(self, words: [u32; 2]) -> [Self::Coordinate; 2];
 }
 
-impl Encoding for Packing {
+impl Encoding for Layout {
     type Coordinate = u32;
 
     #[inline(always)]
-    fn packing(self) -> Packing {
+    fn layout(self) -> Layout {
         self
     }
 
@@ -61,7 +61,7 @@ impl Encoding for Packing {
 /// `f32` coordinates, scaled to the caller's units.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scaled {
-    packing: Packing,
+    layout: Layout,
     unit: [f32; 2],
 }
 
@@ -72,11 +72,11 @@ impl Scaled {
 
     pub(crate) fn new(cells: Cells, cell_size: f32) -> Result<Self, Error> {
         let index_bits = |side: u32| 32 - (side - 1).leading_zeros();
-        let packing = Packing::fixed(cells, |side| Self::WORD_BITS - index_bits(side))?;
-        let unit = packing.step.map(|step| cell_size / step as f32);
+        let layout = Layout::fixed(cells, |side| Self::WORD_BITS - index_bits(side))?;
+        let unit = layout.step.map(|step| cell_size / step as f32);
         let in_range = unit.iter().all(|&unit| unit >= f32::MIN_POSITIVE)
             && cells.size().iter().all(|&side| (side as f32 * cell_size).is_finite());
-        if in_range { Ok(Self { packing, unit }) } else { Err(Error::CellSize) }
+        if in_range { Ok(Self { layout, unit }) } else { Err(Error::CellSize) }
     }
 }
 
@@ -84,8 +84,8 @@ impl Encoding for Scaled {
     type Coordinate = f32;
 
     #[inline(always)]
-    fn packing(self) -> Packing {
-        self.packing
+    fn layout(self) -> Layout {
+        self.layout
     }
 
     #[inline(always)]

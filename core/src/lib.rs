@@ -20,6 +20,8 @@
 //! # Ok::<(), bluetile_core::Error>(())
 //! ```
 //!
+//! Every sampler is a [`Sampler`]. Items that these docs hide are not part of the stable interface.
+//!
 //! Lengths are in *cells*: the plane is a grid of unit squares.
 //!
 //! | Sampler | Points per cell | Pick it for |

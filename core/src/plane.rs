@@ -6,6 +6,12 @@ use crate::Error;
 const ONE: f64 = (1u64 << 32) as f64;
 
 /// An exact position: a cell and a place within it.
+///
+/// ```
+/// let point = bluetile_core::Point { cell: [-3, 1000], offset: [1 << 31, 1 << 30] };
+/// assert_eq!(point.to_f64(), [-2.5, 1000.25]);
+/// assert_eq!(point.to_f32([-4, 1000]), [1.5, 0.25]);
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(C)]
 pub struct Point {
@@ -53,6 +59,12 @@ fn round_down(value: i64, digits: u32) -> i64 {
 }
 
 /// A rectangle of whole cells. It is never empty.
+///
+/// ```
+/// let cells = bluetile_core::Cells::new([-8, 0], [16, 4])?;
+/// assert_eq!((cells.last(), cells.count()), ([7, 3], 64));
+/// # Ok::<(), bluetile_core::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cells {
     first: [i32; 2],

@@ -1,6 +1,6 @@
 //! The interface that all samplers share.
 
-use crate::encoding::{Encoding, Packing, Scaled};
+use crate::encoding::{Encoding, Layout, Scaled};
 use crate::{Cells, Error, Point, Region};
 
 /// The most columns or rows in one [`Sampler::count`], [`Sampler::fill_fixed`] or
@@ -25,9 +25,9 @@ pub(crate) mod sealed {
             encoding: E,
             out: &mut [[E::Coordinate; 2]],
         ) -> Option<usize> {
-            let (packing, first) = (encoding.packing(), cells.first());
+            let (layout, first) = (encoding.layout(), cells.first());
             self.points_in(cells.into()).try_fold(0, |written, Point { cell, offset }| {
-                let word = |i: usize| packing.word(i, cell[i].abs_diff(first[i]), offset[i]);
+                let word = |i: usize| layout.word(i, cell[i].abs_diff(first[i]), offset[i]);
                 *out.get_mut(written)? = encoding.finish([word(0), word(1)]);
                 Some(written + 1)
             })
@@ -54,8 +54,8 @@ pub(crate) mod sealed {
 pub trait Sampler: sealed::Bulk + Sized {
     /// The points in a [`Region`] or in [`Cells`], from the lowest rows up.
     #[inline]
-    fn points(&self, window: impl Into<Region>) -> impl Iterator<Item = Point> {
-        self.points_in(window.into())
+    fn points(&self, region: impl Into<Region>) -> impl Iterator<Item = Point> {
+        self.points_in(region.into())
     }
 
     /// The number of points in `cells`, which is the room that a fill needs.
@@ -65,7 +65,7 @@ pub trait Sampler: sealed::Bulk + Sized {
     /// If a side exceeds [`MAX_FILL_SIDE`].
     #[inline]
     fn count(&self, cells: Cells) -> Result<u64, Error> {
-        Packing::fixed(cells, |_| 16).map(|_| self.count_in(cells))
+        Layout::fixed(cells, |_| 16).map(|_| self.count_in(cells))
     }
 
     /// Writes the points in `cells` to the start of `out`, and returns that part. They are 16.16
@@ -80,7 +80,7 @@ pub trait Sampler: sealed::Bulk + Sized {
         cells: Cells,
         out: &'o mut [[u32; 2]],
     ) -> Result<&'o mut [[u32; 2]], Error> {
-        checked_fill(self, cells, Packing::fixed(cells, |_| 16)?, out)
+        checked_fill(self, cells, Layout::fixed(cells, |_| 16)?, out)
     }
 
     /// Writes the points in `cells` to the start of `out`, and returns that part. They are measured

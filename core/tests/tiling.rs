@@ -110,18 +110,21 @@ fn random_tilings_use_all_tiles_of_their_set_evenly() {
 #[test]
 fn a_permutation_tiling_follows_its_formula() {
     let table = [3, 6, 0, 5, 1, 4, 2];
-    let tiling = PermutationTiling::from_table(colors(3), &table).unwrap();
+    let tiling = PermutationTiling::from_entries(colors(3), &table).unwrap();
     let p = |i: i32| i32::from(table[i.rem_euclid(7) as usize]);
     for [x, y] in cells([30, 30]).map(|cell| cell.map(|c| c - 15)) {
         assert_eq!(i32::from(tiling.color([x, y])), p(p(x) + y) % 3);
     }
     for count in 2..=64 {
         let shuffled = PermutationTiling::new(colors(count), count);
-        assert_eq!(shuffled.table().len() as u32, 256 / count * count);
-        assert_eq!(PermutationTiling::from_table(colors(count), shuffled.table()), Ok(shuffled));
+        assert_eq!(shuffled.entries().len() as u32, 256 / count * count);
+        assert_eq!(
+            PermutationTiling::from_entries(colors(count), shuffled.entries()),
+            Ok(shuffled)
+        );
     }
     for table in [&[0, 1][..], &[0, 1, 1], &[0, 1, 3], &[0; 257]] {
-        assert_eq!(PermutationTiling::from_table(colors(3), table), Err(Error::NotAPermutation));
+        assert_eq!(PermutationTiling::from_entries(colors(3), table), Err(Error::NotAPermutation));
     }
 }
 

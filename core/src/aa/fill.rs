@@ -145,10 +145,10 @@ pub(super) fn write<E: Encoding>(
     encoding: E,
     mut out: &mut [[E::Coordinate; 2]],
 ) -> Option<usize> {
-    let (packing, room, mut words) = (encoding.packing(), out.len(), [0; RUN]);
+    let (layout, room, mut words) = (encoding.layout(), out.len(), [0; RUN]);
     // A copy with a place for every ID needs no bounds check, so the loop that reads it unrolls.
     let mut row = [0; 256];
-    let word = move |axis, at: i32| packing.word(axis, at as u32 >> FRACTION_BITS, fraction(at));
+    let word = move |axis, at: i32| layout.word(axis, at as u32 >> FRACTION_BITS, fraction(at));
     walk(
         &pattern,
         cells,

@@ -42,6 +42,7 @@ impl<'a> AaTable<'a> {
 
     /// What an index gains from one column or row of sites to the next, in steps of 2⁻³² of its
     /// range. The thresholds of Algorithm 3.1 are its multiples.
+    #[doc(hidden)]
     pub const INDEX_STEP: u32 = PHASE_STEP << 1;
 
     /// The table in a file that `bluetile bake aa` wrote.

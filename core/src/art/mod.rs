@@ -50,11 +50,11 @@ impl<'a> Art<'a> {
     ///
     /// # Errors
     ///
-    /// Unless `class` is below [`ArtTable::classes`].
+    /// Unless `class` is below [`ArtTable::class_count`].
     pub const fn class(self, class: u32) -> Result<Self, Error> {
         let start = (class as usize).wrapping_mul(self.table.tile_count());
         match self.table.points.split_at_checked(start) {
-            Some((_, points)) if class < self.table.classes() => Ok(Self { points, ..self }),
+            Some((_, points)) if class < self.table.class_count() => Ok(Self { points, ..self }),
             _ => Err(Error::NoSuchClass(class)),
         }
     }

@@ -17,7 +17,7 @@ const HEADER_BYTES: usize = 4 + 4 * BLOCK as usize;
 /// use bluetile_core::ArtTable;
 ///
 /// let table = ArtTable::BLUE;
-/// assert_eq!((table.id_count(), table.subdivision(), table.classes()), (64, 4, 1));
+/// assert_eq!((table.id_count(), table.subdivision(), table.class_count()), (64, 4, 1));
 /// assert!(table.conflict_radius() > 0.75);
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,6 +44,7 @@ impl<'a> ArtTable<'a> {
     /// The numbers of samples in a tile for which a post-optimised table stores positions: the
     /// first 8 with 2 × 2 subdivision, and the first 16 with 4 × 4. The one after those is the
     /// first again, in each of the tile's children.
+    #[doc(hidden)]
     pub const KEYFRAMES: [u16; 17] =
         [16, 19, 23, 27, 32, 38, 45, 54, 64, 76, 91, 108, 128, 152, 181, 215, 256];
 
@@ -105,7 +106,7 @@ impl<'a> ArtTable<'a> {
     }
 
     /// The number of classes, each with one point in every tile. Only flat tables have several.
-    pub const fn classes(&self) -> u32 {
+    pub const fn class_count(&self) -> u32 {
         self.header[2] as u32
     }
 
@@ -143,7 +144,8 @@ impl<'a> ArtTable<'a> {
                     let ids = [[west, east][x as usize], [south, north][y as usize]];
                     point(i >> 2, ids, [x.into(), y.into()])
                 };
-                for (i, j) in (0..4 * self.classes()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+                for (i, j) in (0..4 * self.class_count()).flat_map(|i| (0..i).map(move |j| (i, j)))
+                {
                     let (p, q) = (block(i), block(j));
                     least = least.min((p[0] - q[0]).pow(2) + (p[1] - q[1]).pow(2));
                 }
@@ -247,7 +249,7 @@ impl fmt::Debug for ArtTable<'_> {
         f.debug_struct("ArtTable")
             .field("id_count", &self.id_count())
             .field("subdivision", &self.subdivision())
-            .field("classes", &self.classes())
+            .field("class_count", &self.class_count())
             .field("is_post_optimized", &self.is_post_optimized())
             .finish_non_exhaustive()
     }

@@ -48,14 +48,14 @@ fn fill_rows<const RUN: usize, const N: usize, E: Encoding>(
     encoding: E,
     out: &mut [[E::Coordinate; 2]],
 ) {
-    let (table, packing) = (ldbn.table, encoding.packing());
+    let (table, layout) = (ldbn.table, encoding.layout());
     let [x0, y0] = ldbn.shifted(cells.first());
     let run = table.size().min(RUN as u32);
 
     // φ is additive over disjoint bits, so the part for the place within a run is the same in all.
     let mut residues = [0; RUN];
     for (place, residue) in residues.iter_mut().enumerate() {
-        *residue = packing.word(1, 0, table.residue(place as u32));
+        *residue = layout.word(1, 0, table.residue(place as u32));
     }
 
     for (j, mut row) in rows(cells, out) {
@@ -67,17 +67,17 @@ fn fill_rows<const RUN: usize, const N: usize, E: Encoding>(
             let place = x & (run - 1);
             let length = row.len().min((run - place) as usize);
             let Some(slots) = row.split_off_mut(..length) else { return };
-            let mut base_x = packing.word(0, i, row_residue);
-            let base_y = packing.word(1, j, table.residue(x - place));
+            let mut base_x = layout.word(0, i, row_residue);
+            let base_y = layout.word(1, j, table.residue(x - place));
             let entries = table.bytes_from(x, y).as_chunks::<N>().0;
             let residues = &residues[place as usize % RUN..];
             for ((slot, &entry), &residue) in slots.iter_mut().zip(entries).zip(residues) {
                 let [rank_x, rank_y] = unpack(entry);
                 *slot = encoding.finish([
-                    base_x.wrapping_add(packing.word(0, 0, rank_x)),
-                    base_y.wrapping_add(residue).wrapping_add(packing.word(1, 0, rank_y)),
+                    base_x.wrapping_add(layout.word(0, 0, rank_x)),
+                    base_y.wrapping_add(residue).wrapping_add(layout.word(1, 0, rank_y)),
                 ]);
-                base_x = base_x.wrapping_add(packing.word(0, 1, 0));
+                base_x = base_x.wrapping_add(layout.word(0, 1, 0));
             }
             i += length as u32;
         }
@@ -92,17 +92,17 @@ mod tests {
     use quickcheck::{Gen, QuickCheck};
 
     use super::*;
-    use crate::encoding::{Packing, Scaled};
+    use crate::encoding::{Layout, Scaled};
     use crate::{LdbnTable, Sampler};
 
     fn agrees<E: Encoding>(ldbn: &Ldbn, cells: Cells, encoding: E)
     where
         E::Coordinate: Copy + Default + PartialEq,
     {
-        let packing = encoding.packing();
+        let layout = encoding.layout();
         let one_by_one = ldbn.points(cells).map(|point| {
             let index = |axis: usize| point.cell[axis].abs_diff(cells.first()[axis]);
-            encoding.finish([0, 1].map(|axis| packing.word(axis, index(axis), point.offset[axis])))
+            encoding.finish([0, 1].map(|axis| layout.word(axis, index(axis), point.offset[axis])))
         });
         let expected: std::vec::Vec<_> = one_by_one.collect();
         simd::testing::at_every_level(|| {
@@ -121,8 +121,8 @@ mod tests {
             let size = [u32::from(width) % 400 + 1, u32::from(height) % 20 + 1];
             let cells = Cells::new(first, size).unwrap();
             let ldbn = Ldbn::new(LdbnTable::BLUE, seed);
-            agrees(&ldbn, cells, Packing::OFFSETS);
-            agrees(&ldbn, cells, Packing::fixed(cells, |_| 16).unwrap());
+            agrees(&ldbn, cells, Layout::OFFSETS);
+            agrees(&ldbn, cells, Layout::fixed(cells, |_| 16).unwrap());
             agrees(&ldbn, cells, Scaled::new(cells, 0.37).unwrap());
         }
         let mut check = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1));

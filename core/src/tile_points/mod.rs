@@ -82,15 +82,14 @@ impl<'a, F: ColorFunction> TilePoints<'a, F> {
         encoding: E,
         mut out: &mut [[E::Coordinate; 2]],
     ) {
-        let (packing, [x0, y0], [width, height]) =
-            (encoding.packing(), cells.first(), cells.size());
+        let (layout, [x0, y0], [width, height]) = (encoding.layout(), cells.first(), cells.size());
         for j in 0..height {
             for i in 0..width {
                 let tile = self.entries([x0.wrapping_add_unsigned(i), y0.wrapping_add_unsigned(j)]);
                 let Some(slots) = out.split_off_mut(..self.per_tile as usize) else { return };
                 for (slot, &entry) in slots.iter_mut().zip(tile) {
                     let [x, y] = entries::offset(u32::from_le_bytes(entry));
-                    *slot = encoding.finish([packing.word(0, i, x), packing.word(1, j, y)]);
+                    *slot = encoding.finish([layout.word(0, i, x), layout.word(1, j, y)]);
                 }
             }
         }

@@ -59,7 +59,7 @@ impl ColorFunction for HashTiling {
 /// ```
 /// use bluetile_core::tiling::{ColorFunction, Colors, PermutationTiling};
 ///
-/// let tiling = PermutationTiling::from_table(Colors::new(2)?, &[2, 0, 3, 1])?;
+/// let tiling = PermutationTiling::from_entries(Colors::new(2)?, &[2, 0, 3, 1])?;
 /// assert_eq!(tiling.tile([1, -2]), tiling.tile([5, 2]));
 /// # Ok::<(), bluetile_core::Error>(())
 /// ```
@@ -88,7 +88,7 @@ impl PermutationTiling {
     }
 
     /// Copies a table of C to 256 entries that holds each number below its length once.
-    pub fn from_table(colors: Colors, entries: &[u8]) -> Result<Self, Error> {
+    pub fn from_entries(colors: Colors, entries: &[u8]) -> Result<Self, Error> {
         let period = entries.len();
         if !(colors.get() as usize..=256).contains(&period) {
             return Err(Error::NotAPermutation);
@@ -105,7 +105,7 @@ impl PermutationTiling {
     }
 
     /// The table, whose length is the period.
-    pub fn table(&self) -> &[u8] {
+    pub fn entries(&self) -> &[u8] {
         self.table.get(..self.period.get() as usize).unwrap_or_default()
     }
 }

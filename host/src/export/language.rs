@@ -36,7 +36,7 @@ const TYPES: [[&str; 3]; 8] = [
 impl ShaderLanguage {
     /// The language that the extension of `path` stands for, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        match crate::files::extension(path.as_ref())?.as_str() {
             "wgsl" => Some(Self::Wgsl),
             "glsl" | "frag" | "gdshaderinc" => Some(Self::Glsl),
             "hlsl" | "hlsli" | "cginc" | "ush" => Some(Self::Hlsl),

@@ -4,7 +4,7 @@ use super::shader::Shader;
 use super::tiling::add_corner_color;
 use super::{ShaderOptions, pieces};
 use crate::Result;
-use crate::texture::{Layout, Set, Texture};
+use crate::texture::{AtlasSet, Layout, Texture};
 use crate::tiling::TilingOptions;
 
 /// Shader functions that draw what [`Texture::render`] does for `tiling`, with one fetch from any
@@ -18,8 +18,8 @@ use crate::tiling::TilingOptions;
 /// use bluetile::tiling::{Method, TilingOptions};
 /// # use bluetile::{files::*, texture::*};
 /// # let photo = Image::new([16, 16], Channels::Gray, Samples::Eight((0..=255).collect()))?;
-/// # let mut options = BuildOptions::default();
-/// # options.tile = 8;
+/// # let mut options = TextureOptions::default();
+/// # options.tile_side = 8;
 /// # let texture = Texture::build(&[Source::new("ramp", photo)], &options, &bluetile::Silent)?;
 ///
 /// let tiling = TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
@@ -56,12 +56,12 @@ pub fn texture_shader(
     add_corner_color(&mut shader, tiling)?;
 
     let (piece, call) = match layout.set {
-        Set::Complete if colors % 2 == 1 => {
+        AtlasSet::Complete if colors % 2 == 1 => {
             (&pieces::ODD_POSITION, format!("odd_position({colors}u"))
         }
-        Set::Complete => (&pieces::EVEN_POSITION, format!("even_position({colors}u")),
-        Set::Compact => (&pieces::COMPACT_POSITION, format!("compact_position({colors}u")),
-        Set::Pruned(_) => {
+        AtlasSet::Complete => (&pieces::EVEN_POSITION, format!("even_position({colors}u")),
+        AtlasSet::Compact => (&pieces::COMPACT_POSITION, format!("compact_position({colors}u")),
+        AtlasSet::Pruned(_) => {
             shader.table("pair", &pair_table(layout));
             (&pieces::LISTED_POSITION, format!("listed_position({colors}u, {}u", layout.grid[0]))
         }

@@ -33,7 +33,7 @@ pub(super) fn add_corner_color(shader: &mut Shader<'_>, tiling: &TilingOptions<'
         Method::Compact(colors) => (&pieces::COMPACT_COLOR, "compact", colors, format!("{seed}u")),
         Method::Permutation(colors) => {
             let function = PermutationTiling::new(colors, seed);
-            let table: Vec<u32> = function.table().iter().map(|&entry| entry.into()).collect();
+            let table: Vec<u32> = function.entries().iter().map(|&entry| entry.into()).collect();
             shader.table("permutation", &table);
             (&pieces::PERMUTATION_COLOR, "permutation", colors, format!("{}u", table.len()))
         }

@@ -92,7 +92,7 @@ impl<'a> Method<'a> {
 
     pub(super) fn points_per_cell(self) -> u32 {
         match self {
-            Self::Art(table) => table.classes(),
+            Self::Art(table) => table.class_count(),
             Self::Tiles(table, _) => table.points_per_tile(),
             _ => 1,
         }
@@ -101,10 +101,12 @@ impl<'a> Method<'a> {
     pub(super) fn field(self, seed: u32) -> Result<Box<dyn Field + 'a>> {
         Ok(match self {
             Self::Ldbn(table) => Box::new(Stratified(Ldbn::new(table, seed))),
-            Self::Art(table) if table.classes() == 1 => Box::new(Stratified(Art::new(table, seed))),
+            Self::Art(table) if table.class_count() == 1 => {
+                Box::new(Stratified(Art::new(table, seed)))
+            }
             Self::Art(table) => {
                 let class = |class| Art::new(table, seed).class(class).map(Stratified);
-                Box::new(Classed((0..table.classes()).map(class).collect::<Result<_, _>>()?))
+                Box::new(Classed((0..table.class_count()).map(class).collect::<Result<_, _>>()?))
             }
             Self::Aa(table) => Box::new(Aa::new(table, seed)),
             Self::Tiles(table, layout) => {

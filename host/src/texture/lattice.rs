@@ -4,7 +4,7 @@ use bluetile_core::tiling::{
     ColorFunction, CompactTiling, HaltonTiling, HashTiling, PermutationTiling,
 };
 
-use super::{Set, Texture};
+use super::{AtlasSet, Texture};
 use crate::random::core_seed;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
@@ -30,13 +30,15 @@ impl Texture {
         let (colors, own) = (lattice.colors().get(), self.colors().get());
         let fault = match (self.set(), tiling.method) {
             _ if colors != own => format!("the tiling has {colors} colours, and the texture {own}"),
-            (Set::Complete, _) | (Set::Compact, Method::Compact(_)) => return Ok(lattice),
-            (Set::Compact, _) => {
+            (AtlasSet::Complete, _) | (AtlasSet::Compact, Method::Compact(_)) => {
+                return Ok(lattice);
+            }
+            (AtlasSet::Compact, _) => {
                 "the texture has a compact set, which lacks tiles of this tiling; \
                 use --method compact, or build it with --set complete"
                     .into()
             }
-            (Set::Pruned(pruned), Method::SemiStochastic(weights)) => {
+            (AtlasSet::Pruned(pruned), Method::SemiStochastic(weights)) => {
                 let apart: Vec<_> = weights.tiling(0)?.pruned_set().excluded().collect();
                 let Some([a, b]) = pruned.iter().find(|pair| !apart.contains(pair)) else {
                     return Ok(lattice);
@@ -46,9 +48,11 @@ impl Texture {
                      such tiles; keep them further apart, give a larger --extent, or build it again"
                 )
             }
-            (Set::Pruned(_), _) => "the texture has a pruned set; give --weights that keep its \
+            (AtlasSet::Pruned(_), _) => {
+                "the texture has a pruned set; give --weights that keep its \
                 excluded colours apart, or build it with --set complete"
-                .into(),
+                    .into()
+            }
         };
         Err(Error::Argument(fault))
     }

@@ -16,7 +16,7 @@ pub const TILE_SIDES: std::ops::RangeInclusive<u32> = 8..=1024;
 /// The tiles that a texture holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Set {
+pub enum AtlasSet {
     /// All C⁴, which serve any tiling.
     #[default]
     Complete,
@@ -26,7 +26,7 @@ pub enum Set {
     Pruned(Vec<[u8; 2]>),
 }
 
-impl Set {
+impl AtlasSet {
     /// The kind of set as one lower-case word.
     pub fn name(&self) -> &'static str {
         match self {
@@ -42,7 +42,7 @@ impl Set {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
     pub(crate) colors: Colors,
-    pub(crate) set: Set,
+    pub(crate) set: AtlasSet,
     /// The side of a tile in pixels.
     pub(crate) side: usize,
     /// The margin on each side of a tile in pixels, which is 0 in a packing.
@@ -55,7 +55,7 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn new(colors: u32, side: u32, set: &Set) -> Result<Self> {
+    pub(crate) fn new(colors: u32, side: u32, set: &AtlasSet) -> Result<Self> {
         if !(2..=MAX_COLORS).contains(&colors) {
             let message = format!("a texture takes 2 to {MAX_COLORS} colours, not {colors}");
             return Err(Error::Limit(message));
@@ -67,12 +67,14 @@ impl Layout {
         }
         let (colors, side) = (Colors::new(colors)?, side as usize);
         let (set, padding, (grid, tiles)) = match set {
-            Set::Compact if colors.get() > 2 => (Set::Compact, 0, packed(Packing::compact(colors))),
-            Set::Pruned(excluded) if !excluded.is_empty() => {
-                let pruned = PrunedSet::new(colors, excluded)?;
-                (Set::Pruned(pruned.excluded().collect()), side.div_ceil(8), listed(&pruned))
+            AtlasSet::Compact if colors.get() > 2 => {
+                (AtlasSet::Compact, 0, packed(Packing::compact(colors)))
             }
-            _ => (Set::Complete, 0, packed(Packing::complete(colors))),
+            AtlasSet::Pruned(excluded) if !excluded.is_empty() => {
+                let pruned = PrunedSet::new(colors, excluded)?;
+                (AtlasSet::Pruned(pruned.excluded().collect()), side.div_ceil(8), listed(&pruned))
+            }
+            _ => (AtlasSet::Complete, 0, packed(Packing::complete(colors))),
         };
         let mut slots = vec![0; colors.get().pow(4) as usize];
         for (slot, tile) in (0..).zip(&tiles) {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::source::check_map_name;
-use super::{Layout, Set, Texture};
+use super::{AtlasSet, Layout, Texture};
 use crate::files::Input;
 use crate::{Error, Result};
 
@@ -91,7 +91,11 @@ impl Manifest {
             colors: layout.colors.get(),
             sources: texture.sources,
             set: layout.set.name().into(),
-            excluded: if let Set::Pruned(pairs) = &layout.set { pairs.clone() } else { Vec::new() },
+            excluded: if let AtlasSet::Pruned(pairs) = &layout.set {
+                pairs.clone()
+            } else {
+                Vec::new()
+            },
             tile: layout.side as u32,
             padding: layout.padding,
             maps: texture.maps().map(Into::into).collect(),
@@ -123,7 +127,7 @@ impl Manifest {
     }
 
     fn layout(&self) -> Result<Layout, String> {
-        let sets = [Set::Complete, Set::Compact, Set::Pruned(self.excluded.clone())];
+        let sets = [AtlasSet::Complete, AtlasSet::Compact, AtlasSet::Pruned(self.excluded.clone())];
         let set = sets.iter().find(|set| set.name() == self.set);
         let set = set.ok_or_else(|| format!("there is no set called {:?}", self.set))?;
         let layout = Layout::new(self.colors, self.tile, set).map_err(|error| error.to_string())?;

@@ -14,11 +14,11 @@ mod source;
 
 use bluetile_core::tiling::Colors;
 
-pub use self::build::BuildOptions;
+pub use self::build::TextureOptions;
 pub use self::folder::FolderOutput;
 pub(crate) use self::lattice::NO_SCANLINE;
 pub(crate) use self::layout::Layout;
-pub use self::layout::{MAX_COLORS, Set, TILE_SIDES};
+pub use self::layout::{AtlasSet, MAX_COLORS, TILE_SIDES};
 pub use self::source::{COLOR_MAP, Source};
 use crate::files::Image;
 
@@ -26,15 +26,15 @@ use crate::files::Image;
 ///
 /// ```
 /// use bluetile::files::{Channels, Image, Samples};
-/// use bluetile::texture::{BuildOptions, COLOR_MAP, FolderOutput, Source, Texture};
+/// use bluetile::texture::{TextureOptions, COLOR_MAP, FolderOutput, Source, Texture};
 /// use bluetile::tiling::{Method, TilingOptions};
 ///
 /// # let scratch = tempfile::tempdir()?;
 /// # let folder = scratch.path().join("sand");
 /// let grains = (0..96 * 96u32).map(|i| (i * i % 251) as u8).collect();
 /// let photo = Image::new([96, 96], Channels::Gray, Samples::Eight(grains))?;
-/// let mut options = BuildOptions::default();
-/// options.tile = 32;
+/// let mut options = TextureOptions::default();
+/// options.tile_side = 32;
 ///
 /// let output = FolderOutput::create(&folder)?;
 /// output.commit(&Texture::build(&[Source::new("sand", photo)], &options, &bluetile::Silent)?)?;
@@ -64,7 +64,7 @@ impl Texture {
     }
 
     /// The tiles that it holds. A set that lacks none is called complete, however it was asked for.
-    pub fn set(&self) -> &Set {
+    pub fn set(&self) -> &AtlasSet {
         &self.layout.set
     }
 

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 use self::paint::Plan;
 use self::patch::{Guide, Stencil, quadrant_colors};
-use super::{COLOR_MAP, Layout, Set, Source, Texture};
+use super::{AtlasSet, COLOR_MAP, Layout, Source, Texture};
 use crate::files::Image;
 use crate::progress::check_cancelled;
 use crate::{Error, Progress, Result};
@@ -29,14 +29,14 @@ const COMMON_GPU_LIMIT: u32 = 16384;
 /// What [`Texture::build`] makes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct BuildOptions {
+pub struct TextureOptions {
     /// The number of corner colours, from 2 to [`MAX_COLORS`](super::MAX_COLORS). The default is 3.
     pub colors: u32,
     /// The side of a tile in pixels, within [`TILE_SIDES`](super::TILE_SIDES). The default is 128.
     /// A power of two keeps tiles apart in every mipmap.
-    pub tile: u32,
+    pub tile_side: u32,
     /// The tiles to make.
-    pub set: Set,
+    pub set: AtlasSet,
     /// The pixels on each side of a cut over which the patches are blended, up to an eighth of the
     /// tile. With the default, 0, every pixel of an atlas is a pixel of a source.
     pub feather: u32,
@@ -44,9 +44,9 @@ pub struct BuildOptions {
     pub seed: u64,
 }
 
-impl Default for BuildOptions {
+impl Default for TextureOptions {
     fn default() -> Self {
-        Self { colors: 3, tile: 128, set: Set::Complete, feather: 0, seed: 0 }
+        Self { colors: 3, tile_side: 128, set: AtlasSet::Complete, feather: 0, seed: 0 }
     }
 }
 
@@ -60,10 +60,10 @@ impl Texture {
     /// `progress` cancels.
     pub fn build(
         sources: &[Source],
-        options: &BuildOptions,
+        options: &TextureOptions,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let layout = Layout::new(options.colors, options.tile, &options.set)?;
+        let layout = Layout::new(options.colors, options.tile_side, &options.set)?;
         check(sources, &layout, options.feather, progress)?;
         let (stencil, seed) = (Stencil::new(layout.side), options.seed);
 

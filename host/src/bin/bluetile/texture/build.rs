@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use bluetile::files::{Image, Input};
-use bluetile::texture::{BuildOptions, FolderOutput, MAX_COLORS, Set, Source, Texture};
+use bluetile::texture::{AtlasSet, FolderOutput, MAX_COLORS, Source, Texture, TextureOptions};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
@@ -26,11 +26,11 @@ pub(crate) struct Command {
     output: PathBuf,
 
     /// The number of corner colours, from 2 to 8; more repeat less, and need a larger atlas
-    #[arg(long, value_name = "C", default_value_t = BuildOptions::default().colors)]
+    #[arg(long, value_name = "C", default_value_t = TextureOptions::default().colors)]
     colors: u32,
 
     /// The side of a tile; best a power of two, and about a quarter of the image's
-    #[arg(long, value_name = "PIXELS", default_value_t = BuildOptions::default().tile)]
+    #[arg(long, value_name = "PIXELS", default_value_t = TextureOptions::default().tile_side)]
     tile: u32,
 
     /// A companion map, cut along the same seams; repeat it for each image, in their order
@@ -54,7 +54,7 @@ pub(crate) struct Command {
     extent: Option<[u32; 2]>,
 
     /// Blend over this many pixels on each side of a cut, as for smooth surfaces and height maps
-    #[arg(long, value_name = "PIXELS", default_value_t = BuildOptions::default().feather)]
+    #[arg(long, value_name = "PIXELS", default_value_t = TextureOptions::default().feather)]
     feather: u32,
 
     /// Replace the texture in DIR; other files there are kept
@@ -80,8 +80,9 @@ fn parse_map(text: &str) -> Result<(String, PathBuf), String> {
 
 impl Command {
     pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
-        let mut options = BuildOptions::default();
-        (options.colors, options.tile, options.feather) = (self.colors, self.tile, self.feather);
+        let mut options = TextureOptions::default();
+        (options.colors, options.tile_side, options.feather) =
+            (self.colors, self.tile, self.feather);
         (options.set, options.seed) = (self.set(progress)?, global.seed);
         let sources = self.sources()?;
         let open = if self.force { FolderOutput::replace } else { FolderOutput::create };
@@ -89,11 +90,11 @@ impl Command {
         output.commit(&Texture::build(&sources, &options, progress)?)
     }
 
-    fn set(&self, progress: &dyn Progress) -> Result<Set> {
+    fn set(&self, progress: &dyn Progress) -> Result<AtlasSet> {
         let wrong = |message: &str| Err(Error::Argument(message.into()));
         match (self.set, self.exclude.is_empty() && self.weights.is_empty()) {
-            (None | Some(SetName::Complete), true) => Ok(Set::Complete),
-            (Some(SetName::Compact), true) => Ok(Set::Compact),
+            (None | Some(SetName::Complete), true) => Ok(AtlasSet::Complete),
+            (Some(SetName::Compact), true) => Ok(AtlasSet::Compact),
             (Some(SetName::Pruned), true) => wrong("--set pruned needs --exclude or --weights"),
             (None | Some(SetName::Pruned), false) => {
                 let mut excluded = self.exclude.clone();
@@ -107,7 +108,7 @@ impl Command {
                         progress.note("these weights let all colours meet, so the set is complete");
                     }
                 }
-                Ok(Set::Pruned(excluded))
+                Ok(AtlasSet::Pruned(excluded))
             }
             (Some(_), false) => wrong("--exclude and --weights need --set pruned; leave out --set"),
         }

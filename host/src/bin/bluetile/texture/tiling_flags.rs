@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bluetile::texture::{Set, Texture};
+use bluetile::texture::{AtlasSet, Texture};
 use bluetile::tiling::{Method, TilingOptions, Weights};
 use bluetile::{DensityMap, Error, Progress, Result, Tone};
 use clap::{Args, ValueEnum};
@@ -80,7 +80,7 @@ impl TilingFlags {
             }
             (Some(MethodName::Permutation), _) => Method::Permutation(colors),
             (Some(MethodName::Compact), _) => Method::Compact(colors),
-            (None, _) if *texture.set() == Set::Compact => Method::Compact(colors),
+            (None, _) if *texture.set() == AtlasSet::Compact => Method::Compact(colors),
             (None | Some(MethodName::Hash), _) => Method::Hash(colors),
         };
         let mut options = TilingOptions::new(method, self.extent.unwrap_or(HALTON_EXTENT));
