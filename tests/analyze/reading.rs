@@ -253,3 +253,30 @@ fn arbitrary_bytes_give_points_or_an_error_that_names_the_input() {
     }
     check(3000, property as fn(_, _));
 }
+
+#[test]
+fn rows_that_start_like_comments_are_never_dropped_in_silence() {
+    for (table, line) in [
+        ("x,y\n0.1,0.2\n#N/A,#N/A\n0.3,0.4\n", 3),
+        ("x;y\n0,1;0,2\n#NV;#NV\n0,3;0,4\n", 3),
+        ("x,y\n0.1,0.2\n#DIV/0!,#VALUE!\n0.3,0.4\n", 3),
+        ("x,y\n0.1,0.2\n########,########\n0.3,0.4\n", 3),
+        ("#DIV/0!,0.5\n0.1,0.2\n0.3,0.4\n", 1),
+        ("east,north\n#DIV/0!,0.5\n0.4,0\n0.55,.5\n", 2),
+    ] {
+        let run = convert(table, "");
+        assert!(
+            run.status == 1 && run.stderr.contains(&format!("line {line}:")),
+            "{table}{}",
+            run.stderr
+        );
+    }
+    let named = convert("#1,0.1,0.2\nb,0.3,0.4\nc,.5,.5\n", "");
+    assert_eq!(crate::common::parse_points(&named.stdout), [[0.1, 0.2], [0.3, 0.4], [0.5, 0.5]]);
+}
+
+#[test]
+fn points_with_no_area_between_them_convert() {
+    assert_reads("x,y\n5,7\n", "", "x,y\n5.0,7.0\n");
+    assert_reads("x,y\n5,7\n9,7\n", "", "x,y\n5.0,7.0\n9.0,7.0\n");
+}

@@ -202,3 +202,13 @@ fn value_stability() {
     ];
     assert_eq!(found, expected);
 }
+
+#[test]
+fn a_sliver_is_filled_along_its_whole_length() {
+    let window = Window::new([0.0; 2], [1e7, 1.0]).unwrap();
+    let points = points(Method::Art(ArtTable::BLUE), window, Amount::Count(1000), 0);
+    for fifth in 0..5 {
+        let count = points.iter().filter(|point| (point[0] / 2e6) as usize == fifth).count();
+        assert!(count.abs_diff(200) < 20, "{count} points in fifth {fifth}");
+    }
+}

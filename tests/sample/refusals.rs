@@ -89,3 +89,38 @@ fn ctrl_c_leaves_no_partial_points_but_keeps_a_half_baked_table() {
     assert!(scratch.interrupt("bake ldbn --sweeps 4000000000 -o a.table").contains("so far"));
     assert_eq!(scratch.points("sample -n 100 --table a.table").len(), 100);
 }
+
+#[test]
+fn a_format_that_cannot_hold_the_result_is_refused_before_the_work() {
+    let scratch = Scratch::new();
+    let rows = scratch.points("sample -n 200").into_iter().zip(["oak", "elm"].into_iter().cycle());
+    let rows: String = rows.map(|([x, y], class)| format!("{x},{y},{class}\n")).collect();
+    scratch.write("trees.csv", format!("x,y,class\n{rows}"));
+    // Each of these jobs would take minutes.
+    for (job, cause) in [
+        ("optimize trees.csv -n 4e6 -o a.npy", "holds no classes"),
+        ("optimize -n 4e6 --pixels 100000 -o a.png", "over the limit"),
+        ("synth --example trees.csv -n 4e6 -o a.npy", "holds no classes"),
+        ("synth --example trees.csv -n 4e6 --sphere -o a.png --report a.png", "different files"),
+        ("synth --spectrum step -n 4e6 --format bin", "read only"),
+        ("optimize -n 4e6 --pixels 500 -o a.csv", "for pictures"),
+        ("analyze trees.csv -o a.png", "plain text"),
+    ] {
+        scratch.refuses(job, 2, cause);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_killed_job_leaves_nothing_behind() {
+    let scratch = Scratch::new();
+    let mut child = scratch.command("sample -n 4e9 -o out.csv").spawn().unwrap();
+    let is_writing = || std::fs::read_dir(format!("/proc/{}/fd", child.id())).unwrap().count() > 3;
+    while !is_writing() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    std::thread::sleep(std::time::Duration::from_millis(50));
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(scratch.files().is_empty());
+}

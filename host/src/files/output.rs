@@ -40,7 +40,8 @@ enum Sink {
     Direct(File),
     Staged {
         file: File,
-        staging: TempPath,
+        /// None while the file has no name, in which case even a killed process leaves nothing.
+        staging: Option<TempPath>,
         target: PathBuf,
     },
 }
@@ -70,10 +71,12 @@ impl Output {
     pub fn commit(mut self) -> Result<()> {
         self.flush()?;
         if let Sink::Staged { file, staging, target } = self.sink {
-            drop(file);
-            staging
-                .persist(target)
-                .map_err(|failed| io_context("write", self.name, failed.error))?;
+            let move_in = || {
+                let staging = staging.map_or_else(|| unnamed::link_beside(&file, &target), Ok)?;
+                drop(file);
+                staging.persist(&target).map_err(|failed| failed.error)
+            };
+            move_in().map_err(|error| io_context("write", self.name, error))?;
         }
         Ok(())
     }
@@ -113,12 +116,60 @@ fn open(path: &Path) -> io::Result<Sink> {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "the path names no file"));
     };
     // `make_in` gives the usual permissions, and errors that do not mention the staging name.
-    let staged = Builder::new().prefix(".bluetile-").make_in(folder, |p| File::create_new(p))?;
-    let (file, staging) = staged.into_parts();
+    let named = || staged_name().make_in(folder, |path| File::create_new(path));
+    let (file, staging) = match unnamed::create_in(folder) {
+        Some(file) => (file, None),
+        None => named().map(|file| file.into_parts()).map(|(file, path)| (file, Some(path)))?,
+    };
     if let Some(permissions) = permissions {
         file.set_permissions(permissions)?;
     }
     Ok(Sink::Staged { file, staging, target })
+}
+
+fn staged_name() -> Builder<'static, 'static> {
+    let mut builder = Builder::new();
+    builder.prefix(".bluetile-");
+    builder
+}
+
+/// Files that get a name only once they are whole.
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    use super::{File, Path, TempPath, io, staged_name};
+
+    fn handle(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+
+    /// None if the file system has no such files, or they could not be named later.
+    pub(super) fn create_in(folder: &Path) -> Option<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(open(Path::new(".").join(folder), flags, Mode::from(0o666)).ok()?);
+        Path::new(&handle(&file)).exists().then_some(file)
+    }
+
+    pub(super) fn link_beside(file: &File, target: &Path) -> io::Result<TempPath> {
+        let link = |path: &Path| Ok(linkat(CWD, handle(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?);
+        Ok(staged_name().make_in(target.parent().unwrap_or(target), link)?.into_temp_path())
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::{File, Path, TempPath, io};
+
+    pub(super) fn create_in(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub(super) fn link_beside(_: &File, _: &Path) -> io::Result<TempPath> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 }
 
 /// Where a chain of symbolic links ends, even if nothing is there yet.

@@ -85,14 +85,18 @@ pub(super) fn exact_count<'a>(
     }
     candidates.sort_unstable();
 
-    // Points may enter together. Those past the count are left out, and the edge is put halfway to
-    // the next one, so that the last point is not pressed against it.
-    let (wanted, rest) = candidates.split_at((count - low.1) as usize);
-    let last = wanted.last().map_or(low.0, |candidate| candidate.0);
-    let (tied, later) = rest.split_at(rest.partition_point(|candidate| candidate.0 == last));
-    let next = later.first().map_or(high.0, |candidate| candidate.0 - 1);
+    // Points may enter together, in a thin window along its whole length, so those past the count
+    // are left out evenly. The edge is put halfway to the next point, not against the last.
+    let wanted = (count - low.1) as usize;
+    let last = candidates[wanted - 1].0;
+    let start = candidates.partition_point(|candidate| candidate.0 < last);
+    let end = candidates.partition_point(|candidate| candidate.0 <= last);
+    let next = candidates.get(end).map_or(high.0, |candidate| candidate.0 - 1);
     let bounds = shape.at(last.midpoint(next));
-    let excess = tied.iter().map(|candidate| candidate.1).collect();
+    let (tied, kept) = ((end - start) as u64, (wanted - start) as u64);
+    let is_excess = |(i, _): &(u64, _)| i * kept % tied >= kept;
+    let excess =
+        (0..).zip(&candidates[start..end]).filter(is_excess).map(|(_, tie)| tie.1).collect();
     Ok((Patch::trimmed(field, bounds, count, excess), bounds.max))
 }
 

@@ -7,6 +7,7 @@ pub(super) struct Patch<'a> {
     field: Box<dyn Field + 'a>,
     bounds: Bounds,
     count: u64,
+    /// Sorted.
     excess: Vec<Position>,
 }
 
@@ -48,12 +49,13 @@ impl<'a> Patch<'a> {
         let (class, block) =
             ((index / blocks.count()) as usize, blocks.get(index % blocks.count()));
         let field = self.field.classes().get(class).copied().unwrap_or(&*self.field);
-        let excess: Vec<_> = self.excess.iter().filter(|&&point| block.contains(point)).collect();
-        if excess.is_empty() {
+        if self.excess.is_empty() {
             field.visit(block, &mut visitor);
         } else {
             field.visit(block, &mut |positions| {
-                positions.split(|position| excess.contains(&position)).for_each(&mut visitor);
+                positions
+                    .split(|position| self.excess.binary_search(position).is_ok())
+                    .for_each(&mut visitor);
             });
         }
         class

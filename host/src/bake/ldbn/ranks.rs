@@ -2,8 +2,8 @@
 
 use bluetile_core::LdbnTable;
 
-use crate::Result;
 use crate::files::TableFile;
+use crate::{Error, Result};
 
 /// The cells whose offsets along `axis` are permuted among themselves. For x offsets that is a
 /// piece of a column, and for y offsets a piece of a row.
@@ -32,7 +32,9 @@ pub(super) struct Ranks {
 impl Ranks {
     /// The ranks of the unpermuted template.
     pub(super) fn template(size: u32, chunk: u32) -> Result<Self> {
-        let entry_bytes = LdbnTable::entry_bytes(size, chunk)?;
+        let entry_bytes = LdbnTable::entry_bytes(size, chunk).map_err(|rule| {
+            Error::Argument(format!("the size is {size} and the chunk size {chunk}, but {rule}"))
+        })?;
         let rank = |place: u32| ((u64::from(place.reverse_bits()) * u64::from(chunk)) >> 32) as u16;
         let ranks = (0..size * size).map(|i| [rank(i / size), rank(i % size)]).collect();
         Ok(Self { size: size as usize, chunk: chunk as usize, entry_bytes, ranks })

@@ -9,7 +9,7 @@ use bluetile::{Boundary, Error, PointSet, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, WindowFlags, file_path, has_extension, open_output, open_report,
+    Global, PointInput, WindowFlags, file_path, has_extension, open_output, open_report, open_text,
     parse_list, read_upright_map,
 };
 
@@ -100,7 +100,7 @@ fn open_png(path: &Path) -> Result<Output> {
     if !has_extension(path, "png") {
         return Err(Error::Argument(format!("the zone plate {} must end in .png", path.display())));
     }
-    Output::create(path)
+    open_output(Some(path))
 }
 
 /// Writes the curves into `folder`, which is made if need be.
@@ -128,7 +128,7 @@ impl Command {
 
 impl Analyze {
     fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
-        let mut output = open_output(self.output.as_deref())?;
+        let mut output = open_text(self.output.as_deref())?;
         let sheet = self.report.as_deref().map(open_report).transpose()?;
         let plate = self.zone_plate.as_deref().map(open_png).transpose()?;
         let options = self.options(global)?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use bluetile::files::write_points;
+use bluetile::files::{Input, read_points, write_points};
 use bluetile::{Progress, Result};
 use clap::{Args, Subcommand};
 
@@ -37,7 +37,9 @@ impl Command {
         let Self::Convert(Convert { file, window, output, input }) = self;
         global.require_cpu("points convert")?;
         let (mut output, options) = output.open()?;
-        write_points(&input.read(&file, window.get(), progress)?, &mut output, &options)?;
+        let mut reading = input.options(window.get());
+        reading.widen_window = true;
+        write_points(&read_points(Input::open(file)?, &reading, progress)?, &mut output, &options)?;
         output.commit()
     }
 }

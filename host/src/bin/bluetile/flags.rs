@@ -9,7 +9,8 @@ use clap::Args;
 
 pub(crate) use self::input::{PointInput, read_map, read_upright_map};
 pub(crate) use self::output::{
-    PointOutput, file_path, has_extension, open_output, open_report, refuse_terminal,
+    PointOutput, check_output, file_path, has_extension, open_output, open_report, open_text,
+    refuse_terminal,
 };
 use self::values::parse_size;
 pub(crate) use self::values::{

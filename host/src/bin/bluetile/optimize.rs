@@ -9,8 +9,8 @@ use bluetile::{DensityMap, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, WindowFlags, amount, parse_count,
-    parse_seconds, read_upright_map,
+    DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, WindowFlags, amount, check_output,
+    parse_count, parse_seconds, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -118,6 +118,12 @@ impl Command {
             given.as_ref().map(PointSet::window).or(flags.window.get()).unwrap_or_default();
         let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
         let amount = amount(flags.count.unwrap_or(count as u64), flags.radius, flags.spacing);
+        let spacing = flags.radius.or(flags.spacing);
+        let expected = spacing.map_or(flags.count.unwrap_or(count as u64), |spacing| {
+            // Darts at a radius are the sparsest, so this refuses nothing that could be written.
+            (0.5 * window.area() / (spacing * spacing)) as u64
+        });
+        check_output(&format, given.as_ref(), window, expected)?;
         let read_darkness = |path| read_upright_map(path, Tone::Darkness);
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
         let mask = flags.disallow.as_deref().map(read_darkness).transpose()?;

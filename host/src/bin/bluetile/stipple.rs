@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use bluetile::files::{PointFormat, write_points};
 use bluetile::stipple::{self, Method, StippleOptions};
-use bluetile::{Error, Progress, Result, Tone};
+use bluetile::{Error, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointOutput, parse_count, parse_millimetres, read_map};
+use crate::flags::{Global, PointOutput, check_output, parse_count, parse_millimetres, read_map};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -69,6 +69,8 @@ impl Command {
         let picture = &mut format.picture;
         (picture.y_down, picture.width_mm, picture.plotter) = (true, flags.width, flags.plotter);
         picture.dot_size.get_or_insert_with(|| stipple::dot_size(&darkness, flags.count));
+        let window = Window::new([0.0; 2], darkness.size().map(f64::from))?;
+        check_output(&format, None, window, flags.count)?;
 
         let mut options = StippleOptions::default();
         (options.method, options.iterations) = (flags.method, flags.iterations);

@@ -8,12 +8,12 @@ use bluetile::files::{Input, read_point_sets, write_points};
 use bluetile::synth::{
     Correlation, Domain, ExampleOptions, Spectrum, SynthOptions, match_correlation, match_spectrum,
 };
-use bluetile::{Boundary, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::{Boundary, Classes, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{ArgGroup, Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, PointOutput, WindowFlags, open_report, parse_count, parse_seconds,
-    parse_window, read_upright_map,
+    Global, PointInput, PointOutput, WindowFlags, check_output, open_report, parse_count,
+    parse_seconds, parse_window, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -131,7 +131,7 @@ struct CorrelationFlags {
 struct SpectrumFlags {
     /// blue, step, green, pink or magenta, with settings as in pink:width=0.1,peak=20; a table of
     /// frequency in cycles per mean spacing and power; or an image with zero frequency in the middle
-    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["example", "pcf", "blend", "kernel", "even"])]
+    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["example", "pcf", "blend", "kernel", "even", "example_window", "torus", "range", "pcf_spacing"])]
     spectrum: Option<PathBuf>,
 
     /// The frequency at the edge of a spectrum image, in cycles per mean spacing [default: 2]
@@ -169,12 +169,27 @@ impl Command {
         options.time_limit = flags.time_limit;
         options.seed = global.seed;
         options.backend = global.backend;
+        let check = |example: Option<&PointSet>| {
+            let mut like = PointSet::new(window.unwrap_or_default(), Vec::new())?;
+            let is_solid = example.is_some_and(|example| example.z().is_some());
+            if options.domain.map_or(is_solid, |domain| domain != Domain::Plane) {
+                like = like.with_z(Vec::new())?;
+            }
+            if let Some(classes) = example.and_then(PointSet::classes) {
+                like = like.with_classes(Classes::new(classes.names().into(), Vec::new())?)?;
+            }
+            // Without a window, the output's shape and so the picture's are not known yet.
+            let mut known = format;
+            known.picture = window.map_or_else(Default::default, |_| format.picture);
+            check_output(&known, Some(&like), like.window(), flags.count.unwrap_or(1))
+        };
         let result = if let Some(spectrum) = &flags.spectrum.spectrum {
+            check(None)?;
             let range = flags.spectrum.spectrum_range.unwrap_or(Spectrum::IMAGE_RANGE);
             let target = Spectrum::open(spectrum, range, &flags.input.options(None), progress)?;
             match_spectrum(&target, &options, progress)?
         } else {
-            let target = flags.correlation.target(&flags.input, progress)?;
+            let target = flags.correlation.target(&flags.input, check, progress)?;
             let target = if flags.correlation.even { target.levelled() } else { target };
             match_correlation(&target, &options, progress)?
         };
@@ -208,7 +223,13 @@ impl Synth {
 }
 
 impl CorrelationFlags {
-    fn target(&self, input: &PointInput, progress: &dyn Progress) -> Result<Correlation> {
+    /// `check` sees the first example, if there is one, before anything is learnt from it.
+    fn target(
+        &self,
+        input: &PointInput,
+        check: impl Fn(Option<&PointSet>) -> Result<()>,
+        progress: &dyn Progress,
+    ) -> Result<Correlation> {
         let (examples, curves) = (self.example.len(), self.pcf.len());
         let fault = match self.blend {
             _ if ![0, 1, examples].contains(&self.example_window.len()) => {
@@ -231,6 +252,7 @@ impl CorrelationFlags {
             read_point_sets(Input::open(path)?, &input.options(window), progress)
         };
         let files: Vec<_> = self.example.iter().enumerate().map(read).collect::<Result<_>>()?;
+        check(files.iter().flatten().next())?;
         let Some(share) = self.blend else {
             return match self.pcf.first() {
                 Some(path) => self.curve(path, input, progress),
@@ -269,6 +291,12 @@ impl CorrelationFlags {
             Curve::read(Input::open(path)?, Abscissa::Distance, &input.options(None), progress)?;
         // Only `analyze` writes the unit into a file, and its curves are estimates.
         let typed = curve.unit == 1.0;
+        if !typed && self.pcf_spacing.is_some() {
+            progress.note(&format!(
+                "{} states its own spacing, so --pcf-spacing does not apply to it",
+                path.display()
+            ));
+        }
         let usual = if typed { 0.0 } else { ExampleOptions::default().kernel };
         let kernel = Some(self.kernel.unwrap_or(usual)).filter(|&kernel| kernel != 0.0);
         let spacing = if typed { self.pcf_spacing } else { Some(curve.unit) };
@@ -282,6 +310,9 @@ impl CorrelationFlags {
 /// Puts the file's name into a complaint about its content.
 fn blame<T>(result: Result<T>, path: &Path) -> Result<T> {
     result.map_err(|error| match error {
+        Error::Input { cause, .. } if path == Path::new("-") => {
+            Error::input("standard input", cause)
+        }
         Error::Input { cause, .. } => Error::input(path.display(), cause),
         other => other,
     })

@@ -15,6 +15,7 @@ struct Set {
 
 pub(super) struct Collector {
     window: Option<Window>,
+    widen: bool,
     finished: Vec<Set>,
     current: Set,
     count: usize,
@@ -23,8 +24,9 @@ pub(super) struct Collector {
 }
 
 impl Collector {
-    pub(super) fn new(window: Option<Window>) -> Self {
+    pub(super) fn new(window: Option<Window>, widen: bool) -> Self {
         Self {
+            widen,
             window,
             finished: Vec::new(),
             current: Set::default(),
@@ -113,6 +115,13 @@ impl Collector {
         }
         if Window::UNIT.covers(min) && Window::UNIT.covers(max) {
             return Ok(Window::UNIT);
+        }
+        if self.widen {
+            let longer = (max[0] - min[0]).max(max[1] - min[1]);
+            let margin = if longer > 0.0 { longer / 2.0 } else { 0.5 };
+            for (low, high) in min.iter_mut().zip(&mut max).filter(|(low, high)| low == high) {
+                (*low, *high) = (*low - margin, *high + margin);
+            }
         }
         let window = Window::new(min, max).map_err(|_| {
             Error::input(name, "the bounding box of the points has no usable area; give --window")

@@ -76,7 +76,7 @@ impl Fields {
         (0..self.len()).rfind(|&column| !self.get(column).is_empty()).map_or(0, |last| last + 1)
     }
 
-    fn iter(&self) -> impl Iterator<Item = &str> {
+    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
         (0..self.width()).map(|column| self.get(column))
     }
 
@@ -93,6 +93,13 @@ impl Fields {
 pub(super) fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
     ["#", "%", "//", "```"].iter().find_map(|sign| line.strip_prefix(sign))
+}
+
+/// Whether the text after a `#` is a spreadsheet's failed formula, such as `#N/A` or `#DIV/0!`.
+pub(super) fn is_failed_formula(after_sign: &str) -> bool {
+    let word = after_sign.split([',', ';', '\t', ' ', '\r', '\n']).next().unwrap_or_default();
+    let shouted = word.starts_with(char::is_uppercase) && !word.contains(char::is_lowercase);
+    ["N/A", "NV", "N/D", "N/B"].contains(&word) || (shouted && word.ends_with(['!', '?']))
 }
 
 /// What a column holds in the first rows.
@@ -147,11 +154,22 @@ impl<'a> Trial<'a> {
             Some(text) if is_comment(text) => Fields::default(),
             _ => Fields::of(&line.text, separator),
         };
-        let rows: Vec<_> = lines.iter().map(split).collect();
+        let mut rows: Vec<_> = lines.iter().map(split).collect();
         let numeric = || rows.iter().filter(|row| row.numbers().count() >= 2);
         let widths: Vec<_> = numeric().map(Fields::width).collect();
         let votes = |width: &&usize| widths.iter().filter(|other| other == width).count();
         let width = widths.iter().rev().max_by_key(votes).copied().unwrap_or(0);
+        // Where rows start with a name, `#1,0.5,0.5` is one of them.
+        if numeric().all(|row| parse_loosely(row.get(0).trim()).is_none()) {
+            for (row, line) in rows.iter_mut().zip(lines).filter(|(row, _)| row.width() == 0) {
+                let fields = Fields::of(&line.text, separator);
+                let is_named = comment(fields.get(0))
+                    .is_some_and(|name| name.starts_with(char::is_alphanumeric));
+                if is_named && fields.width() == width && fields.numbers().count() >= 2 {
+                    *row = fields;
+                }
+            }
+        }
         // A header comes before the first row that has nothing but numbers.
         let only_numbers = |row: &Fields| row.width() >= 2 && row.numbers().count() == row.width();
         let above = rows.iter().take_while(|row| !only_numbers(row)).count();
@@ -236,9 +254,8 @@ impl Dialect {
                 SEPARATORS.iter().rev().map(|&by| Trial::new(lines, by, is_comment, is_header));
             trials.max_by_key(Trial::score)
         };
-        // `#N/A` is a failed formula. And if only comments have numbers, they are rows that start
-        // with the likes of `#1`.
-        let usual = best(|text| !text.starts_with("N/A")).filter(|trial| trial.width > 0);
+        // If only comments have numbers, they are rows that start with the likes of `#1`.
+        let usual = best(|text| !is_failed_formula(text)).filter(|trial| trial.width > 0);
         let trial = usual.or_else(|| best(|text| text.starts_with(char::is_whitespace)))?;
         let (header, mut preamble) = trial.find_header(is_header)?;
         let mut count = None;

@@ -29,6 +29,9 @@ pub struct ReadOptions {
     /// Where the points live. By default that is the unit square if they fit, and otherwise their
     /// bounding box.
     pub window: Option<Window>,
+    /// Whether a bounding box with no area, as of points on one line, is widened instead of refused.
+    /// That suits a job whose result does not depend on the window.
+    pub widen_window: bool,
     /// The columns to take. By default they are those named `x`, `y`, `z` and `class`.
     pub columns: Option<Columns>,
     /// The encoding of text that has no byte-order mark, such as `shift_jis`. By default it is
@@ -85,7 +88,7 @@ pub fn read_point_sets(
     input.by_ref().take(64).read_to_end(&mut start)?;
     let format = options.format.unwrap_or_else(|| detect_format(&name, &start));
     let input = Source::new(&name, Cursor::new(start).chain(input));
-    let mut points = Collector::new(options.window);
+    let mut points = Collector::new(options.window, options.widen_window);
     match format {
         PointFormat::Csv | PointFormat::Dat | PointFormat::Psa => {
             text::read(input, options, &mut points, progress)

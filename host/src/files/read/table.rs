@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::dialect::{Content, Dialect, Fields, comment};
+use super::dialect::{Content, Dialect, Fields, comment, is_failed_formula};
 use super::lines::{Line, Lines};
 use super::number::{Numbers, parse_loosely};
 use super::{ReadOptions, Source};
@@ -152,8 +152,13 @@ impl<'a> TextTable<'a> {
 
     /// Whether a line that starts like a comment is a row that starts with `#N/A` or a class `#1`.
     fn is_row_after_all(&self, after_sign: &str) -> bool {
+        // A spreadsheet fills a cell with signs where the number is too wide for it.
+        let is_too_wide = |field: &str| field.len() > 2 && field.bytes().all(|byte| byte == b'#');
+        let has_values = self.fields.numbers().next().is_some()
+            || is_failed_formula(after_sign)
+            || self.fields.iter().all(is_too_wide);
         self.fields.width() == self.width()
-            && self.fields.numbers().next().is_some()
+            && has_values
             && !after_sign.starts_with(char::is_whitespace)
     }
 

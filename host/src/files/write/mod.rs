@@ -28,6 +28,18 @@ pub struct WriteOptions {
     pub picture: PictureOptions,
 }
 
+impl WriteOptions {
+    /// Checks, before a long job, that `count` points with the window and the columns of `like` can
+    /// be written.
+    ///
+    /// # Errors
+    ///
+    /// Those that [`write_points`] would give for the format or the picture.
+    pub fn check(&self, like: &PointSet, count: u64) -> Result<()> {
+        check_writable(Layout { count, ..like.layout() }, self)
+    }
+}
+
 impl From<PointFormat> for WriteOptions {
     fn from(format: PointFormat) -> Self {
         Self { format, ..Self::default() }
@@ -120,8 +132,8 @@ trait Encoder: Sync {
     }
 }
 
-/// Refuses what `options` cannot write of a set with this layout, so that a job can fail early.
-pub(crate) fn check_writable(layout: Layout<'_>, options: &WriteOptions) -> Result<()> {
+/// Refuses what `options` cannot write of a set with this layout.
+fn check_writable(layout: Layout<'_>, options: &WriteOptions) -> Result<()> {
     use PointFormat::*;
     let refuse = |what: &str| {
         let name = options.format.name();

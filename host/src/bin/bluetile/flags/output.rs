@@ -1,17 +1,55 @@
 //! Where and how commands write.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use bluetile::analyze::ReportFormat;
 use bluetile::files::{Output, PointFormat, WriteOptions};
-use bluetile::{Error, Result};
+use bluetile::{Error, PointSet, Result, Window, limits};
 use clap::Args;
 
 use super::parse_millimetres;
 
 /// The file at `path`, or standard output if there is none or it is `-`.
 pub(crate) fn open_output(path: Option<&Path>) -> Result<Output> {
-    file_path(path).map_or_else(|| Ok(Output::stdout()), Output::create)
+    static OPENED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+    let Some(path) = file_path(path) else { return Ok(Output::stdout()) };
+    let output = Output::create(path)?;
+    let mut opened = OPENED.lock().unwrap_or_else(PoisonError::into_inner);
+    let absolute = std::path::absolute(path)?;
+    if opened.contains(&absolute) {
+        return Err(Error::Argument(format!(
+            "two results would go to {}; they need different files",
+            path.display()
+        )));
+    }
+    opened.push(absolute);
+    Ok(output)
+}
+
+/// [`open_output`] for plain text, whose file must not be named like a picture or a page.
+pub(crate) fn open_text(path: Option<&Path>) -> Result<Output> {
+    match path.filter(|path| ["png", "svg", "html"].iter().any(|end| has_extension(path, end))) {
+        Some(path) => Err(Error::Argument(format!(
+            "-o takes plain text here, and {} is named like a picture or a page",
+            path.display()
+        ))),
+        None => open_output(path),
+    }
+}
+
+/// Refuses, before the work, a format that cannot hold `count` points like `given`, or plain ones
+/// in `window`. A count that is out of range is left for the job to refuse.
+pub(crate) fn check_output(
+    options: &WriteOptions,
+    given: Option<&PointSet>,
+    window: Window,
+    count: u64,
+) -> Result<()> {
+    if !(1..=limits::MAX_POINTS as u64).contains(&count) {
+        return Ok(());
+    }
+    options.check(given.unwrap_or(&PointSet::new(window, Vec::new())?), count)
 }
 
 /// `path`, unless it stands for standard output.
@@ -36,7 +74,7 @@ pub(crate) fn open_report(path: &Path) -> Result<(Output, ReportFormat)> {
     let format = ReportFormat::from_path(path).ok_or_else(|| {
         Error::Argument(format!("the report {} must end in .html or .png", path.display()))
     })?;
-    Ok((Output::create(path)?, format))
+    Ok((open_output(Some(path))?, format))
 }
 
 /// Where and how a command writes points.
@@ -97,6 +135,11 @@ impl PointOutput {
         };
         if matches!(format, PointFormat::Rps | PointFormat::Npy | PointFormat::Png) {
             refuse_terminal(path, format.name())?;
+        }
+        let is_picture = matches!(format, PointFormat::Svg | PointFormat::Png);
+        if !is_picture && (self.pixels.is_some() || self.dot_size.is_some()) {
+            let message = "--pixels and --dot-size are for pictures; write an .svg or a .png";
+            return Err(Error::Argument(message.into()));
         }
         let mut options = WriteOptions::from(format);
         options.picture.pixels = self.pixels;

@@ -67,8 +67,6 @@ impl Command {
         let tiling = self.tiling.options(&texture, weights.as_ref(), global.seed)?;
         let mut output = open_output(path)?;
         let image = texture.render(&self.map, &tiling, self.offset, self.size)?;
-        // From here on Ctrl-C waits for the file, and leaves no part of one behind.
-        progress.start("images", Some(1));
         image.write_png(&mut output)?;
         output.commit()
     }

@@ -9,7 +9,7 @@ use bluetile::{Progress, Result};
 use clap::Args;
 
 use super::{GridOutput, parse_colors, parse_tiles};
-use crate::flags::{Global, open_output, parse_list, parse_seconds};
+use crate::flags::{Global, open_text, parse_list, parse_seconds};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -86,7 +86,7 @@ impl Command {
         if !self.count {
             return self.output.write(|| Ok(pack(&options, progress)?.grid().clone()));
         }
-        let mut output = open_output(self.output.output.as_deref())?;
+        let mut output = open_text(self.output.output.as_deref())?;
         let packings = count(&options, self.shard.unwrap_or(Shard::ALL), progress)?;
         writeln!(output, "{packings}")?;
         output.commit()
