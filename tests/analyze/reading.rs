@@ -126,7 +126,6 @@ fn faults_are_refused_with_their_place_and_cause() {
         ("x,y\n0,0\n", "--columns x,q", "has no column q"),
         ("3\n0.1 0.2\n0.3 0.4\n", "", "line 1: announces 3 rows, but 2 follow"),
         ("0 0\n#\n1 1\n", "", "holds 2 point sets"),
-        ("x,y\n5,1\n5,2\n", "", "give --window"),
         ("x,y\n", "", "holds no points"),
         ("\n", "", "is empty"),
         ("PK\x03\x04\0\0", "", "this is not text"),
@@ -279,4 +278,8 @@ fn rows_that_start_like_comments_are_never_dropped_in_silence() {
 fn points_with_no_area_between_them_convert() {
     assert_reads("x,y\n5,7\n", "", "x,y\n5.0,7.0\n");
     assert_reads("x,y\n5,7\n9,7\n", "", "x,y\n5.0,7.0\n9.0,7.0\n");
+    // Measures depend on the window, so for them none is made up.
+    let scratch = Scratch::new();
+    scratch.write("in.csv", "x,y\n5,1\n5,2\n");
+    scratch.refuses("analyze in.csv", 1, "give --window");
 }

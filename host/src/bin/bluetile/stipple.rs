@@ -70,7 +70,10 @@ impl Command {
         (picture.y_down, picture.width_mm, picture.plotter) = (true, flags.width, flags.plotter);
         picture.dot_size.get_or_insert_with(|| stipple::dot_size(&darkness, flags.count));
         let window = Window::new([0.0; 2], darkness.size().map(f64::from))?;
-        check_output(&format, None, window, flags.count)?;
+        // A blank image has no dot size either, but is better refused for being blank.
+        if darkness.mean() > 0.0 {
+            check_output(&format, None, window, flags.count)?;
+        }
 
         let mut options = StippleOptions::default();
         (options.method, options.iterations) = (flags.method, flags.iterations);
