@@ -1,9 +1,9 @@
 //! Farthest-point ranking (Eldar, Lindenbaum, Porat and Zeevi, 1997).
 //!
-//! A heap holds each point's distance from those ranked so far. Ranking the farthest, at distance d,
+//! A queue holds each point's distance from those ranked so far. Ranking the farthest, at distance d,
 //! changes only points within d of it, and a flood through the triangulation finds just those.
 
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use super::ArrangeOptions;
 use crate::geometry::vector::{Vector, length_squared, shortest, sub};
@@ -45,13 +45,21 @@ pub fn rank(
         Boundary::Torus => points.window().size(),
         Boundary::Bounded => [f64::INFINITY; 2],
     };
+    let (mut starts, mut neighbours) = (vec![0], Vec::with_capacity(6 * xy.len()));
+    for site in 0..xy.len() {
+        if mesh.original(site) == site {
+            neighbours.extend(mesh.neighbours(site).map(|neighbour| neighbour.site as u32));
+        }
+        starts.push(neighbours.len());
+    }
     let mut gaps = Gaps {
         squared: vec![f64::INFINITY; xy.len()],
         seen_from: vec![u32::MAX; xy.len()],
         pending: Vec::new(),
         xy: &xy,
         period,
-        mesh: &mesh,
+        starts,
+        neighbours,
     };
 
     // After one random point only, the next ones would form a lattice.
@@ -59,17 +67,10 @@ pub fn rank(
     Random::new(options.seed, 0).shuffle(&mut order);
     order.truncate(2);
     order.iter().for_each(|&site| gaps.fill(site, f64::INFINITY));
-    let key =
-        |gaps: &Gaps<'_>, site: usize| ((gaps.squared[site] / scales[site]).to_bits(), site as u32);
+    let key = |gaps: &Gaps<'_>, site: usize| (gaps.squared[site] / scales[site]).to_bits();
     let waiting = distinct.iter().filter(|site| !order.contains(site));
-    let mut heap: BinaryHeap<_> = waiting.map(|&site| key(&gaps, site)).collect();
-    while let Some(&top) = heap.peek() {
-        let site = top.1 as usize;
-        if top != key(&gaps, site) {
-            heap.peek_mut().into_iter().for_each(|mut top| *top = key(&gaps, site));
-            continue;
-        }
-        heap.pop();
+    let mut queue = Queue::new(waiting.map(|&site| (key(&gaps, site), site as u32)).collect());
+    while let Some(site) = queue.pop(|site| key(&gaps, site)) {
         order.push(site);
         // Where points are sparser, a gap can be wider than this one and still rank lower.
         gaps.fill(site, gaps.squared[site] * if options.adaptive { 2.25 } else { 1.0 });
@@ -83,6 +84,49 @@ pub fn rank(
     super::rebuild(points, ranked, |place| indices[order[place]] as usize)
 }
 
+/// Sites by keys that only fall. Most fall many times before their turn, so only those near the top
+/// are in a heap, which stays small. The others wait unsorted in bands of keys.
+struct Queue {
+    heap: BinaryHeap<(u64, u32)>,
+    /// The band of the keys in the heap.
+    band: u64,
+    lower: BTreeMap<u64, Vec<u32>>,
+}
+
+impl Queue {
+    /// A band is the exponent of a key and the three bits after it.
+    const BAND_SHIFT: u32 = 49;
+
+    fn new(entries: Vec<(u64, u32)>) -> Self {
+        let mut queue = Self { heap: BinaryHeap::new(), band: u64::MAX, lower: BTreeMap::new() };
+        entries.into_iter().for_each(|(key, site)| queue.push(key, site));
+        queue
+    }
+
+    fn push(&mut self, key: u64, site: u32) {
+        match key >> Self::BAND_SHIFT {
+            band if band < self.band => self.lower.entry(band).or_default().push(site),
+            _ => self.heap.push((key, site)),
+        }
+    }
+
+    /// Takes out the site whose present `key` is the largest.
+    fn pop(&mut self, key: impl Fn(usize) -> u64) -> Option<usize> {
+        loop {
+            if let Some((stored, site)) = self.heap.pop() {
+                match key(site as usize) {
+                    present if present == stored => return Some(site as usize),
+                    present => self.push(present, site),
+                }
+            } else {
+                let (band, sites) = self.lower.pop_last()?;
+                self.band = band;
+                sites.into_iter().for_each(|site| self.push(key(site as usize), site));
+            }
+        }
+    }
+}
+
 /// Each site's squared distance from the nearest ranked one.
 struct Gaps<'a> {
     squared: Vec<f64>,
@@ -90,7 +134,10 @@ struct Gaps<'a> {
     pending: Vec<usize>,
     xy: &'a [Vector],
     period: Vector,
-    mesh: &'a Triangulation,
+    /// Where each site's run of `neighbours` begins. Floods land anywhere, and these lists stay in
+    /// the cache for far larger sets than the triangles do.
+    starts: Vec<usize>,
+    neighbours: Vec<u32>,
 }
 
 impl Gaps<'_> {
@@ -100,7 +147,8 @@ impl Gaps<'_> {
         self.seen_from[centre] = centre as u32;
         self.pending.push(centre);
         while let Some(site) = self.pending.pop() {
-            for other in self.mesh.neighbours(site).map(|neighbour| neighbour.site) {
+            for &other in &self.neighbours[self.starts[site]..self.starts[site + 1]] {
+                let other = other as usize;
                 if std::mem::replace(&mut self.seen_from[other], centre as u32) != centre as u32 {
                     let squared =
                         length_squared(shortest(sub(self.xy[other], self.xy[centre]), self.period));
