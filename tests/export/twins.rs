@@ -112,6 +112,9 @@ fn art_gives_cores_integers() {
             art(q.seed).sequence(q.cell).unwrap().sample(q.index)
         });
     }
+    compare("sampler --method art", "bluetile_art_sample(seed, cell, index % 256u)", |q| {
+        Art::new(ArtTable::BLUE, q.seed).sequence(q.cell).unwrap().sample(q.index % 256)
+    });
     let adaptive = bluetile::sample::Profile::Adaptive.table(TableKind::Art).unwrap();
     let table = adaptive.art().unwrap();
     compare(
@@ -145,8 +148,8 @@ fn aa_gives_cores_integers() {
             }
             return sum;
         }";
-    for (profile, table) in [("blue", AaTable::BLUE), ("pink", AaTable::PINK)] {
-        let export = format!("sampler --method aa --profile {profile} --buffer words.bin");
+    for (profile, table) in [("blue", AaTable::BLUE), ("pink --buffer words.bin", AaTable::PINK)] {
+        let export = format!("sampler --method aa --profile {profile}");
         compare(&export, &format!("gather(seed, cell){gather}"), |q| {
             let (pattern, cell) = (Aa::new(table, q.seed), Cells::new(q.cell, [1, 1]).unwrap());
             let add =
@@ -158,7 +161,7 @@ fn aa_gives_cores_integers() {
 
 #[test]
 fn tile_points_give_cores_integers() {
-    let export = "sampler --method tiles --buffer words.bin";
+    let export = "sampler --method tiles";
     compare(export, "bluetile_tiles_offset(seed, cell, index % 64u)", |q| {
         let tiles = TilePoints::new(TilePointsTable::BLUE, q.seed);
         let mut points = tiles.points(Cells::new(q.cell, [1, 1]).unwrap());

@@ -20,8 +20,8 @@ const DATA: u32 = 5;
 /// | AA | `bluetile_aa_has_point`, `bluetile_aa_position` |
 /// | tiles | `bluetile_tiles_offset` |
 ///
-/// They read the [`table_words`] through `bluetile_table_entry(index)`. With
-/// [`ShaderOptions::external_table`] you define that, for instance on a storage buffer.
+/// With [`ShaderOptions::external_table`] they read the [`table_words`] through
+/// `bluetile_table_entry(index)`, which you define, for instance on a storage buffer.
 ///
 /// ```
 /// use bluetile::bluetile_core::LdbnTable;
@@ -43,47 +43,61 @@ pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<Stri
         heading += "\nDefine bluetile_table_entry(index): that 32-bit word of the buffer.";
     }
     let mut shader = Shader::new(options, &heading)?;
-    if !options.external_table {
-        shader.table("table", &table_words(table));
-    }
-    let mut add = |constants: &[(&str, u32)], piece| {
+    let (words, mut start) = (table_words(table), DATA);
+    // Adds constants, then `bluetile_{name}_entry` for each of the table's next parts. Compilers
+    // inline a table that is in the source wherever it is read, so each read gets only its part.
+    let mut add = |constants: &[(&str, u32)], parts: &[(&str, u32)], piece| {
         let line =
             |(name, value): &(&str, u32)| format!("const BLUETILE_{name}: u32 = {value}u;\n");
         shader.portable(&constants.iter().map(line).collect::<String>());
+        for &(name, length) in parts.iter().filter(|(_, length)| *length > 0) {
+            if options.external_table {
+                shader.portable(&format!(
+                    "fn bluetile_{name}_entry(index: u32) -> u32 {{\n    \
+                         return bluetile_table_entry({start}u + index);\n\
+                     }}"
+                ));
+            } else {
+                shader.table(name, &words[start as usize..][..length as usize]);
+            }
+            start += length;
+        }
         shader.include(piece);
     };
     match table.kind() {
         TableKind::Art => {
             let table = table.art()?;
             let (ids, split_bits) = (table.id_count(), table.subdivision().ilog2());
-            let children = DATA + 32;
-            let points = children + if split_bits > 0 { ids } else { 0 };
-            add(&[("IDS", ids), ("BLOCKS", DATA), ("POINTS", points)], &pieces::ART);
+            let children = if split_bits > 0 { ids } else { 0 };
+            let points = table.class_count() * ids * ids;
+            let parts = [("blocks", 32), ("children", children), ("points", points)];
+            add(&[("IDS", ids)], &parts, &pieces::ART);
             if split_bits > 0 {
-                let parts = [("CHILDREN", children), ("ORDERS", points + ids * ids)];
-                add(&[("SPLIT_BITS", split_bits), parts[0], parts[1]], &pieces::ART_SEQUENCE);
+                add(
+                    &[("SPLIT_BITS", split_bits)],
+                    &[("orders", 2 * ids * ids)],
+                    &pieces::ART_SEQUENCE,
+                );
             }
         }
         TableKind::Aa => {
             let table = table.aa()?;
-            let (ids, margin) = (table.id_count(), table.margin());
-            let parts = [("THRESHOLDS", DATA), ("DISPLACEMENTS", DATA + ids)];
-            add(&[("IDS", ids), ("MARGIN", margin), parts[0], parts[1]], &pieces::AA);
+            let ids = table.id_count();
+            let parts = [("thresholds", ids), ("displacements", ids * ids)];
+            add(&[("IDS", ids), ("MARGIN", table.margin())], &parts, &pieces::AA);
         }
         TableKind::TilePoints => {
             let table = table.tile_points()?;
-            let shape =
-                [("COLORS", table.colors().get()), ("POINTS_PER_TILE", table.points_per_tile())];
-            add(&[shape[0], shape[1], ("POINTS", DATA)], &pieces::TILE_POINTS);
+            let (colors, per_tile) = (table.colors().get(), table.points_per_tile());
+            let shape = [("COLORS", colors), ("POINTS_PER_TILE", per_tile)];
+            add(&shape, &[("points", colors.pow(4) * per_tile)], &pieces::TILE_POINTS);
         }
         _ => {
             let table = table.ldbn()?;
             let (size, chunk) = (table.size(), table.chunk());
-            let bits = 8 * LdbnTable::entry_bytes(size, chunk)? as u32;
-            add(
-                &[("SIZE", size), ("CHUNK", chunk), ("ENTRY_BITS", bits), ("RANKS", DATA)],
-                &pieces::LDBN,
-            );
+            let bytes = LdbnTable::entry_bytes(size, chunk)? as u32;
+            let shape = [("SIZE", size), ("CHUNK", chunk), ("ENTRY_BITS", 8 * bytes)];
+            add(&shape, &[("ranks", (size * size * bytes).div_ceil(4))], &pieces::LDBN);
         }
     }
     shader.include(&pieces::FRACTION);

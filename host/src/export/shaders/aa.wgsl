@@ -13,7 +13,7 @@ fn bluetile_aa_has_point(seed: u32, cell: vec2i, site: u32) -> bool {
 fn bluetile_aa_id(phase: u32) -> u32 {
     var id: u32 = 0u;
     for (var span: u32 = BLUETILE_IDS; span > 1u; span -= span / 2u) {
-        if (bluetile_table_entry(BLUETILE_THRESHOLDS + id + span / 2u) <= (phase << 1u)) {
+        if (bluetile_thresholds_entry(id + span / 2u) <= (phase << 1u)) {
             id += span / 2u;
         }
     }
@@ -25,7 +25,7 @@ fn bluetile_aa_id(phase: u32) -> u32 {
 fn bluetile_aa_position(seed: u32, cell: vec2i, site: u32) -> vec2i {
     let phases: vec2u = bluetile_aa_phases(seed, cell, site);
     let tile: u32 = bluetile_aa_id(phases.y) * BLUETILE_IDS + bluetile_aa_id(phases.x);
-    let word: u32 = bluetile_table_entry(BLUETILE_DISPLACEMENTS + tile);
+    let word: u32 = bluetile_displacements_entry(tile);
     let start: i32 = i32(site) * 32768;
     return vec2i(start + (i32(word << 16u) >> 16u) * 16, start + (i32(word) >> 16u) * 16);
 }

@@ -7,7 +7,7 @@ fn bluetile_art_letter(place: u32) -> u32 {
 
 fn bluetile_art_id(place: u32) -> u32 {
     let block: u32 = 2u * bluetile_art_letter(place - 32u) + bluetile_art_letter(place);
-    let word: u32 = bluetile_table_entry(BLUETILE_BLOCKS + block * 8u + (place % 32u) / 4u);
+    let word: u32 = bluetile_blocks_entry(block * 8u + (place % 32u) / 4u);
     return (word >> ((place % 4u) * 8u)) & 255u;
 }
 
@@ -21,7 +21,7 @@ fn bluetile_art_ids(seed: u32, cell: vec2i) -> vec2u {
 fn bluetile_art_class_offset(seed: u32, cell: vec2i, class_index: u32) -> vec2u {
     let ids: vec2u = bluetile_art_ids(seed, cell);
     let row: u32 = class_index * BLUETILE_IDS + ids.y;
-    return bluetile_packed_point(BLUETILE_POINTS + row * BLUETILE_IDS + ids.x);
+    return bluetile_packed_point(row * BLUETILE_IDS + ids.x);
 }
 
 // Art: the same for class 0, which is the only one of most tables.

@@ -1,5 +1,5 @@
-// The point that word `index` of the table holds, in steps of 2^-32 cells.
+// Point `index` of the table, in steps of 2^-32 cells.
 fn bluetile_packed_point(index: u32) -> vec2u {
-    let word: u32 = bluetile_table_entry(index);
+    let word: u32 = bluetile_points_entry(index);
     return vec2u(word << 16u, word & 0xffff0000u);
 }

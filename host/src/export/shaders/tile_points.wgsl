@@ -1,7 +1,7 @@
 // TilePoints: point `rank` of the tile with these corner colours, in steps of 2^-32 cells.
 fn bluetile_tile_offset(ne: u32, se: u32, sw: u32, nw: u32, rank: u32) -> vec2u {
     let tile: u32 = ((ne * BLUETILE_COLORS + se) * BLUETILE_COLORS + sw) * BLUETILE_COLORS + nw;
-    return bluetile_packed_point(BLUETILE_POINTS + tile * BLUETILE_POINTS_PER_TILE + rank);
+    return bluetile_packed_point(tile * BLUETILE_POINTS_PER_TILE + rank);
 }
 
 // The same for the tile that the hash tiling puts in `cell`.
