@@ -9,13 +9,13 @@ pub(crate) mod sealed {
     use super::{Cells, Encoding};
 
     /// What such a sampler implements.
-    pub trait Lookup {
+    pub trait Lookup: Copy {
         /// The offset of the point in `cell`.
         fn offset(&self, cell: [i32; 2]) -> [u32; 2];
 
         /// How many cells from `first` eastwards share work, and the offset of the i-th of them.
         #[inline(always)]
-        fn run(&self, [x, y]: [i32; 2]) -> (u32, impl Fn(u32) -> [u32; 2]) {
+        fn run(self, [x, y]: [i32; 2]) -> (u32, impl Fn(u32) -> [u32; 2] + Clone) {
             (u32::MAX, move |i| self.offset([x.wrapping_add_unsigned(i), y]))
         }
 
@@ -74,12 +74,12 @@ pub trait CellSampler: Sampler + sealed::Lookup {
 
 impl<S: sealed::Lookup> Bulk for S {
     #[inline]
-    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
-        let (cells, mut next) = (region.cells(), Some(region.cells().first()));
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<S> {
+        let (sampler, cells, mut next) = (*self, region.cells(), Some(region.cells().first()));
         let is_cut = region != cells.into();
         let runs = core::iter::from_fn(move || {
             let ([x, y], first, last) = (next?, cells.first(), cells.last());
-            let (longest, offset) = self.run([x, y]);
+            let (longest, offset) = sampler.run([x, y]);
             let length = longest.min(last[0].abs_diff(x) + 1);
             let end = x.wrapping_add_unsigned(length - 1);
             next = cells.after([end, y]);

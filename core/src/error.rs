@@ -61,7 +61,7 @@ pub enum Error {
         /// The tiling's colours.
         tiling: u32,
     },
-    /// A number of corner colours is outside 2 to [`Colors::MAX`].
+    /// A number of corner colours is outside 2 to [`Colors::MAX_COUNT`].
     ColorCount(u32),
     /// A pair of colours names one twice, or one that does not exist.
     ColorPair([u8; 2]),
@@ -129,7 +129,7 @@ impl fmt::Display for Error {
                 write!(f, "the tiling has {tiling} colours, and the table's tiles only {table}")
             }
             Self::ColorCount(count) => {
-                write!(f, "corner tiles have 2 to {} colours, not {count}", Colors::MAX)
+                write!(f, "corner tiles have 2 to {} colours, not {count}", Colors::MAX_COUNT)
             }
             Self::ColorPair([a, b]) => {
                 write!(f, "{a},{b} is not a pair of two different colours, counted from 0")

@@ -12,7 +12,7 @@ pub(crate) mod sealed {
 
     /// What a sampler implements. It is sealed so that `Sampler` can gain methods.
     pub trait Bulk {
-        fn points_in(&self, region: Region) -> impl Iterator<Item = Point>;
+        fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<Self>;
 
         fn count_in(&self, cells: Cells) -> u64 {
             self.points_in(cells.into()).fold(0, |count, _| count + 1)
@@ -51,10 +51,24 @@ pub(crate) mod sealed {
 /// assert!(scatter(Aa::new(AaTable::BLUE, 0), &mut buffer)?.len().abs_diff(256) < 10);
 /// # Ok::<(), Error>(())
 /// ```
-pub trait Sampler: sealed::Bulk + Sized {
-    /// The points in a [`Region`] or in [`Cells`], from the lowest rows up.
+pub trait Sampler: sealed::Bulk + Clone {
+    /// The points in a [`Region`] or in [`Cells`], from the lowest rows up. The iterator has its own
+    /// copy of the sampler.
+    ///
+    /// ```
+    /// use bluetile_core::{Cells, Ldbn, LdbnTable, Point, Sampler};
+    ///
+    /// fn trees(seed: u32, chunk: Cells) -> impl Iterator<Item = Point> + Clone {
+    ///     Ldbn::new(LdbnTable::BLUE, seed).points(chunk)
+    /// }
+    /// assert_eq!(trees(7, Cells::new([0, 0], [4, 3])?).count(), 12);
+    /// # Ok::<(), bluetile_core::Error>(())
+    /// ```
     #[inline]
-    fn points(&self, region: impl Into<Region>) -> impl Iterator<Item = Point> {
+    fn points<R: Into<Region>>(
+        &self,
+        region: R,
+    ) -> impl Iterator<Item = Point> + Clone + use<Self, R> {
         self.points_in(region.into())
     }
 

@@ -118,13 +118,14 @@ const fn parse(file: &[u8]) -> Result<(TableKind, &[u8]), Error> {
         return Err(Error::TableVersion(version));
     }
     let expected = frame + u32::from_le_bytes([l0, l1, l2, l3]) as u64;
-    if found < expected {
+    let (true, Some((file, _))) = (expected <= found, file.split_at_checked(expected as usize))
+    else {
         return Err(Error::TableTruncated { expected, found });
-    }
+    };
     let Some((body, &checksum)) = file.split_last_chunk::<CHECKSUM_BYTES>() else {
         return Err(Error::TableChecksum);
     };
-    if found > expected || CRC.checksum(body) != u32::from_le_bytes(checksum) {
+    if CRC.checksum(body) != u32::from_le_bytes(checksum) {
         return Err(Error::TableChecksum);
     }
     let code = u16::from_le_bytes([k0, k1]);

@@ -51,7 +51,7 @@ impl Sampler for White {}
 
 impl Bulk for White {
     #[inline]
-    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<> {
         let hasher = self.hasher;
         let cells = region.cells();
         core::iter::successors(Some(cells.first()), move |&cell| cells.after(cell))

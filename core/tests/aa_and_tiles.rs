@@ -116,7 +116,7 @@ fn the_minimum_distance_holds_across_every_legal_pair_of_tiles() {
         for step in [[1, 0], [0, 1], [1, 1], [-1, 1]] {
             let pair = Pair([(a, [0, 0]), (b, step)]);
             if pair.tile(step) == b {
-                let set = TilePoints::with_tiling(table, pair).unwrap();
+                let set = TilePoints::with_tiling(table, &pair).unwrap();
                 let cells = [[0, 0], step].map(|cell| Cells::new(cell, [1, 1]).unwrap());
                 let points = cells.into_iter().flat_map(|cells| set.points(cells));
                 (least, pairs) = (least.min(least_distance(points.map(Point::to_f64))), pairs + 1);

@@ -118,7 +118,8 @@ fn every_cut_and_every_flipped_bit_of_a_file_is_noticed() {
         damaged[bit / 8] ^= 1 << (bit % 8);
         assert!(LdbnTable::from_bytes(&damaged).is_err());
     }
-    assert_eq!(LdbnTable::from_bytes(&[&file[..], &[0]].concat()), Err(Error::TableChecksum));
+    let in_flash = [&file[..], &[0xff; 100]].concat();
+    assert_eq!(LdbnTable::from_bytes(&in_flash), LdbnTable::from_payload(&payload));
     let mut newer = file;
     newer[8] = 2;
     assert_eq!(LdbnTable::from_bytes(&newer), Err(Error::TableVersion(2)));

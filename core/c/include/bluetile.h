@@ -1,7 +1,9 @@
 /* bluetile: blue-noise points and corner tilings by table lookup. Generated; do not edit.
  *
  * Nothing here allocates, keeps global state or blocks. A sampler or a tiling is a plain value that
- * you own: set it up once, then copy it or read it from any thread or interrupt.
+ * you own: set it up once, then copy it or read it from any thread or interrupt. It holds code
+ * addresses, so do not save it. Its size may change between releases, so compile with the header
+ * that came with the library.
  *
  * Every function that can fail returns a status, and refuses a null pointer unless it says
  * otherwise. Other pointers must be valid for the lengths given. Lengths are in cells: the plane is
@@ -13,6 +15,22 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// All C^4 tiles, in an atlas of C^2 by C^2.
+#define BLUETILE_SET_COMPLETE 0
+
+// The 2C^3 tiles of `bluetile_tiling_compact`, in an atlas of C^2 by 2C.
+#define BLUETILE_SET_COMPACT 1
+
+// With the next two, the release that this header belongs to.
+#define BLUETILE_VERSION_MAJOR 0
+
+#define BLUETILE_VERSION_MINOR 1
+
+#define BLUETILE_VERSION_PATCH 0
+
+// The latest format of table files that this release reads.
+#define BLUETILE_TABLE_FORMAT_VERSION 1
 
 // How a call ended. Later releases may add codes.
 enum bluetile_status
@@ -214,7 +232,8 @@ bluetile_status bluetile_sampler_art_class(struct bluetile_sampler *sampler,
                                            uint32_t index);
 
 // The table of `tiles`, laid out by `tiling`, with only the `per_tile` points of lowest rank in
-// each tile. `tiling` must outlive the sampler, and `sampler` may be `tiles` itself.
+// each tile. The sampler points to `tiling`, which must stay where and as it is for as long.
+// `sampler` may be `tiles` itself.
 bluetile_status bluetile_sampler_tiles_with_tiling(struct bluetile_sampler *sampler,
                                                    const struct bluetile_sampler *tiles,
                                                    const struct bluetile_tiling *tiling,
@@ -292,16 +311,15 @@ bluetile_status bluetile_tiling_semi_stochastic(struct bluetile_tiling *tiling,
                                                 uint32_t height,
                                                 uint32_t seed);
 
-// The seamless atlas of the complete set, C^2 by C^2 tiles, or of the compact one, C^2 by 2C, as a
-// tiling that repeats.
+// The seamless atlas of `BLUETILE_SET_COMPLETE` or `BLUETILE_SET_COMPACT`, as a tiling that repeats.
 bluetile_status bluetile_tiling_packing(struct bluetile_tiling *tiling,
                                         uint32_t colors,
-                                        bool compact);
+                                        uint32_t set);
 
 // The column and the row of `tile` in that atlas: 2 numbers. A tile that is not in the set is a
 // bad argument.
 bluetile_status bluetile_packing_position(uint32_t colors,
-                                          bool compact,
+                                          uint32_t set,
                                           struct bluetile_tile tile,
                                           uint32_t *xy);
 

@@ -12,6 +12,7 @@ mod samplers;
 mod sequences;
 mod status;
 mod tilings;
+mod version;
 mod warps;
 
 /// Required to link, but never reached: the firmware test finds no trace of it in any image.

@@ -124,7 +124,7 @@ impl Lookups for Aa<'static> {}
 
 impl Lookups for White {}
 
-impl<F: ColorFunction> Lookups for TilePoints<'static, F> {
+impl<F: ColorFunction + Clone> Lookups for TilePoints<'static, F> {
     fn tile_table(&self) -> Option<TilePointsTable<'static>> {
         Some(self.table())
     }

@@ -4,9 +4,7 @@ use crate::status::Status;
 
 /// Stores `value`, without reading what was there.
 pub(crate) unsafe fn put<T>(place: *mut T, value: T) -> Result<(), Status> {
-    if place.is_null() {
-        return Err(Status::NullPointer);
-    }
+    check(place, 1)?;
     // SAFETY: it is not null, so it is valid.
     unsafe { place.write(value) };
     Ok(())

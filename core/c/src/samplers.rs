@@ -192,7 +192,8 @@ pub unsafe extern "C" fn bluetile_sampler_art_class(
 }
 
 /// The table of `tiles`, laid out by `tiling`, with only the `per_tile` points of lowest rank in
-/// each tile. `tiling` must outlive the sampler, and `sampler` may be `tiles` itself.
+/// each tile. The sampler points to `tiling`, which must stay where and as it is for as long.
+/// `sampler` may be `tiles` itself.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bluetile_sampler_tiles_with_tiling(
     sampler: *mut Sampler,

@@ -45,8 +45,18 @@ fn checked(colors: u32) -> Result<Colors, Status> {
     Ok(Colors::new(colors)?)
 }
 
-fn packing(colors: u32, compact: bool) -> Result<Packing, Status> {
-    checked(colors).map(if compact { Packing::compact } else { Packing::complete })
+/// All C^4 tiles, in an atlas of C^2 by C^2.
+pub const BLUETILE_SET_COMPLETE: u32 = 0;
+
+/// The 2C^3 tiles of `bluetile_tiling_compact`, in an atlas of C^2 by 2C.
+pub const BLUETILE_SET_COMPACT: u32 = 1;
+
+fn packing(colors: u32, set: u32) -> Result<Packing, Status> {
+    match set {
+        BLUETILE_SET_COMPLETE => checked(colors).map(Packing::complete),
+        BLUETILE_SET_COMPACT => checked(colors).map(Packing::compact),
+        _ => Err(Status::BadArgument),
+    }
 }
 
 /// Independent, uniform colours. The usual choice.
@@ -107,7 +117,7 @@ pub unsafe extern "C" fn bluetile_field_encode(
 ) -> Status {
     // SAFETY: the header's rule. The copy lets the two arrays be the same.
     status(|| unsafe {
-        let (count, mut copy) = (checked(colors)?.get() as usize, [0; Colors::MAX as usize]);
+        let (count, mut copy) = (checked(colors)?.get() as usize, [0; Colors::MAX_COUNT as usize]);
         let copy = copy.get_mut(..count).ok_or(Status::BadArgument)?;
         copy.copy_from_slice(slice(weights, count)?);
         Ok(ProbabilityField::encode(copy, slice_mut(entries, count)?)?)
@@ -141,16 +151,15 @@ pub unsafe extern "C" fn bluetile_tiling_semi_stochastic(
     }
 }
 
-/// The seamless atlas of the complete set, C^2 by C^2 tiles, or of the compact one, C^2 by 2C, as a
-/// tiling that repeats.
+/// The seamless atlas of `BLUETILE_SET_COMPLETE` or `BLUETILE_SET_COMPACT`, as a tiling that repeats.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bluetile_tiling_packing(
     tiling: *mut Tiling,
     colors: u32,
-    compact: bool,
+    set: u32,
 ) -> Status {
     // SAFETY: the header's rule.
-    unsafe { Tiling::set(tiling, packing(colors, compact)) }
+    unsafe { Tiling::set(tiling, packing(colors, set)) }
 }
 
 /// The column and the row of `tile` in that atlas: 2 numbers. A tile that is not in the set is a
@@ -158,13 +167,13 @@ pub unsafe extern "C" fn bluetile_tiling_packing(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bluetile_packing_position(
     colors: u32,
-    compact: bool,
+    set: u32,
     tile: Tile,
     xy: *mut u32,
 ) -> Status {
     let Tile { ne, se, sw, nw } = tile;
     status(|| {
-        let position = packing(colors, compact)?.position(tiling::Tile { ne, se, sw, nw });
+        let position = packing(colors, set)?.position(tiling::Tile { ne, se, sw, nw });
         // SAFETY: the header's rule.
         unsafe { put(xy.cast(), position.ok_or(Status::BadArgument)?) }
     })

@@ -137,11 +137,13 @@ static void tilings(void) {
   OK(bluetile_fill_row(&tiling, 0, 0, row, 4));
   EXPECT(row[0] == 0 && row[1] == 4 && row[2] == 2 && row[3] == 6);
 
-  OK(bluetile_tiling_packing(&tiling, 5, true));
+  OK(bluetile_tiling_packing(&tiling, 5, BLUETILE_SET_COMPACT));
   OK(bluetile_tile_at(&tiling, 24, 3, &tile));
-  OK(bluetile_packing_position(5, true, tile, place));
+  OK(bluetile_packing_position(5, BLUETILE_SET_COMPACT, tile, place));
   EXPECT(place[0] == 24 && place[1] == 3);
-  EXPECT(bluetile_packing_position(5, true, (bluetile_tile){0}, place) == BLUETILE_STATUS_BAD_ARGUMENT);
+  EXPECT(bluetile_packing_position(5, BLUETILE_SET_COMPACT, (bluetile_tile){0}, place) == BLUETILE_STATUS_BAD_ARGUMENT);
+
+  EXPECT(bluetile_packing_position(5, 2, tile, place) == BLUETILE_STATUS_BAD_ARGUMENT);
 
   OK(bluetile_field_encode(3, field, field));
   OK(bluetile_field_encode(3, field + 3, field + 3));

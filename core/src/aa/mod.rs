@@ -71,9 +71,9 @@ impl<'a> Aa<'a> {
 
 impl Sampler for Aa<'_> {}
 
-impl Bulk for Aa<'_> {
+impl<'a> Bulk for Aa<'a> {
     #[inline]
-    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<'a> {
         let (pattern, margin) = (*self, self.table.margin());
         let (first, size) = (region.cells().first(), region.cells().size());
         let range = move |axis: usize| {

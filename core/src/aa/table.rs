@@ -32,7 +32,8 @@ impl AaTable<'static> {
     /// The `green` profile: small clusters that are evenly spread.
     pub const GREEN: Self = Self::split(built_in!("aa-green")).unwrap();
 
-    /// The `pink` profile: clusters and voids of many sizes.
+    /// The `pink` profile: clusters and voids of many sizes. Its shapes visibly recur beyond about 70
+    /// cells. `bluetile export table --profile pink-large` gives a table of 233 KB for larger views.
     pub const PINK: Self = Self::split(built_in!("aa-pink")).unwrap();
 }
 
@@ -45,7 +46,8 @@ impl<'a> AaTable<'a> {
     #[doc(hidden)]
     pub const INDEX_STEP: u32 = PHASE_STEP << 1;
 
-    /// The table in a file that `bluetile bake aa` wrote.
+    /// The table in a file that `bluetile bake aa` wrote. Bytes after its end are ignored, so
+    /// `file` may be a whole flash partition.
     ///
     /// # Errors
     ///
@@ -62,6 +64,7 @@ impl<'a> AaTable<'a> {
     /// # Errors
     ///
     /// If the length is wrong, the thresholds do not rise from 0, or a displacement is out of reach.
+    #[doc(hidden)]
     pub const fn from_payload(payload: &'a [u8]) -> Result<Self, Error> {
         match Self::split(payload) {
             Some(table) if table.thresholds_rise() && table.keeps_reach() => Ok(table),
@@ -75,6 +78,7 @@ impl<'a> AaTable<'a> {
     }
 
     /// The bytes of the table without its file's header and checksum.
+    #[doc(hidden)]
     pub const fn payload(&self) -> &'a [u8] {
         self.payload
     }
@@ -145,6 +149,7 @@ impl<'a> AaTable<'a> {
 
     /// How many cells, at most, a point lies from the cell of its site.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn margin(&self) -> u32 {
         let reach = u32::from(self.reach);
         let (back, forth) = (reach + (1 << FRACTION_BITS) - 1, reach + (1 << (FRACTION_BITS - 1)));

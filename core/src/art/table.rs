@@ -59,7 +59,8 @@ impl<'a> ArtTable<'a> {
         starts
     };
 
-    /// The table in a file that `bluetile bake art` wrote.
+    /// The table in a file that `bluetile bake art` wrote. Bytes after its end are ignored, so
+    /// `file` may be a whole flash partition.
     ///
     /// # Errors
     ///
@@ -76,6 +77,7 @@ impl<'a> ArtTable<'a> {
     /// # Errors
     ///
     /// If the shape, the length, an ID or an order of children breaks that layout.
+    #[doc(hidden)]
     pub const fn from_payload(payload: &'a [u8]) -> Result<Self, Error> {
         match Self::split(payload) {
             Some(table) if table.ids_exist() && table.orders_permute() => Ok(table),
@@ -89,6 +91,7 @@ impl<'a> ArtTable<'a> {
     }
 
     /// The bytes of the table without its file's header and checksum.
+    #[doc(hidden)]
     pub const fn payload(&self) -> &'a [u8] {
         self.payload
     }
@@ -119,6 +122,7 @@ impl<'a> ArtTable<'a> {
 
     /// The ID of the column or row at `place` in the Thue–Morse word.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn id(&self, place: u32) -> u8 {
         self.ids_from(place).first().copied().unwrap_or(0)
     }

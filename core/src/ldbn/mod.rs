@@ -69,7 +69,7 @@ impl Lookup for Ldbn<'_> {
     }
 
     #[inline(always)]
-    fn run(&self, first: [i32; 2]) -> (u32, impl Fn(u32) -> [u32; 2]) {
+    fn run(self, first: [i32; 2]) -> (u32, impl Fn(u32) -> [u32; 2] + Clone) {
         self.table.run(self.shifted(first))
     }
 

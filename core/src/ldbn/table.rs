@@ -51,7 +51,8 @@ impl<'a> LdbnTable<'a> {
     /// The largest size.
     pub const MAX_SIZE: u32 = 4096;
 
-    /// The table in a file that `bluetile bake ldbn` wrote.
+    /// The table in a file that `bluetile bake ldbn` wrote. Bytes after its end are ignored, so
+    /// `file` may be a whole flash partition.
     ///
     /// # Errors
     ///
@@ -68,6 +69,7 @@ impl<'a> LdbnTable<'a> {
     /// # Errors
     ///
     /// If the shape or the length is wrong, or a chunk does not hold each rank once.
+    #[doc(hidden)]
     pub const fn from_payload(payload: &'a [u8]) -> Result<Self, Error> {
         match Self::split(payload) {
             Some(table) if table.permutes(0) && table.permutes(1) => Ok(table),
@@ -81,6 +83,7 @@ impl<'a> LdbnTable<'a> {
     }
 
     /// The bytes of the table without its file's header and checksum.
+    #[doc(hidden)]
     pub const fn payload(&self) -> &'a [u8] {
         self.payload
     }
@@ -103,6 +106,7 @@ impl<'a> LdbnTable<'a> {
     /// # Errors
     ///
     /// If no table can have this size and chunk size.
+    #[doc(hidden)]
     pub const fn entry_bytes(size: u32, chunk: u32) -> Result<usize, Error> {
         let powers = size.is_power_of_two() && chunk.is_power_of_two();
         if powers && chunk <= size && size <= Self::MAX_SIZE {
@@ -159,7 +163,10 @@ impl<'a> LdbnTable<'a> {
 
     /// The number of cells from (x, y) to the end of its chunk, and the offset of the i-th of them.
     #[inline(always)]
-    pub(super) fn run(&self, [x, y]: [u32; 2]) -> (u32, impl Fn(u32) -> [u32; 2]) {
+    pub(super) fn run(
+        &self,
+        [x, y]: [u32; 2],
+    ) -> (u32, impl Fn(u32) -> [u32; 2] + Clone + use<'a>) {
         #[inline(always)]
         fn ranks<const N: usize>(bytes: &[u8], i: u32) -> [u32; 2] {
             bytes.as_chunks::<N>().0.get(i as usize).map_or([0; 2], |&entry| unpack(entry))

@@ -23,8 +23,9 @@ use crate::{Cells, Error, Point, Region, Sampler, entries, simd};
 /// let chunk = Cells::new([-2, 7], [4, 4])?;
 /// assert_eq!(TilePoints::new(table, 42).points(chunk).count(), 16 * 64);
 ///
-/// // A quarter as dense, on a world that wraps round after 256 tiles.
+/// // A quarter as dense, on a world that wraps round.
 /// let world = PermutationTiling::new(table.colors(), 42);
+/// assert_eq!(world.period(), [255, 255]);
 /// let sparse = TilePoints::with_tiling(table, world)?.thinned(16);
 /// assert_eq!(sparse.points(chunk).count(), 16 * 16);
 /// # Ok::<(), bluetile_core::Error>(())
@@ -44,8 +45,9 @@ impl<'a> TilePoints<'a> {
     }
 }
 
-impl<'a, F: ColorFunction> TilePoints<'a, F> {
-    /// The set for `table`, laid out by `tiling`.
+impl<'a, F: ColorFunction + Clone> TilePoints<'a, F> {
+    /// The set for `table`, laid out by `tiling`. Pass a reference to one that is large or cannot be
+    /// cloned.
     ///
     /// # Errors
     ///
@@ -96,16 +98,16 @@ impl<'a, F: ColorFunction> TilePoints<'a, F> {
     }
 }
 
-impl<F: ColorFunction> Sampler for TilePoints<'_, F> {}
+impl<F: ColorFunction + Clone> Sampler for TilePoints<'_, F> {}
 
-impl<F: ColorFunction> Bulk for TilePoints<'_, F> {
+impl<'a, F: ColorFunction + Clone> Bulk for TilePoints<'a, F> {
     #[inline]
-    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> {
-        let cells = region.cells();
+    fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<'a, F> {
+        let (sampler, cells) = (self.clone(), region.cells());
         core::iter::successors(Some(cells.first()), move |&cell| cells.after(cell))
             .flat_map(move |cell| {
                 let offset = |&entry| entries::offset(u32::from_le_bytes(entry));
-                self.entries(cell).iter().map(move |entry| Point { cell, offset: offset(entry) })
+                sampler.entries(cell).iter().map(move |entry| Point { cell, offset: offset(entry) })
             })
             .filter(move |&point| region.contains(point))
     }

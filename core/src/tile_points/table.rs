@@ -36,7 +36,8 @@ impl<'a> TilePointsTable<'a> {
     /// The most points in a tile.
     pub const MAX_POINTS_PER_TILE: u32 = u16::MAX as u32;
 
-    /// The table in a file that `bluetile bake tiles` wrote.
+    /// The table in a file that `bluetile bake tiles` wrote. Bytes after its end are ignored, so
+    /// `file` may be a whole flash partition.
     ///
     /// # Errors
     ///
@@ -53,6 +54,7 @@ impl<'a> TilePointsTable<'a> {
     /// # Errors
     ///
     /// If the number of colours or of points is out of range, or does not match the length.
+    #[doc(hidden)]
     pub const fn from_payload(payload: &'a [u8]) -> Result<Self, Error> {
         match Self::split(payload) {
             Some(table) => Ok(table),
@@ -66,6 +68,7 @@ impl<'a> TilePointsTable<'a> {
     }
 
     /// The bytes of the table without its file's header and checksum.
+    #[doc(hidden)]
     pub const fn payload(&self) -> &'a [u8] {
         self.payload
     }

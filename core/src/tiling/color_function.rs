@@ -6,6 +6,24 @@ use super::{Colors, Tile};
 ///
 /// Neighbouring tiles always match, since they ask for the same corners. Coordinates wrap round
 /// from `i32::MAX` to `i32::MIN`.
+///
+/// ```
+/// use bluetile_core::tiling::{ColorFunction, Colors};
+///
+/// struct Chequered(Colors);
+///
+/// impl ColorFunction for Chequered {
+///     fn colors(&self) -> Colors {
+///         self.0
+///     }
+///
+///     fn color(&self, [x, y]: [i32; 2]) -> u8 {
+///         (x ^ y) as u8 & 1
+///     }
+/// }
+/// assert_eq!(Chequered(Colors::new(2)?).tile([0, 0]).se, 1);
+/// # Ok::<(), bluetile_core::Error>(())
+/// ```
 pub trait ColorFunction {
     /// The number of colours.
     fn colors(&self) -> Colors;
@@ -28,13 +46,19 @@ pub trait ColorFunction {
     /// Writes the colours from `first` eastwards, on the vector unit where there is one.
     #[inline]
     fn fill_row(&self, first: [i32; 2], out: &mut [u8]) {
-        fill_row(
-            first[0],
-            out,
-            #[inline(always)]
-            |x| self.color([x, first[1]]),
-        );
+        fill_row_from_copy(self, first, out);
     }
+}
+
+/// [`ColorFunction::fill_row`], which vectorises best if `tiling` is a copy and not a reference.
+#[inline(always)]
+pub(super) fn fill_row_from_copy(tiling: impl ColorFunction, [x, y]: [i32; 2], out: &mut [u8]) {
+    fill_row(
+        x,
+        out,
+        #[inline(always)]
+        move |x| tiling.color([x, y]),
+    );
 }
 
 /// Writes `color(x)` for each x from `first` on.

@@ -69,7 +69,8 @@ impl<'a> ProbabilityField<'a> {
         let divisor = core::num::NonZeroU64::new(total >> excess).ok_or(Error::NoWeight)?;
 
         // Rounding the running sum, not each weight, makes the masses add up exactly.
-        let (mut masses, mut sum, mut given, mut light) = ([0; Colors::MAX as usize], 0, 0, 0);
+        let (mut masses, mut sum, mut given, mut light) =
+            ([0; Colors::MAX_COUNT as usize], 0, 0, 0);
         for ((color, mass), &weight) in (0..).zip(&mut masses).zip(weights) {
             sum += u64::from(weight);
             let due = ((sum >> excess) * u64::from(colors.get() * WHOLE) / divisor) as u32;
@@ -77,7 +78,7 @@ impl<'a> ProbabilityField<'a> {
             light |= if *mass < WHOLE { bit(color) } else { 0 };
         }
         (0..).zip(&mut *entries).for_each(|(color, entry)| *entry = color);
-        let slot = |color: u8| usize::from(color) % Colors::MAX as usize;
+        let slot = |color: u8| usize::from(color) % Colors::MAX_COUNT as usize;
         let mut heavy = colors.all() & !light;
         while let (Some(taker), Some(giver)) = (members(light).next(), members(heavy).next()) {
             if let Some(entry) = entries.get_mut(slot(taker)) {

@@ -4,7 +4,7 @@ use super::tile::{bit, members};
 use super::{Colors, Tile, TileSet};
 use crate::Error;
 
-const SLOTS: usize = Colors::MAX as usize;
+const SLOTS: usize = Colors::MAX_COUNT as usize;
 
 /// The tiles that hold none of some excluded pairs of colours. The pairs may overlap.
 ///

@@ -2,7 +2,7 @@
 
 use core::num::NonZeroU32;
 
-use super::color_function::fill_row;
+use super::color_function::fill_row_from_copy;
 use super::tile::positive;
 use super::{ColorFunction, Colors, ProbabilityField, PrunedSet};
 use crate::Error;
@@ -111,13 +111,7 @@ impl ColorFunction for SemiStochasticTiling<'_> {
         self.field.sample(cell, self.hasher.pair([x as u32, y as u32]))
     }
 
-    fn fill_row(&self, [x, y]: [i32; 2], out: &mut [u8]) {
-        let tiling = *self;
-        fill_row(
-            x,
-            out,
-            #[inline(always)]
-            move |x| tiling.color([x, y]),
-        );
+    fn fill_row(&self, first: [i32; 2], out: &mut [u8]) {
+        fill_row_from_copy(*self, first, out);
     }
 }

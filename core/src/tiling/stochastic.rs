@@ -3,7 +3,7 @@
 
 use core::num::NonZeroU32;
 
-use super::color_function::fill_row;
+use super::color_function::fill_row_from_copy;
 use super::tile::{positive, wrap};
 use super::{ColorFunction, Colors, CompactSet};
 use crate::Error;
@@ -41,14 +41,8 @@ impl ColorFunction for HashTiling {
         self.colors.pick(self.hasher.pair([x as u32, y as u32])[0]) as u8
     }
 
-    fn fill_row(&self, [x, y]: [i32; 2], out: &mut [u8]) {
-        let tiling = *self;
-        fill_row(
-            x,
-            out,
-            #[inline(always)]
-            move |x| tiling.color([x, y]),
-        );
+    fn fill_row(&self, first: [i32; 2], out: &mut [u8]) {
+        fill_row_from_copy(*self, first, out);
     }
 }
 
@@ -102,6 +96,11 @@ impl PermutationTiling {
             *slot = entry;
         }
         Ok(Self { colors, period: positive(period as u32), table })
+    }
+
+    /// The distances at which the tiling repeats.
+    pub const fn period(&self) -> [u32; 2] {
+        [self.period.get(); 2]
     }
 
     /// The table, whose length is the period.
@@ -179,13 +178,7 @@ impl ColorFunction for CompactTiling {
         colors.reduce(colors.reduce(f + g) + (x & y & 1) * sign) as u8
     }
 
-    fn fill_row(&self, [x, y]: [i32; 2], out: &mut [u8]) {
-        let tiling = *self;
-        fill_row(
-            x,
-            out,
-            #[inline(always)]
-            move |x| tiling.color([x, y]),
-        );
+    fn fill_row(&self, first: [i32; 2], out: &mut [u8]) {
+        fill_row_from_copy(*self, first, out);
     }
 }

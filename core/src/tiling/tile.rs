@@ -1,21 +1,29 @@
 //! Tiles, their indices and their Wang equivalents (Lagae and Dutré, 2006, section 3).
 
+use core::fmt;
 use core::num::{NonZeroU8, NonZeroU32};
 
 use crate::Error;
 
 /// A number of corner colours, C. The colours themselves are 0 to C − 1.
+///
+/// ```
+/// use bluetile_core::tiling::Colors;
+///
+/// assert_eq!(Colors::new(4).map(Colors::get), Ok(4));
+/// assert!(Colors::new(1).is_err());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Colors(NonZeroU8);
 
 impl Colors {
     /// The most colours.
-    pub const MAX: u32 = 64;
+    pub const MAX_COUNT: u32 = 64;
 
-    /// Checks that `count` is from 2 to [`MAX`](Self::MAX).
+    /// Checks that `count` is from 2 to [`MAX_COUNT`](Self::MAX_COUNT).
     pub const fn new(count: u32) -> Result<Self, Error> {
         match NonZeroU8::new(count as u8) {
-            Some(valid) if count >= 2 && count <= Self::MAX => Ok(Self(valid)),
+            Some(valid) if count >= 2 && count <= Self::MAX_COUNT => Ok(Self(valid)),
             _ => Err(Error::ColorCount(count)),
         }
     }
@@ -46,7 +54,7 @@ impl Colors {
     /// One bit for each colour.
     #[inline(always)]
     pub(super) const fn all(self) -> u64 {
-        u64::MAX >> (Self::MAX - self.get())
+        u64::MAX >> (Self::MAX_COUNT - self.get())
     }
 
     /// Whether every corner of `tile` has one of these colours.
@@ -56,10 +64,17 @@ impl Colors {
     }
 }
 
+/// The number.
+impl fmt::Display for Colors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 /// The bit of `color` in a set of colours.
 #[inline(always)]
 pub(super) const fn bit(color: u8) -> u64 {
-    1 << (color % Colors::MAX as u8)
+    1 << (color % Colors::MAX_COUNT as u8)
 }
 
 /// The colours in a set, in rising order.
