@@ -30,7 +30,8 @@ fn build(criterion: &mut Criterion) {
         ("1024 rgb, 4 colours of 256", 1024, Channels::Rgb, 4, 256),
     ] {
         let (sources, mut options) = ([source(side, channels)], TextureOptions::default());
-        (options.colors, options.tile_side) = (colors, tile);
+        (options.colors, options.tile_side) =
+            (bluetile::tiling::Colors::new(colors).unwrap(), tile);
         group.bench_function(name, |b| {
             b.iter(|| Texture::build(&sources, &options, &Silent).unwrap())
         });
@@ -43,7 +44,7 @@ fn render(criterion: &mut Criterion) {
     for (name, channels) in [("grey", Channels::Gray), ("rgb", Channels::Rgb)] {
         let texture =
             Texture::build(&[source(512, channels)], &TextureOptions::default(), &Silent).unwrap();
-        let tiling = || TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
+        let tiling = || TilingOptions::from(Method::Hash(texture.colors()));
         for side in [2048, 8192] {
             let render =
                 || texture.render(COLOR_MAP, &tiling(), black_box([-77, 13]), [side; 2]).unwrap();

@@ -10,3 +10,4 @@ mod stored;
 mod synth;
 mod texture;
 mod tiling;
+mod usage;

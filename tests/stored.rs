@@ -4,6 +4,10 @@
 use std::collections::HashSet;
 use std::fs;
 
+use bluetile::Silent;
+use bluetile::analyze::{Abscissa, Curve};
+use bluetile::files::Input;
+
 use crate::common::{Scratch, fixture};
 
 /// The tiles in the JSON of a packing or a tiling.
@@ -34,4 +38,15 @@ fn a_stored_spectrum_keeps_its_scale() {
         serde_json::from_slice(&scratch.ok("analyze points.csv --torus --json")).unwrap();
     // The file is of 64 points. Read in its own cycles, its rise would come four times too early.
     assert!(measures["low_band_power"].as_f64().unwrap() < 0.2, "{}", measures["low_band_power"]);
+}
+
+#[test]
+fn a_stored_curve_reads_whole_with_negative_values_or_one_row() {
+    for (name, abscissa) in [("anisotropy", Abscissa::Frequency), ("ripley_k", Abscissa::Distance)]
+    {
+        let stored = fs::read_to_string(fixture(&format!("curves/{name}.csv"))).unwrap();
+        let input = Input::new(name, stored.as_bytes());
+        let curve = Curve::read(input, abscissa, &Default::default(), &Silent).unwrap();
+        assert_eq!(curve.to_csv(), stored);
+    }
 }

@@ -55,6 +55,11 @@ impl From<bluetile_core::Error> for Error {
     }
 }
 
+/// A number of things, for a message.
+pub(crate) fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 /// Puts the action and the file into an I/O error's message, and keeps its kind.
 pub(crate) fn io_context(action: &str, name: impl Display, error: io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot {action} {name}: {error}"))

@@ -21,7 +21,7 @@ use crate::{Error, Result};
 /// ```
 pub trait Progress: Sync {
     /// A stage of `total` steps begins, or of an unknown number. `unit` says what a step is, in the
-    /// plural: "points", "sweeps", "nodes".
+    /// plural: "points", "iterations", "nodes".
     fn start(&self, unit: &str, total: Option<u64>) {
         let _ = (unit, total);
     }
@@ -36,8 +36,8 @@ pub trait Progress: Sync {
         let _ = message;
     }
 
-    /// Whether to stop. An iterative job then returns its best result so far, and any other
-    /// [`Error::Cancelled`].
+    /// Whether to stop. An iterative job then returns its best result so far, a search for packings
+    /// [`Error::Unreached`], and any other [`Error::Cancelled`].
     fn is_cancelled(&self) -> bool {
         false
     }

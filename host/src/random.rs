@@ -1,7 +1,13 @@
 //! Seeds and seeded randomness.
 
-/// The 32-bit seed that core's samplers get for a 64-bit one. Small seeds stay as they are.
-pub(crate) fn core_seed(seed: u64) -> u32 {
+/// The seed with which core, its C bindings and the shaders give the points and the tilings that
+/// this crate gives for `seed`. One below 2³² stays as it is.
+///
+/// ```
+/// assert_eq!(bluetile::core_seed(7), 7);
+/// assert_eq!(bluetile::core_seed(1 << 32), 0x9e37_79b9);
+/// ```
+pub const fn core_seed(seed: u64) -> u32 {
     seed as u32 ^ ((seed >> 32) as u32).wrapping_mul(0x9e37_79b9)
 }
 

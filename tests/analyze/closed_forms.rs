@@ -34,7 +34,7 @@ fn the_hexagonal_lattice_is_perfect() {
     assert_near(found.aliasing.unwrap().effective_nyquist(), 1.0, 0.075);
     let (k, per_neighbour) = (found.ripley_k.unwrap(), window.area() / 779.0);
     for (radius, neighbours) in [(0.95, 0.0), (1.0, 6.0), (1.7, 6.0), (1.75, 12.0), (2.0, 18.0)] {
-        assert_near(k.at(radius), neighbours * per_neighbour, 1e-9);
+        assert_near(k.at_natural(radius), neighbours * per_neighbour, 1e-9);
     }
     let bounded = Analysis::new(&lattice, &options(Boundary::Bounded), &Silent).unwrap();
     assert_near(bounded.spatial.bond_order, 1.0, 1e-12);
@@ -70,7 +70,7 @@ fn white_noise_has_the_measures_of_a_poisson_process() {
         assert_near(found.mean_irregularity(), 1.0, 0.04);
         assert_near(found.aliasing.unwrap().effective_nyquist(), 0.0, 0.0);
         let k = found.ripley_k.unwrap();
-        assert_near(k.at(5.0) / (PI * (5.0 * k.unit).powi(2)), 1.0, 0.01);
+        assert_near(k.at_natural(5.0) / (PI * (5.0 * k.unit).powi(2)), 1.0, 0.01);
         assert_near(mean(&found.pcf.unwrap().all, 0.5, 5.0), 1.0, 0.01);
         assert_near(mean(&found.radial_distribution.unwrap(), 0.5, 5.0), 1.0, 0.01);
         let offsets = found.differential.unwrap().values;

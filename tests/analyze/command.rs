@@ -123,13 +123,13 @@ fn curve_files_read_back_with_their_unit() {
     }
     let stored =
         read_curve(&std::fs::read(fixture("curves/pcf.csv")).unwrap(), Abscissa::Distance).unwrap();
-    assert_eq!((stored.unit, stored.at(0.75)), (4.0, 1.0));
+    assert_eq!((stored.unit, stored.at_natural(0.75)), (4.0, 1.0));
     let typed = read_curve(b"My curve\n;g;r\n1;0;0\n2;2,5;1\n", Abscissa::Distance).unwrap();
-    assert_eq!((typed.at(0.5), typed.at(9.0)), (1.25, 2.5));
+    assert_eq!((typed.at_natural(0.5), typed.at_natural(9.0)), (1.25, 2.5));
     for (content, cause) in [
         (&b"r,value\n0,1\n1,-2\n"[..], "line 3: -2 is negative"),
         (b"r,value\n1,1\n0.5,2\n", "line 3: 0.5 is not above the row before"),
-        (b"r,value\n1,1\n", "at least two rows"),
+        (b"r,value\n", "has no rows"),
         (&scratch.read("curves/radial_power.csv"), "is a curve over frequency"),
     ] {
         let message = read_curve(content, Abscissa::Distance).unwrap_err();

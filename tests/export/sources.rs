@@ -6,7 +6,7 @@ use crate::common::Scratch;
 #[test]
 fn the_c_array_holds_the_tables_file() {
     let scratch = Scratch::new();
-    scratch.ok("bake ldbn --table-size 16 --sweeps 1 -o a.table");
+    scratch.ok("bake ldbn --table-size 16 --iterations 1 -o a.table");
     scratch.ok("export table a.table --prefix trees -o trees.h");
     let main = "int main(void) { return !fwrite(trees_table, sizeof trees_table, 1, stdout); }";
     scratch.write("main.c", format!("#include <stdio.h>\n#include \"trees.h\"\n{main}\n"));

@@ -90,7 +90,8 @@ fn ldbn_gives_cores_integers() {
     compare("sampler --profile step --buffer words.bin", call, |q| offset(LdbnTable::STEP, q));
     for (size, chunk) in [(1, 1), (8, 4), (32, 32), (512, 512)] {
         let scratch = Scratch::new();
-        let file = baked(&scratch, &format!("ldbn --table-size {size} --chunk {chunk} --sweeps 1"));
+        let file =
+            baked(&scratch, &format!("ldbn --table-size {size} --chunk {chunk} --iterations 1"));
         let table = file.ldbn().unwrap();
         compare_in(&scratch, "sampler a.table --buffer words.bin", call, |q| offset(table, q));
     }
@@ -99,7 +100,7 @@ fn ldbn_gives_cores_integers() {
 #[test]
 fn art_gives_cores_integers() {
     let scratch = Scratch::new();
-    let two_by_two = baked(&scratch, "art --id-length 5 --subdivision 2 --sweeps 2");
+    let two_by_two = baked(&scratch, "art --id-length 5 --subdivision 2 --iterations 2");
     for (source, table) in
         [("--method art", ArtTable::BLUE), ("a.table", two_by_two.art().unwrap())]
     {
@@ -122,7 +123,7 @@ fn art_gives_cores_integers() {
         "bluetile_art_sample(seed, cell, index)",
         |q| Art::new(table, q.seed).sequence(q.cell).unwrap().sample(q.index),
     );
-    let classed = baked(&scratch, "art --id-length 5 --classes 3 --sweeps 2");
+    let classed = baked(&scratch, "art --id-length 5 --classes 3 --iterations 2");
     let table = classed.art().unwrap();
     compare_in(
         &scratch,
@@ -167,6 +168,15 @@ fn tile_points_give_cores_integers() {
         let mut points = tiles.points(Cells::new(q.cell, [1, 1]).unwrap());
         points.nth(q.index as usize % 64).unwrap().offset
     });
+    let call = "bluetile_tiles_offset_by_corners(2u, 0u, 1u, seed % 3u, index % 64u)";
+    compare(export, call, |q| {
+        let atlas = Packing::complete(TilePointsTable::BLUE.colors());
+        let place = atlas.position(Tile { ne: 2, se: 0, sw: 1, nw: (q.seed % 3) as u8 }).unwrap();
+        let cell = Cells::new(place.map(u32::cast_signed), [1, 1]).unwrap();
+        let mut points =
+            TilePoints::with_tiling(TilePointsTable::BLUE, atlas).unwrap().points(cell);
+        points.nth(q.index as usize % 64).unwrap().offset
+    });
 }
 
 #[test]
@@ -196,6 +206,6 @@ fn colour_functions_give_cores_colours() {
     let weights = Weights::new(&maps, [120, 90], &Silent).unwrap();
     for buffer in ["", "--buffer words.bin"] {
         let flags = format!("--size 120x90 {buffer} --weights a.png b.png c.png");
-        check(&flags, &weights.tiling(9).unwrap());
+        check(&flags, &weights.tiling(9));
     }
 }

@@ -1,7 +1,7 @@
 //! Baking ART, AA and tile tables.
 
 use bluetile::analyze::Spatial;
-use bluetile::bake::{self, TilesOptions};
+use bluetile::bake::{self, TilePointsOptions};
 use bluetile::bluetile_core::tiling::Packing;
 use bluetile::bluetile_core::{Cells, Point, Sampler, TilePoints};
 use bluetile::files::{Input, TableFile};
@@ -23,8 +23,8 @@ fn baked(arguments: &str) -> TableFile {
 #[test]
 fn stored_tables_open_and_are_rebuilt_exactly_on_any_threads() {
     for (kind, flags, first) in [
-        ("art", "--id-length 5 --sweeps 100", [0.5730133056640625, 0.2955169677734375]),
-        ("aa", "--ids 9 --sweeps 50", [0.07196044921875, 0.10455322265625]),
+        ("art", "--id-length 5 --iterations 100", [0.5730133056640625, 0.2955169677734375]),
+        ("aa", "--ids 9 --iterations 50", [0.07196044921875, 0.10455322265625]),
         ("tiles", "--colors 2 -n 16", [0.892120361328125, 0.9028167724609375]),
     ] {
         let stored = Input::open(fixture(&format!("tables/{kind}-v1.table"))).unwrap();
@@ -39,10 +39,10 @@ fn stored_tables_open_and_are_rebuilt_exactly_on_any_threads() {
 #[test]
 fn art_bakes_flat_with_either_subdivision_and_post_optimised() {
     for (flags, count, least) in [
-        ("--subdivision 1 --sweeps 2000", 4096, [0.78, 0.84]),
-        ("--subdivision 2 --sweeps 400", 4096, [0.55, 0.80]),
-        ("--sweeps 400", 4096, [0.68, 0.84]),
-        ("--post-optimize --sweeps 600", 7000, [0.0, 0.80]),
+        ("--subdivision 1 --iterations 2000", 4096, [0.78, 0.84]),
+        ("--subdivision 2 --iterations 400", 4096, [0.55, 0.80]),
+        ("--iterations 400", 4096, [0.68, 0.84]),
+        ("--post-optimize --iterations 600", 7000, [0.0, 0.80]),
     ] {
         assert_spaced(&points(&baked(&format!("art --id-length 5 {flags}")), count, 0), least);
     }
@@ -51,7 +51,7 @@ fn art_bakes_flat_with_either_subdivision_and_post_optimised() {
 #[test]
 #[ignore = "takes 20 seconds"]
 fn art_is_post_optimised_with_16_children_too() {
-    let table = baked("art --id-length 5 --subdivision 4 --post-optimize --sweeps 600");
+    let table = baked("art --id-length 5 --subdivision 4 --post-optimize --iterations 600");
     for count in [3000, 7000] {
         assert_spaced(&points(&table, count, 0), [0.0, 0.80]);
     }
@@ -59,7 +59,7 @@ fn art_is_post_optimised_with_16_children_too() {
 
 #[test]
 fn each_class_of_a_multi_class_table_is_even_and_so_is_their_union() {
-    let all = points(&baked("art --id-length 9 --classes 3 --sweeps 2000"), 5000, 0);
+    let all = points(&baked("art --id-length 9 --classes 3 --iterations 2000"), 5000, 0);
     assert_spaced(&all, [0.6, 0.78]);
     let classes = all.classes().unwrap();
     assert_eq!((all.len(), classes.names().len()), (5000, 3));
@@ -73,9 +73,11 @@ fn each_class_of_a_multi_class_table_is_even_and_so_is_their_union() {
 #[test]
 fn ldbn_aa_and_flat_art_match_a_spectrum() {
     let target: Spectrum = "step:cutoff=0.45".parse().unwrap();
-    for kind in
-        ["ldbn --table-size 64 --sweeps 1200", "aa --ids 47 --sweeps 400", "art --sweeps 600"]
-    {
+    for kind in [
+        "ldbn --table-size 64 --iterations 1200",
+        "aa --ids 47 --iterations 400",
+        "art --iterations 600",
+    ] {
         let table = baked(&format!("{kind} --spectrum step:cutoff=0.45"));
         assert_matches(&points(&table, 4096, 0), &target, 0.15);
     }
@@ -84,9 +86,10 @@ fn ldbn_aa_and_flat_art_match_a_spectrum() {
 /// The measures of two-colour tiles on their packing, as the thesis takes them, and their least
 /// distance in any tiling.
 fn packed(method: Method, points_per_tile: u32) -> (Spatial, f64) {
-    let mut options = TilesOptions::default();
-    (options.colors, options.method, options.points_per_tile) = (2, method, points_per_tile);
-    let file = bake::tiles(&options, &Silent).unwrap();
+    let mut options = TilePointsOptions::default();
+    (options.colors, options.method, options.points_per_tile) =
+        (bluetile::tiling::Colors::new(2).unwrap(), method, points_per_tile);
+    let file = bake::tile_points(&options, &Silent).unwrap();
     let table = file.tile_points().unwrap();
     let set = TilePoints::with_tiling(table, Packing::complete(table.colors())).unwrap();
     let xy = set.points(Cells::new([0, 0], [4, 4]).unwrap()).map(Point::to_f64).collect();
@@ -142,7 +145,7 @@ fn wrong_usage_is_refused() {
         ("bake art --spectrum step --post-optimize", "one density"),
         ("bake art --post-optimize --id-length 17 --subdivision 4", "up to 16 letters"),
         ("bake aa --ids 64", "odd number"),
-        ("bake aa --sweeps 0", "at least 1"),
+        ("bake aa --iterations 0", "at least 1"),
         ("bake aa --spectrum purple", "is no file"),
         ("bake ldbn --spectrum step --table-size 1024", "up to 512"),
         ("bake tiles --colors 9", "2 to 8 colours"),
@@ -162,9 +165,11 @@ fn wrong_usage_is_refused() {
 #[test]
 fn ctrl_c_keeps_a_sound_table() {
     let scratch = Scratch::new();
-    for kind in
-        ["art --sweeps 4000000000", "aa --sweeps 4000000000", "tiles --colors 5 --method fpo"]
-    {
+    for kind in [
+        "art --iterations 4000000000",
+        "aa --iterations 4000000000",
+        "tiles --colors 5 --method fpo",
+    ] {
         assert!(scratch.interrupt(&format!("bake {kind} -o a.table")).contains("so far"));
         assert_eq!(scratch.points("sample -n 100 --table a.table").len(), 100);
     }

@@ -10,7 +10,7 @@ use bluetile::sample::{Method, Sample};
 use bluetile::{Amount, Boundary, PointSet, Window};
 
 fn points(table: &TableFile, count: u64, seed: u64) -> PointSet {
-    let method = Method::from_table(table).unwrap();
+    let method = Method::from(table);
     Sample::new(method, Window::UNIT, Amount::Count(count), seed).unwrap().to_point_set().unwrap()
 }
 

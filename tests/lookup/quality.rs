@@ -95,6 +95,7 @@ fn the_coloured_profiles_have_their_spectra() {
         (Profile::Step, Spectrum::STEP),
         (Profile::Green, Spectrum::GREEN),
         (Profile::Pink, Spectrum::PINK),
+        (Profile::PinkLarge, Spectrum::PINK),
     ] {
         let table = profile.table(profile.usual_kind()).unwrap();
         assert_matches(&points(&table, 16_384, 0), &target, 0.12);

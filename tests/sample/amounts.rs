@@ -11,14 +11,14 @@ fn check(tests: u64, property: impl Testable) {
     QuickCheck::new().rng(Gen::from_size_and_seed(100, 1)).tests(tests).quickcheck(property);
 }
 
-fn methods() -> [Method<'static>; 7] {
-    let tiles = Method::Tiles(TilePointsTable::BLUE, Default::default());
+pub(super) fn methods() -> [Method<'static>; 7] {
+    let tiles = Method::TilePoints(TilePointsTable::BLUE, Default::default());
     let (art, aa) = (Method::Art(ArtTable::BLUE), Method::Aa(AaTable::BLUE));
     [Method::default(), Method::Halton, Method::Jitter, Method::White, art, aa, tiles]
 }
 
 /// The points, checked to be as many as announced and inside the half-open window.
-fn points(method: Method, window: Window, amount: Amount, seed: u64) -> Vec<[f64; 2]> {
+pub(super) fn points(method: Method, window: Window, amount: Amount, seed: u64) -> Vec<[f64; 2]> {
     let sample = Sample::new(method, window, amount, seed).unwrap();
     let points: Vec<_> = sample.points().collect();
     assert_eq!(points.len() as u64, sample.count(), "{method:?} in {window}");
@@ -165,42 +165,6 @@ fn halton_in_a_square_is_the_textbook_sequence() {
     for (found, expected) in points.as_flattened().iter().zip(expected.as_flattened()) {
         assert!((found - expected).abs() < 1e-8);
     }
-}
-
-/// These values are a promise to users, like those of core.
-#[test]
-fn value_stability() {
-    let window = Window::new([-3.0, 10.0], [4.0, 12.5]).unwrap();
-    let fingerprint = |method, amount| {
-        let coordinates = points(method, window, amount, (5 << 32) + 1).into_flattened();
-        coordinates.iter().fold(0u64, |sum, c| sum.wrapping_mul(1_000_003) ^ c.to_bits())
-    };
-    let [by_count, by_spacing] = [Amount::Count(1000), Amount::Spacing(0.13)]
-        .map(|amount| methods().map(|method| fingerprint(method, amount)));
-    let by_radius = [0.1, 0.2, 0.3, 0.4].map(|r| fingerprint(Method::default(), Amount::Radius(r)));
-    let found = [&by_count[..], &by_spacing[..], &by_radius];
-    let expected: [&[u64]; 3] = [
-        &[
-            0x71546f833006865b,
-            0x6f436c9ede72546d,
-            0x7a9c2c56917e3d58,
-            0x212617ebef540000,
-            0xff24784337bd2e34,
-            0x0b016342bfbeedf9,
-            0x530dece358380f9a,
-        ],
-        &[
-            0xac88a23f74a7228f,
-            0xe2b737c6c46c161c,
-            0x7b922495d6b9701a,
-            0x178f7813f49959d2,
-            0xe00c70f67b52e2d6,
-            0x96d8620dfbdf5a6d,
-            0x3430444312098f25,
-        ],
-        &[0xcba33b9c6d0c4359, 0xce9b0472eb7291ce, 0x32f63a51fcc86a1a, 0x9c70c9b2de766552],
-    ];
-    assert_eq!(found, expected);
 }
 
 #[test]

@@ -10,8 +10,9 @@ use crate::common::{Scratch, fixture};
 fn annealing_spreads_the_points_for_any_shape_of_table() {
     let scratch = Scratch::new();
     for (size, chunk, least) in [(32, 16, 0.75), (32, 32, 0.75), (16, 8, 0.65), (4, 4, 0.5)] {
-        scratch
-            .ok(&format!("bake ldbn --table-size {size} --chunk {chunk} --sweeps 600 -o a.table"));
+        scratch.ok(&format!(
+            "bake ldbn --table-size {size} --chunk {chunk} --iterations 600 -o a.table"
+        ));
         let points = scratch.points("sample -n 4096 --table a.table");
         let found = least_distance(&points, Window::UNIT) / Window::UNIT.hexagonal_spacing(4096);
         assert!(found > least, "size {size}, chunk {chunk}: {found}");
@@ -24,8 +25,8 @@ fn annealing_spreads_the_points_for_any_shape_of_table() {
 fn a_stored_table_opens_and_is_rebuilt_exactly() {
     let scratch = Scratch::new();
     let stored = std::fs::read(fixture("tables/ldbn-v1.table")).unwrap();
-    assert!(scratch.ok("bake ldbn --table-size 16 --sweeps 300") == stored);
-    assert!(scratch.ok("bake ldbn --table-size 16 --sweeps 300 --seed 1") != stored);
+    assert!(scratch.ok("bake ldbn --table-size 16 --iterations 300") == stored);
+    assert!(scratch.ok("bake ldbn --table-size 16 --iterations 300 --seed 1") != stored);
     scratch.write("v1.table", stored);
     let points = scratch.points("sample --table v1.table --spacing 1 --size 3x1");
     assert_eq!(points, [[0.4375, 0.75], [1.25, 0.3125], [2.875, 0.125]]);

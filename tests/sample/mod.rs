@@ -5,3 +5,4 @@ mod bake;
 mod formats;
 mod quality;
 mod refusals;
+mod stability;

@@ -39,13 +39,13 @@ fn wrong_usage_is_refused() {
     }
     scratch.refuses("sample -o out.xyz", 2, "names no format");
     scratch.refuses("bake ldbn --table-size 100 -o out.table", 2, "powers of two");
-    scratch.refuses("bake ldbn --sweeps 0 -o out.table", 2, "at least 1");
+    scratch.refuses("bake ldbn --iterations 0 -o out.table", 2, "at least 1");
 }
 
 #[test]
 fn unsound_tables_are_refused_by_name() {
     let scratch = Scratch::new();
-    let table = scratch.ok("bake ldbn --table-size 16 --sweeps 1");
+    let table = scratch.ok("bake ldbn --table-size 16 --iterations 1");
     let changed = |index: usize| {
         let mut table = table.clone();
         table[index] ^= 2;
@@ -55,6 +55,7 @@ fn unsound_tables_are_refused_by_name() {
         (table[..100].to_vec(), "bad.table: the table is truncated"),
         (Vec::new(), "bad.table: the table is truncated"),
         (changed(99), "bad.table: the table is damaged"),
+        ([&table[..], b"\n"].concat(), "bad.table: the table is damaged: more bytes follow"),
         (changed(8), "bad.table: the table has format version 3"),
         (b"x,y\n0,0\n".to_vec(), "bad.table: not a bluetile table"),
     ] {
@@ -71,7 +72,7 @@ fn unwritable_paths_are_refused_and_old_files_survive_a_failure() {
     for path in ["missing/out.csv", "folder.csv", "missing/"] {
         scratch.refuses(&format!("sample -o {path}"), 1, &format!("cannot write {path}"));
     }
-    scratch.refuses("bake ldbn --sweeps 4000000000 -o missing/a.table", 1, "cannot write");
+    scratch.refuses("bake ldbn --iterations 4000000000 -o missing/a.table", 1, "cannot write");
     scratch.write("old.png", "old");
     scratch.refuses("sample --pixels 0 -o old.png", 2, "pixel");
     assert_eq!(scratch.read("old.png"), b"old");
@@ -86,7 +87,7 @@ fn ctrl_c_leaves_no_partial_points_but_keeps_a_half_baked_table() {
     let scratch = Scratch::new();
     assert!(scratch.interrupt("sample -n 4e9 -o out.png").contains("interrupted"));
     assert!(scratch.files().is_empty());
-    assert!(scratch.interrupt("bake ldbn --sweeps 4000000000 -o a.table").contains("so far"));
+    assert!(scratch.interrupt("bake ldbn --iterations 4000000000 -o a.table").contains("so far"));
     assert_eq!(scratch.points("sample -n 100 --table a.table").len(), 100);
 }
 

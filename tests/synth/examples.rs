@@ -110,8 +110,11 @@ fn a_planar_example_fills_a_box_whose_points_are_an_example_too() {
     let least = |pattern: &Pattern| pattern.min_distance(true) / pattern.hexagonal_spacing();
     assert!(least(&solid) >= least(&example));
     scratch.write("solid.csv", csv);
-    let again =
-        Pattern::parse(&scratch.ok("synth --example solid.csv --torus --seed 1"), [1.0; 3], true);
+    let again = Pattern::parse(
+        &scratch.ok("synth --example solid.csv --example-torus --seed 1"),
+        [1.0; 3],
+        true,
+    );
     assert!(relative_rms(&again.own_correlation(), &solid.own_correlation()) < 0.05);
 }
 
@@ -165,9 +168,9 @@ fn curves_from_analyze_pools_and_blends_are_matched() {
     let [blue, green] = ["blue.csv", "green.csv"].map(|name| read(&scratch.read(name)));
     for (flags, share) in [
         ("--pcf curves/pcf.csv", 1.0),
-        ("--example blue.csv --example green.csv --torus", 0.5),
-        ("--example blue.csv --example green.csv --torus --blend 0.25", 0.25),
-        ("--example blue.csv --pcf curves/pcf.csv --torus --blend 0.75", 0.75),
+        ("--example blue.csv --example green.csv --example-torus", 0.5),
+        ("--example blue.csv --example green.csv --example-torus --blend 0.25", 0.25),
+        ("--example blue.csv --pcf curves/pcf.csv --example-torus --blend 0.75", 0.75),
     ] {
         let wanted: Vec<f64> = blue.iter().zip(&green).map(|(a, b)| a + share * (b - a)).collect();
         let found = read(&scratch.ok(&format!("synth {flags} -n 1500 --size 1x1")));

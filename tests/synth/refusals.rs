@@ -14,6 +14,7 @@ fn unfit_files_are_refused_with_the_cause() {
     scratch.write("unsorted.csv", "0,0\n2,1\n1,1\n");
     scratch.write("huge.csv", "0,1e300\n2,1\n");
     scratch.write("short.csv", "0,0\n0.05,1\n");
+    scratch.write("lone.csv", "1,1\n");
     scratch.write("pixels.csv", "0,0\n30,0\n100,1\n");
     draw(&scratch, "white.png", |_, _| 255.0);
     draw(&scratch, "black.png", |_, _| 0.0);
@@ -25,6 +26,7 @@ fn unfit_files_are_refused_with_the_cause() {
         ("--pcf negative.csv", "line 3: -0.5 is negative"),
         ("--pcf unsorted.csv", "sort the rows"),
         ("--pcf huge.csv", "huge.csv: 1e300"),
+        ("--pcf lone.csv", "lone.csv: a curve needs at least two rows"),
         ("--pcf short.csv", "--pcf-spacing"),
         ("--pcf pixels.csv", "--pcf-spacing"),
         ("--spectrum negative.csv", "is negative"),
@@ -45,7 +47,7 @@ fn wrong_flags_are_refused_with_the_way_out() {
     draw(&scratch, "gray.png", |_, _| 128.0);
     for (flags, cause) in [
         ("", "--example"),
-        ("--spectrum purple", "blue, step, green, pink and magenta"),
+        ("--spectrum purple", "blue, step, green, pink, magenta"),
         ("--spectrum green:mu=1", "green:frequency=0.4,width=0.07,peak=4"),
         ("--spectrum pink:width=-1", "width from 0.01 to 1"),
         ("--spectrum blue -n 0", "at least 1 point"),

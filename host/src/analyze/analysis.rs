@@ -16,7 +16,7 @@ use crate::{Backend, Boundary, Error, PointSet, Progress, Result};
 /// The groups of measures in a set, by which progress is counted.
 const STAGES: u64 = 4;
 
-/// How to measure.
+/// How to measure. A function that takes one measure reads only the settings that concern it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AnalyzeOptions {
@@ -36,7 +36,7 @@ pub struct AnalyzeOptions {
     pub integrands: Vec<Integrand>,
     /// Picks the random places of the integrands.
     pub seed: u64,
-    /// Where to count pairs. The result is the same everywhere.
+    /// Where to count pairs for [`Aliasing`] and [`DifferentialDistribution`]. The result is the same everywhere.
     pub backend: Backend,
 }
 
@@ -277,7 +277,7 @@ impl Job<'_> {
             rayon::join(|| Spatial::new(points, options.boundary), discrepancies);
         (analysis.spatial, analysis.star_discrepancy, analysis.l2_star_discrepancy) =
             (spatial, star, l2_star);
-        if spatial.bond_order.is_none() {
+        if analysis.spatial.bond_order.is_none() {
             notes.missing("bond order", "no point is surrounded by others");
         }
         self.done(1)?;
@@ -287,7 +287,7 @@ impl Job<'_> {
             if periodogram.low_band_power().is_none() {
                 notes.missing("low-band power", "the window holds no wave that long");
             }
-            let extent = periodogram.extent();
+            let extent = periodogram.max_frequency();
             if extent < options.max_frequency * (1.0 - 1e-9) {
                 let end = format!("{extent:.2} cycles per mean spacing");
                 analysis.notes.push(format!("to save memory, the spectrum ends at {end}"));

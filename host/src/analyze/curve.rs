@@ -35,7 +35,7 @@ impl Abscissa {
 ///
 /// let typed = Input::new("typed", "0.5 0\n1 2\n2 1\n".as_bytes());
 /// let curve = Curve::read(typed, Abscissa::Distance, &ReadOptions::default(), &Silent)?;
-/// assert_eq!(curve.at(1.5), 1.5);
+/// assert_eq!(curve.at_natural(1.5), 1.5);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -70,10 +70,10 @@ impl Curve {
 
     /// The value at `x` in natural units, by linear interpolation. Beyond an end it is the value
     /// there, and on an empty curve 0.
-    pub fn at(&self, x: f64) -> f64 {
-        let x = x * self.unit;
-        let above = self.x.partition_point(|&known| known < x);
-        if above == 0 || above == self.x.len() {
+    pub fn at_natural(&self, x: f64) -> f64 {
+        let (x, length) = (x * self.unit, self.x.len().min(self.value.len()));
+        let above = self.x[..length].partition_point(|&known| known < x);
+        if above == 0 || above == length {
             return self.value.get(above.saturating_sub(1)).copied().unwrap_or(0.0);
         }
         let share = (x - self.x[above - 1]) / (self.x[above] - self.x[above - 1]);
@@ -103,8 +103,8 @@ impl Curve {
     ///
     /// # Errors
     ///
-    /// If the table is damaged or of another abscissa, has fewer than two rows or a negative
-    /// number, or x does not increase.
+    /// If the table is damaged or of another abscissa, has no rows, has a negative x or, with
+    /// two columns, a negative value, or if x does not increase.
     pub fn read(
         input: Input<'_>,
         abscissa: Abscissa,
@@ -121,11 +121,11 @@ impl Curve {
                 continue;
             }
             let (x, value) = (table.number(x_column)?, table.number(value_column)?);
-            if x.min(value) < 0.0 {
-                let negative = Number(x.min(value));
-                return Err(
-                    table.error(format!("{negative} is negative, which this curve cannot be"))
-                );
+            // Only anisotropy, which is in decibels, is ever negative, and nobody types that.
+            let least = if natural_column == x_column { x.min(value) } else { x };
+            if least < 0.0 {
+                let cause = format!("{} is negative, which this curve cannot be", Number(least));
+                return Err(table.error(cause));
             }
             if curve.x.last().is_some_and(|&last| x <= last) {
                 let cause = format!("{} is not above the row before; sort the rows", Number(x));
@@ -142,8 +142,8 @@ impl Curve {
             curve.value.push(value);
         }
         table.finish(progress)?;
-        if curve.x.len() < 2 {
-            return Err(Error::input(name, "a curve needs at least two rows"));
+        if curve.x.is_empty() {
+            return Err(Error::input(name, "the curve has no rows"));
         }
         Ok(curve)
     }

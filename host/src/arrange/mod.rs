@@ -19,7 +19,7 @@ use crate::{Boundary, Classes, PointSet, Result};
 /// let mut options = bluetile::arrange::ArrangeOptions::default();
 /// options.boundary = bluetile::Boundary::Bounded;
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ArrangeOptions {
     /// A torus by default.
@@ -38,7 +38,7 @@ impl Default for ArrangeOptions {
 }
 
 /// The positions `xy`, of which the i-th has the z and class of point `source(i)` of `points`.
-fn rebuild(
+pub(crate) fn rebuild(
     points: &PointSet,
     xy: Vec<[f64; 2]>,
     source: impl Fn(usize) -> usize,

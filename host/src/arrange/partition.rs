@@ -74,7 +74,7 @@ pub fn partition(
         hilbert_order(points.xy()).into_iter().map(&mut member).collect();
     let sizes: Vec<usize> =
         (0..parts).map(|part| count / parts + usize::from(part < count % parts)).collect();
-    progress.start("sweeps", None);
+    progress.start("iterations", None);
     let job = Job { window: Window::new([0.0; 2], frame)?, boundary: options.boundary, progress };
     job.divide(&mut members, &sizes, 0, random);
     let mut indices = vec![0; count];

@@ -2,7 +2,7 @@
 
 use bluetile_core::AaTable;
 
-use super::check_sweeps;
+use super::check_iterations;
 use super::draws::Draws;
 use super::relax::{Goal, Place, Rules, Spacing, Tied};
 use crate::files::TableFile;
@@ -23,7 +23,7 @@ const MOST_REACH: f32 = 7.4;
 const SPACING: Spacing =
     Spacing { reach: 2.85, bell: [1.0, 1.0], contact: 0.962, stiffness: [0.05, 3.0] };
 
-/// The shape of an AA table and the effort spent on it. The defaults give the built-in `blue`.
+/// The shape of an AA table and the effort spent on it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AaOptions {
@@ -32,14 +32,14 @@ pub struct AaOptions {
     /// The spectrum to match. Without one, the points are spread as evenly as they can be.
     pub spectrum: Option<Spectrum>,
     /// How often each point is moved. Matching a spectrum takes a fifth as many steps.
-    pub sweeps: u32,
+    pub iterations: u32,
     /// Picks one of many equally good tables.
     pub seed: u64,
 }
 
 impl Default for AaOptions {
     fn default() -> Self {
-        Self { ids: 63, spectrum: None, sweeps: 1000, seed: 0 }
+        Self { ids: 63, spectrum: None, iterations: 1000, seed: 0 }
     }
 }
 
@@ -49,7 +49,7 @@ impl Default for AaOptions {
 /// use bluetile::bake::{self, AaOptions};
 ///
 /// let mut options = AaOptions::default();
-/// (options.ids, options.sweeps) = (15, 100);
+/// (options.ids, options.iterations) = (15, 100);
 /// let file = bake::aa(&options, &bluetile::Silent)?;
 /// assert!(file.aa()?.conflict_radius() > 0.7);
 /// # Ok::<(), bluetile::Error>(())
@@ -57,7 +57,7 @@ impl Default for AaOptions {
 ///
 /// # Errors
 ///
-/// If the number of IDs is out of range, or there are no sweeps.
+/// If the number of IDs is out of range, or there are no iterations.
 pub fn aa(options: &AaOptions, progress: &dyn Progress) -> Result<TableFile> {
     let ids = options.ids;
     if ids.is_multiple_of(2) || !(9..=MOST_IDS).contains(&ids) {
@@ -65,14 +65,14 @@ pub fn aa(options: &AaOptions, progress: &dyn Progress) -> Result<TableFile> {
             format!("an AA table has an odd number of IDs from 9 to {MOST_IDS}, not {ids}");
         return Err(Error::Argument(message));
     }
-    check_sweeps(options.sweeps)?;
+    check_iterations(options.iterations)?;
     let lines = lines_by_threshold(ids);
     // Descent can only strengthen long waves that the start already has.
     let has_long_waves = options.spectrum.as_ref().is_some_and(|s| s.power([0.05, 0.0]) > 0.5);
     let mut torus = torus(&lines, if has_long_waves { 4.0 } else { 1.0 }, options.seed);
     let goal = options.spectrum.as_ref().map_or(Goal::Blue(SPACING), Goal::Spectrum);
-    let sweeps = options.sweeps.div_ceil(if options.spectrum.is_some() { 5 } else { 1 });
-    progress.start("sweeps", Some(sweeps.into()));
+    let sweeps = options.iterations.div_ceil(if options.spectrum.is_some() { 5 } else { 1 });
+    progress.start("iterations", Some(sweeps.into()));
     torus.relax(goal, &mut WithinReach, sweeps, progress);
 
     let steps = torus.offsets.as_flattened().iter().map(|part| (part * STEPS).round() as i16);

@@ -2,7 +2,7 @@
 
 use bluetile_core::White;
 
-use crate::random::core_seed;
+use crate::core_seed;
 
 pub(super) struct Draws {
     stream: White,

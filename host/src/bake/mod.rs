@@ -1,26 +1,28 @@
 //! Optimises the tables that core's samplers read.
 //!
-//! A table depends on its options alone, not on the processor or the number of threads: the bakes
-//! use IEEE operations in a fixed order, libm, and core's hash. If a bake is cancelled it returns
+//! Within a release, a table depends on its options alone, not on the processor or the number of
+//! threads: the bakes use IEEE operations in a fixed order, libm, and core's hash. If a bake is cancelled it returns
 //! the table as far as it has got, which is sound but less even.
+//!
+//! In this release, the default options of each bake give its built-in `blue`.
 
 mod aa;
 mod art;
 mod draws;
 mod ldbn;
 mod relax;
-mod tiles;
+mod tile_points;
 
 pub use aa::{AaOptions, aa};
 pub use art::{ArtOptions, art};
 pub use ldbn::{LdbnOptions, ldbn, ldbn_from_reference};
-pub use tiles::{TilesOptions, tiles};
+pub use tile_points::{TilePointsOptions, tile_points};
 
 use crate::{Error, Result};
 
-fn check_sweeps(sweeps: u32) -> Result<()> {
-    if sweeps == 0 {
-        return Err(Error::Argument("the number of sweeps must be at least 1".into()));
+fn check_iterations(iterations: u32) -> Result<()> {
+    if iterations == 0 {
+        return Err(Error::Argument("the number of iterations must be at least 1".into()));
     }
     Ok(())
 }

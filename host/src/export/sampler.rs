@@ -3,13 +3,10 @@
 use bluetile_core::{LdbnTable, TableKind};
 
 use super::shader::Shader;
-use super::table::table_words;
+use super::table::{DATA, art_parts, table_words};
 use super::{ShaderOptions, pieces};
 use crate::Result;
 use crate::files::TableFile;
-
-/// The word of a table file at which its data starts, after the header and the shape.
-const DATA: u32 = 5;
 
 /// Shader functions that look points up in `table`, and give the integers that core gives.
 ///
@@ -19,6 +16,8 @@ const DATA: u32 = 5;
 /// | ART | `bluetile_art_offset`, `bluetile_art_class_offset`, `bluetile_art_sample` |
 /// | AA | `bluetile_aa_has_point`, `bluetile_aa_position` |
 /// | tiles | `bluetile_tiles_offset` |
+///
+/// `docs/shaders.md` describes them. Names that it does not list may change between releases.
 ///
 /// With [`ShaderOptions::external_table`] they read the [`table_words`] through
 /// `bluetile_table_entry(index)`, which you define, for instance on a storage buffer.
@@ -67,17 +66,10 @@ pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<Stri
     match table.kind() {
         TableKind::Art => {
             let table = table.art()?;
-            let (ids, split_bits) = (table.id_count(), table.subdivision().ilog2());
-            let children = if split_bits > 0 { ids } else { 0 };
-            let points = table.class_count() * ids * ids;
-            let parts = [("blocks", 32), ("children", children), ("points", points)];
-            add(&[("IDS", ids)], &parts, &pieces::ART);
+            let ([flat @ .., orders], split_bits) = (art_parts(table), table.subdivision().ilog2());
+            add(&[("IDS", table.id_count())], &flat, &pieces::ART);
             if split_bits > 0 {
-                add(
-                    &[("SPLIT_BITS", split_bits)],
-                    &[("orders", 2 * ids * ids)],
-                    &pieces::ART_SEQUENCE,
-                );
+                add(&[("SPLIT_BITS", split_bits)], &[orders], &pieces::ART_SEQUENCE);
             }
         }
         TableKind::Aa => {
@@ -100,6 +92,8 @@ pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<Stri
             add(&shape, &[("ranks", (size * size * bytes).div_ceil(4))], &pieces::LDBN);
         }
     }
-    shader.include(&pieces::FRACTION);
+    if table.kind() != TableKind::Aa {
+        shader.include(&pieces::FRACTION);
+    }
     Ok(shader.finish())
 }

@@ -11,7 +11,7 @@ const WGSL_ARRAY: usize = 64;
 const WGSL_CASES: usize = 512;
 
 /// What a shader is written in, and what its names begin with.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ShaderOptions {
     /// The language.

@@ -1,11 +1,14 @@
 //! A table file as source code.
 
-use bluetile_core::TableKind;
+use bluetile_core::{ArtTable, TableKind};
 
 use super::ShaderOptions;
 use super::shader::{Shader, check_prefix, comma_rows};
 use crate::Result;
 use crate::files::TableFile;
+
+/// The word of a table file at which its data starts, after the header and the shape.
+pub(super) const DATA: u32 = 5;
 
 /// Rust source that defines the table as the constant `{PREFIX}_TABLE`. The compiler checks the
 /// table, so it costs nothing at start-up, and the source needs only `bluetile_core`.
@@ -73,19 +76,28 @@ pub fn table_shader(table: &TableFile, options: &ShaderOptions) -> Result<String
     Ok(shader.finish())
 }
 
-/// The table as shaders read it: its file, less the checksum, as little-endian words. Upload them
-/// to a buffer for an [external table](ShaderOptions::external_table).
+/// The table as shaders read it: the start of its file, as little-endian words. Upload them to a
+/// buffer for an [external table](ShaderOptions::external_table).
 pub fn table_words(table: &TableFile) -> Vec<u32> {
     let length = match table.art() {
-        // The moves of a post-optimised table come last, and no shader function reads them.
-        Ok(art) if art.is_post_optimized() => {
-            4 * (37 + art.id_count() * (1 + 3 * art.id_count())) as usize
-        }
+        Ok(art) => 4 * art_parts(art).iter().fold(DATA, |end, (_, words)| end + words) as usize,
         _ => table.as_bytes().len() - 4,
     };
     let bytes = &table.as_bytes()[..length];
     let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
     bytes.chunks(4).map(word).collect()
+}
+
+/// The name and the words of each part that shaders read. A post-optimised table's moves follow.
+pub(super) fn art_parts(table: ArtTable<'_>) -> [(&'static str, u32); 4] {
+    let (ids, split) = (table.id_count(), u32::from(table.subdivision() > 1));
+    let points = table.class_count() * ids * ids;
+    [
+        ("blocks", 32),
+        ("children", split * ids),
+        ("points", points),
+        ("orders", split * 2 * ids * ids),
+    ]
 }
 
 fn heading(table: &TableFile) -> String {

@@ -22,7 +22,7 @@ use crate::tiling::TilingOptions;
 /// # options.tile_side = 8;
 /// # let texture = Texture::build(&[Source::new("ramp", photo)], &options, &bluetile::Silent)?;
 ///
-/// let tiling = TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
+/// let tiling = TilingOptions::from(Method::Hash(texture.colors()));
 /// let glsl = texture_shader(&texture, &tiling, &ShaderLanguage::Glsl.into())?;
 /// assert!(glsl.contains("vec4 bluetile_texture(sampler2D atlas, vec2 uv)"));
 /// # Ok::<(), bluetile::Error>(())

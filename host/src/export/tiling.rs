@@ -4,7 +4,7 @@ use bluetile_core::tiling::{HaltonTiling, PermutationTiling};
 
 use super::shader::Shader;
 use super::{ShaderOptions, pieces};
-use crate::random::core_seed;
+use crate::core_seed;
 use crate::texture::NO_SCANLINE;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
@@ -37,13 +37,13 @@ pub(super) fn add_corner_color(shader: &mut Shader<'_>, tiling: &TilingOptions<'
             shader.table("permutation", &table);
             (&pieces::PERMUTATION_COLOR, "permutation", colors, format!("{}u", table.len()))
         }
-        Method::Halton(colors) => {
-            let [columns, rows] = HaltonTiling::new(colors, tiling.size, seed)?.period();
+        Method::Halton(colors, size) => {
+            let [columns, rows] = HaltonTiling::new(colors, size, seed)?.period();
             let parameters = format!("{seed}u, {}u, {rows}u", columns.ilog2());
             (&pieces::HALTON_COLOR, "halton", colors, parameters)
         }
         Method::SemiStochastic(weights) => {
-            let (field, colors) = (weights.field()?, weights.colors());
+            let (field, colors) = (weights.field(), weights.colors());
             let ([width, height], [columns, rows]) = (weights.size(), field.size());
             if !shader.options.external_table {
                 if field.entries().len() > MAX_FIELD_ENTRIES {

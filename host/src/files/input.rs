@@ -1,4 +1,4 @@
-//! Where data comes from: a file, or standard input for `-`.
+//! Where data comes from: a file, standard input or any reader.
 
 use std::fmt;
 use std::fs::File;
@@ -19,26 +19,28 @@ use crate::error::io_context;
 /// ```
 pub struct Input<'a> {
     name: String,
-    source: Box<dyn Read + 'a>,
+    source: Box<dyn Read + Send + 'a>,
 }
 
 impl<'a> Input<'a> {
-    /// The file at `path`, or standard input if the path is `-`.
+    /// The file at `path`.
     ///
     /// # Errors
     ///
     /// If the file cannot be opened.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        if path == Path::new("-") {
-            return Ok(Self::new("standard input", io::stdin()));
-        }
         let file = File::open(path).map_err(|error| io_context("read", path.display(), error))?;
         Ok(Self::new(path.display().to_string(), file))
     }
 
+    /// Standard input.
+    pub fn stdin() -> Self {
+        Self::new("standard input", io::stdin())
+    }
+
     /// Any reader, with the name that messages should call it.
-    pub fn new(name: impl Into<String>, source: impl Read + 'a) -> Self {
+    pub fn new(name: impl Into<String>, source: impl Read + Send + 'a) -> Self {
         Self { name: name.into(), source: Box::new(source) }
     }
 

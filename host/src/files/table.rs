@@ -42,14 +42,18 @@ impl TableFile {
         }
         let named = |cause| Error::input(input.name(), cause);
         let kind = TableKind::of(&bytes).map_err(named)?;
-        match kind {
-            TableKind::Art => ArtTable::from_bytes(&bytes).map(drop),
-            TableKind::Aa => AaTable::from_bytes(&bytes).map(drop),
-            TableKind::TilePoints => TilePointsTable::from_bytes(&bytes).map(drop),
-            _ => LdbnTable::from_bytes(&bytes).map(drop),
+        let file = match kind {
+            TableKind::Art => ArtTable::from_bytes(&bytes).map(Self::from),
+            TableKind::Aa => AaTable::from_bytes(&bytes).map(Self::from),
+            TableKind::TilePoints => TilePointsTable::from_bytes(&bytes).map(Self::from),
+            _ => LdbnTable::from_bytes(&bytes).map(Self::from),
         }
         .map_err(named)?;
-        Ok(Self { kind, bytes })
+        if file.bytes.len() < bytes.len() {
+            let cause = "the table is damaged: more bytes follow its end; copy or bake it again";
+            return Err(Error::input(input.name(), cause));
+        }
+        Ok(file)
     }
 
     /// The sampler that the table is for.

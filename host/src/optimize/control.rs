@@ -1,15 +1,8 @@
 //! Counting iterations, and deciding when a method has to stop.
 
 use super::OptimizeOptions;
-use crate::Progress;
 use crate::progress::Deadline;
-
-/// Why a job ended before its method was done.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Stop {
-    Interrupted,
-    OutOfTime,
-}
+use crate::{Progress, Stop};
 
 /// The caller's limits and progress hook.
 pub(super) struct Control<'a> {
@@ -61,11 +54,7 @@ impl<'a> Control<'a> {
     }
 
     pub(super) fn must_stop(&mut self) -> bool {
-        if self.progress.is_cancelled() {
-            self.stop = Some(Stop::Interrupted);
-        } else if self.deadline.has_passed() {
-            self.stop = Some(Stop::OutOfTime);
-        }
+        self.stop = Stop::due(self.progress, self.deadline).or(self.stop);
         self.stop.is_some()
     }
 

@@ -17,7 +17,7 @@ pub use options::{FpoSearch, Mask, Method, OptimizeOptions, Start};
 
 use crate::geometry::hilbert_order;
 use crate::geometry::vector::Vector;
-use crate::{Amount, Classes, PointSet, Progress, Result};
+use crate::{Amount, Classes, PointSet, Progress, Result, Shortfall};
 use control::Control;
 use domain::Domain;
 use targets::Targets;
@@ -33,7 +33,7 @@ pub struct Optimized {
     pub iterations: u32,
     /// If the job was stopped or missed a target: why, and what it reached. The points are then the
     /// best that it found.
-    pub shortfall: Option<String>,
+    pub shortfall: Option<Shortfall>,
 }
 
 /// Spreads points evenly and irregularly.

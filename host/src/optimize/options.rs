@@ -122,7 +122,7 @@ impl fmt::Debug for dyn Mask + '_ {
 /// options.boundary = bluetile::Boundary::Bounded;
 /// options.conflict_radius = Some(0.8);
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct OptimizeOptions<'a> {
     /// The method.

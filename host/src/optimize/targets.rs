@@ -1,9 +1,10 @@
 //! What a result must reach, and the verdict on it.
 
-use super::control::{Control, Stop};
+use super::control::Control;
 use super::{Method, OptimizeOptions};
+use crate::error::counted;
 use crate::geometry::Triangulation;
-use crate::{Boundary, PointSet};
+use crate::{Boundary, PointSet, Shortfall, Stop};
 
 /// Radii in hexagonal spacings, and the relative standard deviation of the cells' areas.
 #[derive(Clone, Copy, Debug)]
@@ -30,7 +31,7 @@ impl Targets {
         boundary: Boundary,
         fixed: usize,
         control: &Control<'_>,
-    ) -> Option<String> {
+    ) -> Option<Shortfall> {
         if control.stop().is_none() && self.conflict_radius.is_none() {
             return None;
         }
@@ -60,18 +61,15 @@ impl Targets {
             judge("coverage radius", radius / spacing, self.coverage_radius, -1.0);
             judge("capacity deviation", variance.sqrt(), self.capacity, -1.0);
         }
-        let cause = match control.stop() {
-            Some(Stop::Interrupted) => "interrupted",
-            Some(Stop::OutOfTime) => "out of time",
-            None if missed => "short of the target",
-            None => return None,
-        };
+        let reason = control.stop().or(missed.then_some(Stop::Missed))?;
         let effort = match control.iterations() {
-            0 => format!("with {count} points"),
-            1 => "after 1 iteration".into(),
-            iterations => format!("after {iterations} iterations"),
+            0 => format!("with {}", counted(points.len(), "point")),
+            iterations => format!("after {}", counted(iterations as usize, "iteration")),
         };
         let lead = if reached.is_empty() { "" } else { "; the best result reached " };
-        Some(format!("{cause} {effort}{lead}{}", reached.join(", ")))
+        Some(Shortfall {
+            reason,
+            message: format!("{reason} {effort}{lead}{}", reached.join(", ")),
+        })
     }
 }

@@ -31,7 +31,7 @@ mod plan;
 mod search;
 mod watch;
 
-use bluetile_core::tiling::{self as core, ColorFunction};
+use bluetile_core::tiling::{ColorFunction, Packing};
 pub use count::{Shard, count};
 pub use options::{MAX_SEARCH_COLORS, PackOptions, SetKind, Symmetry};
 pub use packing::PackingGrid;
@@ -42,24 +42,24 @@ use crate::{Backend, Error, Progress, Result};
 /// A packing as `options` describe it, checked tile by tile.
 ///
 /// Unless they ask for a search or for a size that has no construction, it is core's
-/// [`Packing`](core::Packing) or the transpose of that, whatever the seed.
+/// [`Packing`] or the transpose of that, whatever the seed.
 ///
 /// # Errors
 ///
 /// [`Error::Argument`] if the size cannot hold the set or the symmetry does not fit it, and
 /// [`Error::Unreached`] if the search is exhausted, out of time or cancelled.
 pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<PackingGrid> {
-    let grid = match construct(options) {
+    let grid = match options.construction() {
         Some(_) if options.backend == Backend::Gpu => {
             let message =
                 "a construction runs on the CPU only; add --search or leave out --backend gpu";
             return Err(Error::Argument(message.into()));
         }
-        Some(grid) => {
+        Some(packing) => {
             if options.seed != 0 {
                 progress.note("the construction is the same for every seed; --search varies it");
             }
-            grid
+            construct(options, &packing)
         }
         None => search::search(options, progress)?,
     };
@@ -69,23 +69,13 @@ pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<PackingGri
     })
 }
 
-fn construct(options: &PackOptions) -> Option<CornerGrid> {
-    if options.search || options.recursive || matches!(options.symmetry, Symmetry::Shift(_)) {
-        return None;
-    }
-    let packing = match options.set {
-        SetKind::Complete => core::Packing::complete(options.colors),
-        SetKind::Compact => core::Packing::compact(options.colors),
-    };
-    let [width, height] = packing.size();
-    let size = options.size.unwrap_or([width, height]);
+fn construct(options: &PackOptions, packing: &Packing) -> CornerGrid {
+    let size = options.packing_size();
     // Transposing swaps se and nw, which leaves either set as it is.
-    let transposed = size != [width, height];
-    (!transposed || size == [height, width]).then(|| {
-        CornerGrid::from_rows(options.colors, size, true, |y, row| {
-            for (x, corner) in (0..).zip(row) {
-                *corner = packing.color(if transposed { [y, x] } else { [x, y] });
-            }
-        })
+    let transposed = size != packing.size();
+    CornerGrid::from_rows(options.colors, size, true, |y, row| {
+        for (x, corner) in (0..).zip(row) {
+            *corner = packing.color(if transposed { [y, x] } else { [x, y] });
+        }
     })
 }

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use bluetile_core::tiling::Packing;
+
 use super::layout::Torus;
 use crate::tiling::Colors;
 use crate::{Backend, Error, Result};
 
-/// The most colours in a search or a count. Constructions go up to [`Colors::MAX`].
+/// The most colours in a search or a count. Constructions go up to [`Colors::MAX_COUNT`].
 pub const MAX_SEARCH_COLORS: u32 = 16;
 
 /// A kind of tile set.
@@ -57,7 +59,7 @@ pub enum Symmetry {
 }
 
 /// What [`pack`](super::pack) and [`count`](super::count) look for, and how.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PackOptions {
     /// The number of colours.
@@ -98,18 +100,44 @@ impl PackOptions {
         }
     }
 
+    /// The width and height in tiles that [`pack`](super::pack) gives.
+    pub fn packing_size(&self) -> [u32; 2] {
+        self.construction()
+            .map_or(self.search_size(), |packing| self.size.unwrap_or(packing.size()))
+    }
+
+    /// The construction that serves, as it is or transposed, if one does.
+    pub(super) fn construction(&self) -> Option<Packing> {
+        let packing = match self.set {
+            SetKind::Complete => Packing::complete(self.colors),
+            SetKind::Compact => Packing::compact(self.colors),
+        };
+        let [width, height] = packing.size();
+        let fits = self.size.is_none_or(|size| size == [width, height] || size == [height, width]);
+        let searches = self.search || self.recursive || matches!(self.symmetry, Symmetry::Shift(_));
+        (fits && !searches).then_some(packing)
+    }
+
+    fn squarest(&self) -> [u32; 2] {
+        let tiles = self.set.tiles(self.colors);
+        let short = (1..=tiles.isqrt()).rfind(|&side| tiles.is_multiple_of(side)).unwrap_or(1);
+        [tiles / short, short]
+    }
+
+    fn search_size(&self) -> [u32; 2] {
+        self.size.unwrap_or(self.squarest())
+    }
+
     /// The torus to search, once the options are known to go together.
     pub(super) fn torus(&self) -> Result<Torus> {
         let (colors, tiles, name) =
             (self.colors.get(), self.set.tiles(self.colors), self.set.name());
-        let short = (1..=tiles.isqrt()).rfind(|&side| tiles.is_multiple_of(side)).unwrap_or(1);
-        let size @ [width, height] = self.size.unwrap_or([tiles / short, short]);
+        let (size @ [width, height], [long, short]) = (self.search_size(), self.squarest());
         let area = u64::from(width) * u64::from(height);
         if area != u64::from(tiles) {
             return Err(Error::Argument(format!(
                 "{width}x{height} has {area} places, and the {name} set of {colors} colours has \
-                 {tiles} tiles; give a size with that area, such as {}x{short}",
-                tiles / short
+                 {tiles} tiles; give a size with that area, such as {long}x{short}"
             )));
         }
         if colors > MAX_SEARCH_COLORS {

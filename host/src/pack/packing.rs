@@ -20,7 +20,7 @@ use crate::{Error, Result};
 /// let mut options = PackOptions::new(bluetile::tiling::Colors::new(3)?);
 /// options.search = true;
 /// let packing = pack(&options, &bluetile::Silent)?;
-/// assert_eq!(packing.position(packing.grid().tile([4, 7])), Some([4, 7]));
+/// assert_eq!(packing.position(packing.grid().tile([4, 7]).unwrap()), Some([4, 7]));
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -78,7 +78,8 @@ impl PackingGrid {
         if let Symmetry::Shift(shift) = options.symmetry {
             let [dx, dy] = [0, 1].map(|axis| shift[axis].rem_euclid(size[axis] as i32) as u32);
             let raised = |[x, y]: [u32; 2]| {
-                grid.color([x + dx, y + dy]) == (grid.color([x, y]) + 1) % colors.get() as u8
+                grid.color([x + dx, y + dy])
+                    == grid.color([x, y]).map(|c| (c + 1) % colors.get() as u8)
             };
             if !places(size).all(raised) {
                 return Err("it lacks the symmetry".into());
@@ -89,7 +90,7 @@ impl PackingGrid {
             let side = fewer * fewer;
             let wraps = |[x, y]: [u32; 2]| {
                 let color = grid.color([x, y]);
-                u32::from(color) < fewer && color == grid.color([x % side, y % side])
+                color < Some(fewer as u8) && color == grid.color([x % side, y % side])
             };
             if !places([side + 1; 2]).all(wraps) {
                 return Err(format!("it holds no packing of {fewer} colours"));
@@ -104,6 +105,9 @@ impl PackingGrid {
     }
 
     /// The kind of set. With two colours it is always the complete one.
+    ///
+    /// A search picks its own compact set, which is seldom that of
+    /// [`CompactTiling`](bluetile_core::tiling::CompactTiling). Lay it with the scanline method.
     pub fn set(&self) -> SetKind {
         self.set
     }
@@ -143,8 +147,8 @@ impl TileSet for PackingGrid {
 
     fn get(&self, dense_index: u32) -> Option<Tile> {
         let width = self.grid.size()[0];
-        (dense_index < self.count())
-            .then(|| self.grid.tile([dense_index % width, dense_index / width]))
+        let tile = self.grid.tile([dense_index % width, dense_index / width]);
+        tile.filter(|_| dense_index < self.count())
     }
 }
 
@@ -164,7 +168,8 @@ mod tests {
                     CornerGrid::from_rows(options.colors, good.grid.size(), true, |y, row| {
                         for (x, corner) in (0..).zip(row) {
                             let changed = [x, y as u32] == [bad_x, bad_y];
-                            *corner = (good.grid.color([x, y as u32]) + u8::from(changed)) % 3;
+                            *corner =
+                                (good.grid.color([x, y as u32]).unwrap() + u8::from(changed)) % 3;
                         }
                     });
                 assert!(PackingGrid::new(grid).is_err());

@@ -251,7 +251,7 @@ impl Search<'_> {
             if let Ok(fewer) = Colors::new(colors.get() - 1) {
                 let inner = self.recursive(fewer, random.word())?;
                 let corners = (0..=side).flat_map(|y| (0..=side).map(move |x| [x, y]));
-                prefix.extend(corners.map(|corner| inner.color(corner)));
+                prefix.extend(corners.filter_map(|corner| inner.color(corner)));
             }
             let approach = [Approach::new(prefix, move || Layout::around(torus, side))];
             if let Some((approach, solution)) =

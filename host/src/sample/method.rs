@@ -11,7 +11,7 @@ use bluetile_core::{
 use super::field::Field;
 use super::samplers::{Classed, Stratified, Tiled};
 use crate::files::TableFile;
-use crate::{Error, Result};
+use crate::{Error, Result, Window};
 
 /// The share of a radius that is kept in hand for rounding.
 pub(super) const RADIUS_MARGIN: f64 = 1.0 / 1024.0;
@@ -20,6 +20,15 @@ pub(super) const RADIUS_MARGIN: f64 = 1.0 / 1024.0;
 const HALTON_SIZE: [u32; 2] = [(1 << 16) - 1, 3u32.pow(10) - 1];
 
 /// The kind of points. The default is LDBN with the `blue` table.
+///
+/// ```
+/// use bluetile::bluetile_core::TableKind;
+/// use bluetile::sample::{Method, Profile};
+///
+/// let table = Profile::Blue.table(TableKind::Aa)?;
+/// assert!(Method::from(&table).conflict_radius() > 0.86);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Method<'a> {
@@ -32,7 +41,7 @@ pub enum Method<'a> {
     /// An AA pattern.
     Aa(AaTable<'a>),
     /// Points on corner tiles.
-    Tiles(TilePointsTable<'a>, TilingKind),
+    TilePoints(TilePointsTable<'a>, TilingKind),
     /// The Halton sequence for a count in a square, and otherwise a window on its endless form.
     Halton,
     /// The jittered grid.
@@ -41,7 +50,7 @@ pub enum Method<'a> {
     White,
 }
 
-/// The colour function that lays out [`Method::Tiles`].
+/// The colour function that lays out [`Method::TilePoints`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -49,7 +58,7 @@ pub enum TilingKind {
     /// Independent random colours
     #[default]
     Hash,
-    /// Random colours that repeat after 256 tiles
+    /// Random colours that repeat within 256 tiles
     Permutation,
     /// Few equal neighbours
     Halton,
@@ -63,28 +72,35 @@ impl Default for Method<'_> {
     }
 }
 
+/// The method that a table file is for, with that table.
+impl<'a> From<&'a TableFile> for Method<'a> {
+    fn from(file: &'a TableFile) -> Self {
+        match file.kind() {
+            TableKind::Art => file.art().map(Self::Art),
+            TableKind::Aa => file.aa().map(Self::Aa),
+            TableKind::TilePoints => {
+                file.tile_points().map(|table| Self::TilePoints(table, TilingKind::default()))
+            }
+            _ => file.ldbn().map(Self::Ldbn),
+        }
+        .expect("a `TableFile` holds a sound table of its kind")
+    }
+}
+
 impl<'a> Method<'a> {
-    /// The method that a table file is for, with that table.
-    ///
-    /// # Errors
-    ///
-    /// If the table's content is unsound.
-    pub fn from_table(file: &'a TableFile) -> Result<Self> {
-        Ok(match file.kind() {
-            TableKind::Art => Self::Art(file.art()?),
-            TableKind::Aa => Self::Aa(file.aa()?),
-            TableKind::TilePoints => Self::Tiles(file.tile_points()?, TilingKind::default()),
-            _ => Self::Ldbn(file.ldbn()?),
-        })
+    /// A distance in [hexagonal spacings](crate::Window::hexagonal_spacing) that no two points of
+    /// the endless set fall short of.
+    pub fn conflict_radius(self) -> f64 {
+        self.least_distance() / Window::UNIT.hexagonal_spacing(1)
     }
 
-    /// A distance in mean spacings that no two points of the endless set fall short of.
-    pub fn conflict_radius(self) -> f64 {
+    /// The conflict radius in mean spacings.
+    fn least_distance(self) -> f64 {
         let in_cells = match self {
             Self::Ldbn(table) => table.conflict_radius(),
             Self::Art(table) => table.conflict_radius(),
             Self::Aa(table) => table.conflict_radius(),
-            Self::Tiles(table, _) => table.conflict_radius(),
+            Self::TilePoints(table, _) => table.conflict_radius(),
             Self::Halton | Self::Jitter | Self::White => 0.0,
         };
         in_cells * f64::from(self.points_per_cell()).sqrt()
@@ -93,7 +109,7 @@ impl<'a> Method<'a> {
     pub(super) fn points_per_cell(self) -> u32 {
         match self {
             Self::Art(table) => table.class_count(),
-            Self::Tiles(table, _) => table.points_per_tile(),
+            Self::TilePoints(table, _) => table.points_per_tile(),
             _ => 1,
         }
     }
@@ -109,7 +125,7 @@ impl<'a> Method<'a> {
                 Box::new(Classed((0..table.class_count()).map(class).collect::<Result<_, _>>()?))
             }
             Self::Aa(table) => Box::new(Aa::new(table, seed)),
-            Self::Tiles(table, layout) => {
+            Self::TilePoints(table, layout) => {
                 let colors = table.colors();
                 match layout {
                     TilingKind::Hash => tiled(table, HashTiling::new(colors, seed)),
@@ -130,21 +146,21 @@ impl<'a> Method<'a> {
     pub(super) fn spacing_for(self, radius: f64) -> Result<f64> {
         // Clustered tables have a least distance too, but one that no user means.
         const LEAST_USEFUL: f64 = 0.1;
-        let conflict_radius = self.conflict_radius();
-        if conflict_radius < LEAST_USEFUL {
+        let least = self.least_distance();
+        if least < LEAST_USEFUL {
             return Err(Error::Argument(
                 "these points keep no minimum distance, so they cannot keep a radius; give a \
                  spacing or a count, or use blue noise"
                     .into(),
             ));
         }
-        Ok(radius / conflict_radius * (1.0 + RADIUS_MARGIN))
+        Ok(radius / least * (1.0 + RADIUS_MARGIN))
     }
 }
 
 fn tiled<'a>(
     table: TilePointsTable<'a>,
-    tiling: impl ColorFunction + Send + Sync + 'a,
+    tiling: impl ColorFunction + Clone + Send + Sync + 'a,
 ) -> Result<Box<dyn Field + 'a>> {
     let per_tile = table.points_per_tile();
     Ok(Box::new(Tiled { points: TilePoints::with_tiling(table, tiling)?, per_tile }))

@@ -29,10 +29,10 @@ pub use self::method::{Method, TilingKind};
 use self::patch::Patch;
 pub use self::profile::Profile;
 use self::sequence::Prefix;
+use crate::core_seed;
 use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, write_source};
 use crate::files::{PointFormat, WriteOptions};
 use crate::limits::{self, MAX_SAMPLE_POINTS};
-use crate::random::core_seed;
 use crate::window::Number;
 use crate::{Amount, Classes, Error, PointSet, Progress, Result, Window};
 
@@ -66,7 +66,8 @@ enum Source<'a> {
 }
 
 impl<'a> Sample<'a> {
-    /// Lays `amount` points of `method` in `window`. Different seeds give different sets.
+    /// Lays `amount` points of `method` in `window`. The points are those of core's sampler for
+    /// [`core_seed`]`(seed)`.
     ///
     /// # Errors
     ///

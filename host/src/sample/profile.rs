@@ -7,8 +7,9 @@ use bluetile_core::{AaTable, ArtTable, LdbnTable, TableKind, TilePointsTable};
 use crate::files::TableFile;
 use crate::{Error, Result};
 
-/// Too large for firmware, so it is here and not in core.
+// These are too large for most firmware, so they are here and not in core.
 static ADAPTIVE: &[u8] = include_bytes!("../../tables/art-adaptive.table");
+static PINK_LARGE: &[u8] = include_bytes!("../../tables/aa-pink-large.table");
 
 /// The name of a built-in table. It gives the same points in every release.
 ///
@@ -31,8 +32,10 @@ pub enum Profile {
     Step,
     /// Small clusters that are evenly spread (aa)
     Green,
-    /// Clusters and voids of many sizes (aa)
+    /// Clusters and voids of many sizes, which visibly recur beyond about 5,000 points (aa)
     Pink,
+    /// Pink from a larger table, for up to about 70,000 points (aa)
+    PinkLarge,
     /// Post-optimised: even at every density, but not progressive (art)
     Adaptive,
 }
@@ -42,7 +45,7 @@ impl Profile {
     pub fn usual_kind(self) -> TableKind {
         match self {
             Self::Blue | Self::Step => TableKind::Ldbn,
-            Self::Green | Self::Pink => TableKind::Aa,
+            Self::Green | Self::Pink | Self::PinkLarge => TableKind::Aa,
             Self::Adaptive => TableKind::Art,
         }
     }
@@ -61,6 +64,7 @@ impl Profile {
             (Self::Blue, TableKind::Aa) => AaTable::BLUE.into(),
             (Self::Green, TableKind::Aa) => AaTable::GREEN.into(),
             (Self::Pink, TableKind::Aa) => AaTable::PINK.into(),
+            (Self::PinkLarge, TableKind::Aa) => AaTable::from_bytes(PINK_LARGE)?.into(),
             (Self::Blue, TableKind::TilePoints) => TilePointsTable::BLUE.into(),
             _ => {
                 let (kind, usual) = (kind.name(), self.usual_kind().name());
@@ -80,6 +84,7 @@ impl fmt::Display for Profile {
             Self::Step => "step",
             Self::Green => "green",
             Self::Pink => "pink",
+            Self::PinkLarge => "pink-large",
             Self::Adaptive => "adaptive",
         })
     }

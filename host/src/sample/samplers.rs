@@ -67,7 +67,7 @@ pub(super) struct Tiled<'a, F> {
     pub(super) per_tile: u32,
 }
 
-impl<F: ColorFunction + Send + Sync> Field for Tiled<'_, F> {
+impl<F: ColorFunction + Clone + Send + Sync> Field for Tiled<'_, F> {
     fn visit_block(&self, region: Region, visitor: Visitor<'_>) {
         let mut buffer = vec![[0; 2]; region.cells().count() as usize * self.per_tile as usize];
         let filled = self.points.fill_fixed(region.cells(), &mut buffer).expect("a block is small");

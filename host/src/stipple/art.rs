@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 use super::ink::Ink;
 use super::share::{Candidate, keep};
+use crate::core_seed;
 use crate::geometry::vector::{Vector, add, scale, sub};
-use crate::random::core_seed;
 use crate::sample::Profile;
 use crate::{DensityMap, Result};
 

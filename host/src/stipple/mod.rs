@@ -19,6 +19,8 @@ mod share;
 mod smooth;
 mod tour;
 
+use std::time::Duration;
+
 pub use tour::short_tour;
 
 use crate::optimize::{self, Optimized};
@@ -41,7 +43,7 @@ pub enum Method {
 }
 
 /// The settings of [`stipple`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StippleOptions {
     /// The method.
@@ -52,6 +54,8 @@ pub struct StippleOptions {
     pub backend: Backend,
     /// The iterations of gaussian and ccvt.
     pub iterations: Option<u32>,
+    /// When gaussian and ccvt stop with the best result so far.
+    pub time_limit: Option<Duration>,
 }
 
 /// Exactly `count` dots, as dense as `darkness` is high. None lies on a pixel of weight 0.
@@ -86,7 +90,7 @@ pub fn stipple(
     });
     (settings.boundary, settings.density) = (Boundary::Bounded, Some(darkness));
     (settings.seed, settings.backend) = (options.seed, options.backend);
-    settings.iterations = options.iterations;
+    (settings.iterations, settings.time_limit) = (options.iterations, options.time_limit);
     optimize::optimize(window, Amount::Count(count), &settings, progress)
 }
 

@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 
+use crate::arrange::rebuild;
 use crate::geometry::vector::{Vector, length, sub};
 use crate::geometry::{Triangulation, hilbert_order};
 use crate::{Boundary, PointSet};
@@ -11,7 +12,7 @@ use crate::{Boundary, PointSet};
 const LONGEST_MOVE: usize = 20_000;
 
 /// The same points, in an order that makes the way from the first to the last short. Classes and a
-/// third coordinate are left out.
+/// third coordinate stay with their points.
 ///
 /// ```
 /// use bluetile::{PointSet, Window, stipple};
@@ -22,12 +23,11 @@ const LONGEST_MOVE: usize = 20_000;
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 pub fn short_tour(points: &PointSet) -> PointSet {
-    let in_window = |dots| PointSet::new(points.window(), dots).expect("they are the same points");
-    let dots: Vec<Vector> =
-        hilbert_order(points.xy()).iter().map(|&i| points.xy()[i as usize]).collect();
-    if dots.len() < 3 {
-        return in_window(dots);
+    if points.len() < 3 {
+        return points.clone();
     }
+    let indices = hilbert_order(points.xy());
+    let dots: Vec<Vector> = indices.iter().map(|&i| points.xy()[i as usize]).collect();
     let mesh = Triangulation::new(&dots, points.window(), Boundary::Bounded);
     let mut tour =
         Tour { dots: &dots, order: (0..dots.len()).collect(), places: (0..dots.len()).collect() };
@@ -42,7 +42,9 @@ pub fn short_tour(points: &PointSet) -> PointSet {
             }
         }
     }
-    in_window(tour.order.iter().map(|&dot| dots[dot]).collect())
+    let xy = tour.order.iter().map(|&dot| dots[dot]).collect();
+    rebuild(points, xy, |place| indices[tour.order[place]] as usize)
+        .expect("they are the same points")
 }
 
 struct Tour<'a> {

@@ -34,5 +34,5 @@ pub(super) fn end(curve: &Curve) -> f64 {
 
 /// The value at `place`, and 1 past the end, as both spectra and pair correlations end.
 pub(super) fn value_or_one(curve: &Curve, place: f64) -> f64 {
-    if place > end(curve) { 1.0 } else { curve.at(place) }
+    if place > end(curve) { 1.0 } else { curve.at_natural(place) }
 }

@@ -11,7 +11,7 @@ use super::space::{Site, Space, hexagonal_spacing};
 use super::{Domain, SynthOptions, Synthesized};
 use crate::progress::Deadline;
 use crate::window::Number;
-use crate::{Error, PointSet, Progress, Result, Window, limits};
+use crate::{Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
 
 const DEFAULT_COUNT: u64 = 1024;
 const DEFAULT_STEPS: u32 = 400;
@@ -82,18 +82,8 @@ impl<'a> Job<'a> {
         Ok(Self { options, progress, count, space, window, unit, deadline })
     }
 
-    /// Why the job has to stop now, if it does.
-    fn stop(&self) -> Option<&'static str> {
-        let late = self.deadline.has_passed();
-        if self.progress.is_cancelled() {
-            Some("interrupted")
-        } else {
-            late.then_some("out of time")
-        }
-    }
-
     pub(super) fn must_stop(&self) -> bool {
-        self.stop().is_some()
+        Stop::due(self.progress, self.deadline).is_some()
     }
 
     /// The caller's minimum distance, in mean spacings.
@@ -143,7 +133,7 @@ impl<'a> Job<'a> {
             (self.options.iterations.unwrap_or(DEFAULT_STEPS), &|| self.must_stop());
         let limits = Limits { steps, tolerance, must_stop };
         let iterations = descend(energy, &mut sites, &limits, self.options.backend, self.progress)?;
-        let stopped = self.stop().map(String::from);
+        let stopped = Stop::due(self.progress, self.deadline);
         let kept = separate(&self.space, &mut sites, min_distances, must_stop);
         let crowded = (kept < 1.0).then(|| {
             let percent = (kept * 1000.0).floor() / 10.0;
@@ -152,7 +142,10 @@ impl<'a> Job<'a> {
                  --min-distance"
             )
         });
-        let shortfall = stopped.into_iter().chain(crowded).reduce(|a, b| a + ", and " + &b);
+        let causes = stopped.iter().map(Stop::to_string).chain(crowded);
+        let reason = stopped.unwrap_or(Stop::Missed);
+        let shortfall =
+            causes.reduce(|a, b| a + ", and " + &b).map(|message| Shortfall { reason, message });
         let (points, comparisons) = (self.points(&sites)?, energy.compare(&sites));
         Ok(Synthesized { points, iterations, comparisons, shortfall })
     }

@@ -31,7 +31,7 @@ pub enum Domain {
 /// options.count = Some(100_000);
 /// options.domain = Some(bluetile::synth::Domain::Sphere { radius: None });
 /// ```
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct SynthOptions<'a> {
     /// The number of points. By default it keeps the example's density, or else is 1,024.

@@ -5,7 +5,8 @@ use std::io::Write;
 use super::Spectrum;
 use crate::analyze::plot::{Axis, Chart, GRAY, Section, Series, Sheet, Style, palette};
 use crate::analyze::{Abscissa, Curve, Periodogram, ReportFormat, points_chart, spectrum_chart};
-use crate::{PointSet, Result};
+use crate::error::counted;
+use crate::{PointSet, Result, Shortfall};
 
 /// Synthesised points, and how well they match.
 ///
@@ -32,7 +33,7 @@ pub struct Synthesized {
     pub comparisons: Vec<Comparison>,
     /// If the job was stopped or missed the minimum distance: why, and what it reached. The points
     /// are then the best that it found.
-    pub shortfall: Option<String>,
+    pub shortfall: Option<Shortfall>,
 }
 
 /// One curve of a target, and the same curve of the result.
@@ -96,9 +97,6 @@ impl Synthesized {
 
     /// One line on the steps and the errors.
     pub fn summary(&self) -> String {
-        let counted = |count: usize, what: &str| {
-            format!("{count} {what}{}", if count == 1 { "" } else { "s" })
-        };
         let steps = counted(self.iterations as usize, "step");
         let mut line = format!("{} after {steps}", counted(self.points.len(), "point"));
         let Some((all, parts)) = self.comparisons.split_first() else {
@@ -131,7 +129,7 @@ impl Synthesized {
         let sheet = Sheet {
             title: format!("Synthesis of {} points", self.points.len()),
             table: [header].into_iter().chain(rows).collect(),
-            notes: self.shortfall.iter().cloned().collect(),
+            notes: self.shortfall.iter().map(Shortfall::to_string).collect(),
             sections: vec![
                 Section { heading: "The result over the target".into(), charts },
                 Section { heading: "Pictures".into(), charts: pictures },

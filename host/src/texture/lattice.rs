@@ -5,7 +5,7 @@ use bluetile_core::tiling::{
 };
 
 use super::{AtlasSet, Texture};
-use crate::random::core_seed;
+use crate::core_seed;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
 
@@ -22,9 +22,9 @@ impl Texture {
         let lattice: Box<dyn ColorFunction + Sync> = match tiling.method {
             Method::Hash(colors) => Box::new(HashTiling::new(colors, seed)),
             Method::Permutation(colors) => Box::new(PermutationTiling::new(colors, seed)),
-            Method::Halton(colors) => Box::new(HaltonTiling::new(colors, tiling.size, seed)?),
+            Method::Halton(colors, size) => Box::new(HaltonTiling::new(colors, size, seed)?),
             Method::Compact(colors) => Box::new(CompactTiling::new(colors, seed)),
-            Method::SemiStochastic(weights) => Box::new(weights.tiling(tiling.seed)?),
+            Method::SemiStochastic(weights) => Box::new(weights.tiling(tiling.seed)),
             Method::Scanline(_) => return Err(Error::Argument(NO_SCANLINE.into())),
         };
         let (colors, own) = (lattice.colors().get(), self.colors().get());
@@ -39,7 +39,7 @@ impl Texture {
                     .into()
             }
             (AtlasSet::Pruned(pruned), Method::SemiStochastic(weights)) => {
-                let apart: Vec<_> = weights.tiling(0)?.pruned_set().excluded().collect();
+                let apart: Vec<_> = weights.tiling(0).pruned_set().excluded().collect();
                 let Some([a, b]) = pruned.iter().find(|pair| !apart.contains(pair)) else {
                     return Ok(lattice);
                 };

@@ -55,8 +55,8 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn new(colors: u32, side: u32, set: &AtlasSet) -> Result<Self> {
-        if !(2..=MAX_COLORS).contains(&colors) {
+    pub(crate) fn new(colors: Colors, side: u32, set: &AtlasSet) -> Result<Self> {
+        if colors.get() > MAX_COLORS {
             let message = format!("a texture takes 2 to {MAX_COLORS} colours, not {colors}");
             return Err(Error::Limit(message));
         }
@@ -65,7 +65,7 @@ impl Layout {
             let message = format!("a tile takes {least} to {most} pixels a side, not {side}");
             return Err(Error::Limit(message));
         }
-        let (colors, side) = (Colors::new(colors)?, side as usize);
+        let side = side as usize;
         let (set, padding, (grid, tiles)) = match set {
             AtlasSet::Compact if colors.get() > 2 => {
                 (AtlasSet::Compact, 0, packed(Packing::compact(colors)))

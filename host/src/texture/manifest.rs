@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::source::check_map_name;
 use super::{AtlasSet, Layout, Texture};
 use crate::files::Input;
+use crate::tiling::Colors;
 use crate::{Error, Result};
 
 pub(super) const FILE: &str = "manifest.json";
@@ -130,7 +131,8 @@ impl Manifest {
         let sets = [AtlasSet::Complete, AtlasSet::Compact, AtlasSet::Pruned(self.excluded.clone())];
         let set = sets.iter().find(|set| set.name() == self.set);
         let set = set.ok_or_else(|| format!("there is no set called {:?}", self.set))?;
-        let layout = Layout::new(self.colors, self.tile, set).map_err(|error| error.to_string())?;
+        let colors = Colors::new(self.colors).map_err(|error| error.to_string())?;
+        let layout = Layout::new(colors, self.tile, set).map_err(|error| error.to_string())?;
         self.maps.iter().try_for_each(|map| check_map_name(map))?;
         if self.version == 0 || self.sources == 0 || self.maps.is_empty() {
             return Err("its version, its sources or its maps are missing".into());

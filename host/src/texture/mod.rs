@@ -40,7 +40,7 @@ use crate::files::Image;
 /// output.commit(&Texture::build(&[Source::new("sand", photo)], &options, &bluetile::Silent)?)?;
 ///
 /// let texture = Texture::read(&folder)?;
-/// let tiling = TilingOptions::new(Method::Hash(texture.colors()), [1, 1]);
+/// let tiling = TilingOptions::from(Method::Hash(texture.colors()));
 /// let ground = texture.render(COLOR_MAP, &tiling, [-5000, 70], [640, 480])?;
 /// assert_eq!(ground.size(), [640, 480]);
 /// # Ok::<(), bluetile::Error>(())

@@ -12,9 +12,8 @@ use crate::{Error, Result, limits};
 impl Texture {
     /// The `size` pixels of `map` from the pixel `offset` on, at the atlas's depth.
     ///
-    /// Pixel (0, 0) begins the tile at the origin of `tiling`, whose y grows down the image. The
-    /// tiling goes on beyond its size, which only the Halton method heeds. So windows of one tiling
-    /// join exactly, and all maps agree.
+    /// Pixel (0, 0) begins the tile at the origin of `tiling`, whose y grows down the image.
+    /// Windows of one tiling join exactly, and all maps agree.
     ///
     /// # Errors
     ///

@@ -1,26 +1,25 @@
 //! The corner colours of a finite tiling or of a packing.
 
 use std::fmt;
-use std::io::Write;
-use std::path::Path;
 
 use bluetile_core::tiling::{Colors, Tile};
 use rayon::prelude::*;
 
-use super::{json, picture};
+use super::json;
 use crate::Result;
-use crate::files::{Input, extension};
+use crate::files::Input;
 
 /// The colours of the lattice points of a rectangle of tiles, with row 0 in the south.
 ///
 /// A tiling has one more corner than tiles each way. A packing wraps, and has as many.
 ///
 /// ```
-/// use bluetile::tiling::{Colors, Method, TilingOptions, tiling};
+/// use bluetile::tiling::{Colors, Method, tiling};
 ///
-/// let grid = tiling(&TilingOptions::new(Method::Hash(Colors::new(3)?), [4, 2]))?;
+/// let grid = tiling(&Method::Hash(Colors::new(3)?).into(), [4, 2])?;
 /// assert_eq!((grid.tiles().count(), grid.rows().len()), (8, 3));
-/// assert_eq!(grid.tile([0, 0]).ne, grid.tile([1, 1]).sw);
+/// assert_eq!(grid.tile([3, 1]).map(|tile| tile.ne), grid.color([4, 2]));
+/// assert_eq!(grid.tile([4, 1]), None);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
@@ -29,32 +28,6 @@ pub struct CornerGrid {
     size: [u32; 2],
     wraps: bool,
     corners: Vec<u8>,
-}
-
-/// A file format for a [`CornerGrid`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum GridFormat {
-    /// The colours as numbers.
-    #[default]
-    Json,
-    /// A vector picture.
-    Svg,
-    /// A raster picture.
-    Png,
-}
-
-impl GridFormat {
-    /// The format that the extension of `path` names, in any letter case.
-    pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
-        match extension(path.as_ref())?.as_str() {
-            "json" => Some(Self::Json),
-            "svg" => Some(Self::Svg),
-            "png" => Some(Self::Png),
-            _ => None,
-        }
-    }
 }
 
 impl CornerGrid {
@@ -91,25 +64,6 @@ impl CornerGrid {
         json::read(input)
     }
 
-    /// Writes the colours, or a picture whose longer side has `pixels` pixels. By default that is
-    /// about 1,024, and at least one for each tile.
-    ///
-    /// # Errors
-    ///
-    /// If the picture has no pixels or too many, or writing fails.
-    pub fn write(
-        &self,
-        mut out: impl Write,
-        format: GridFormat,
-        pixels: Option<u32>,
-    ) -> Result<()> {
-        match format {
-            GridFormat::Json => Ok(json::write(self, &mut out)?),
-            GridFormat::Svg => picture::write_svg(self, &mut out, pixels),
-            GridFormat::Png => picture::write_raster(self, &mut out, pixels),
-        }
-    }
-
     /// The number of colours.
     pub fn colors(&self) -> Colors {
         self.colors
@@ -141,18 +95,18 @@ impl CornerGrid {
         &self.corners[y as usize % rows * columns..][..columns]
     }
 
-    /// The colour of a lattice point. Coordinates past the last corner start again at the first.
-    pub fn color(&self, [x, y]: [u32; 2]) -> u8 {
-        let row = self.row(y);
-        row[x as usize % row.len()]
+    /// The colour of a lattice point. A packing goes on for ever, and a tiling has none past its edge.
+    pub fn color(&self, [x, y]: [u32; 2]) -> Option<u8> {
+        let (row, inside) = (self.row(y), x <= self.size[0] && y <= self.size[1]);
+        (self.wraps || inside).then(|| row[x as usize % row.len()])
     }
 
-    /// The tile whose south-west corner is `cell`.
-    pub fn tile(&self, cell: [u32; 2]) -> Tile {
+    /// The tile whose south-west corner is `cell`, if all its corners have a [`color`](Self::color).
+    pub fn tile(&self, cell: [u32; 2]) -> Option<Tile> {
+        let sw = self.color(cell)?;
         let [x, y] = [0, 1].map(|axis| cell[axis] % self.shape()[axis] as u32);
-        let [ne, se, sw, nw] =
-            [[x + 1, y + 1], [x + 1, y], [x, y], [x, y + 1]].map(|c| self.color(c));
-        Tile { ne, se, sw, nw }
+        let [ne, se, nw] = [[x + 1, y + 1], [x + 1, y], [x, y + 1]].map(|c| self.color(c));
+        Some(Tile { ne: ne?, se: se?, sw, nw: nw? })
     }
 
     /// All tiles, row by row from the south-west.

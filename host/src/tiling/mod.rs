@@ -6,15 +6,16 @@
 //! ```
 //! use bluetile::tiling::{Colors, GridFormat, Method, TilingOptions, tiling};
 //!
-//! let options = TilingOptions::new(Method::Halton(Colors::new(4)?), [16, 8]);
+//! let options = TilingOptions::from(Method::Compact(Colors::new(4)?));
 //! let mut json = Vec::new();
-//! tiling(&options)?.write(&mut json, GridFormat::Json, None)?;
+//! tiling(&options, [16, 8])?.write(&mut json, &GridFormat::Json.into())?;
 //! assert!(json.starts_with(br#"{"colors": 4, "width": 16, "height": 8, "corners": ["#));
 //! # Ok::<(), bluetile::Error>(())
 //! ```
 
 mod grid;
 mod json;
+mod output;
 mod picture;
 mod weights;
 
@@ -25,11 +26,12 @@ use bluetile_core::tiling::{
     ColorFunction, Column, CompactTiling, HaltonTiling, HashTiling, PermutationTiling, Scanline,
     TileSet,
 };
-pub use grid::{CornerGrid, GridFormat};
+pub use grid::CornerGrid;
+pub use output::{GridFormat, GridOptions};
 pub use weights::Weights;
 
+use crate::core_seed;
 use crate::limits::MAX_POINTS;
-use crate::random::core_seed;
 use crate::{Error, Result};
 
 /// A way to colour the corners.
@@ -40,12 +42,13 @@ pub enum Method<'a> {
     Hash(Colors),
     /// At random, with a period of at most 256: [`PermutationTiling`].
     Permutation(Colors),
-    /// With few equal neighbours: [`HaltonTiling`].
-    Halton(Colors),
+    /// With few equal neighbours: [`HaltonTiling`]. It does not repeat within this many tiles, and
+    /// its colours depend on that number.
+    Halton(Colors, [u32; 2]),
     /// At random from 2C³ tiles: [`CompactTiling`].
     Compact(Colors),
     /// At random from any tile set, row by row: [`Scanline`].
-    Scanline(&'a dyn TileSet),
+    Scanline(&'a (dyn TileSet + Sync)),
     /// At random, with probabilities that vary from place to place.
     SemiStochastic(&'a Weights),
 }
@@ -55,7 +58,7 @@ impl fmt::Debug for Method<'_> {
         let (name, colors) = match *self {
             Self::Hash(colors) => ("Hash", colors),
             Self::Permutation(colors) => ("Permutation", colors),
-            Self::Halton(colors) => ("Halton", colors),
+            Self::Halton(colors, _) => ("Halton", colors),
             Self::Compact(colors) => ("Compact", colors),
             Self::Scanline(set) => ("Scanline", set.colors()),
             Self::SemiStochastic(weights) => ("SemiStochastic", weights.colors()),
@@ -64,35 +67,34 @@ impl fmt::Debug for Method<'_> {
     }
 }
 
-/// Which tiling to make.
-#[derive(Clone, Copy, Debug)]
+/// An endless tiling, of which [`tiling`] and [`Texture::render`](crate::texture::Texture::render)
+/// give windows.
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TilingOptions<'a> {
     /// The method.
     pub method: Method<'a>,
-    /// The width and height in tiles.
-    pub size: [u32; 2],
-    /// The south-west corner on the endless plane. Tilings of one size that differ only in this
+    /// The corner of the endless plane at which a window starts. Windows that differ only in this
     /// join exactly. A scanline tiling has none but (0, 0).
     pub origin: [i32; 2],
     /// Picks one of many tilings.
     pub seed: u64,
 }
 
-impl<'a> TilingOptions<'a> {
-    /// At the origin, with seed 0.
-    pub fn new(method: Method<'a>, size: [u32; 2]) -> Self {
-        Self { method, size, origin: [0; 2], seed: 0 }
+/// At the origin, with seed 0.
+impl<'a> From<Method<'a>> for TilingOptions<'a> {
+    fn from(method: Method<'a>) -> Self {
+        Self { method, origin: [0; 2], seed: 0 }
     }
 }
 
-/// The corners of the tiling that `options` describe.
+/// The corners of `size` tiles of the tiling that `options` describe, from the south-west.
 ///
 /// # Errors
 ///
 /// If it has no tiles or more than [`MAX_POINTS`], or a scanline tiling meets a dead end.
-pub fn tiling(options: &TilingOptions<'_>) -> Result<CornerGrid> {
-    let (TilingOptions { method, size, origin, .. }, seed) = (*options, core_seed(options.seed));
+pub fn tiling(options: &TilingOptions<'_>, size: [u32; 2]) -> Result<CornerGrid> {
+    let (method, origin, seed) = (options.method, options.origin, core_seed(options.seed));
     check_size(size)?;
     let window = |function: &(dyn ColorFunction + Sync)| {
         CornerGrid::from_rows(function.colors(), size, false, |y, row| {
@@ -102,9 +104,9 @@ pub fn tiling(options: &TilingOptions<'_>) -> Result<CornerGrid> {
     Ok(match method {
         Method::Hash(colors) => window(&HashTiling::new(colors, seed)),
         Method::Permutation(colors) => window(&PermutationTiling::new(colors, seed)),
-        Method::Halton(colors) => window(&HaltonTiling::new(colors, size, seed)?),
+        Method::Halton(colors, extent) => window(&HaltonTiling::new(colors, extent, seed)?),
         Method::Compact(colors) => window(&CompactTiling::new(colors, seed)),
-        Method::SemiStochastic(weights) => window(&weights.tiling(options.seed)?),
+        Method::SemiStochastic(weights) => window(&weights.tiling(options.seed)),
         Method::Scanline(set) if origin == [0; 2] => scanline(set, size, seed)?,
         Method::Scanline(_) => {
             let message = "a scanline tiling cannot start elsewhere; leave out --origin";

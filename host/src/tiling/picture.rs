@@ -14,19 +14,25 @@ use crate::{Error, Result, limits};
 const ROOM_FOR_LINES: u32 = 8;
 
 /// The width and height in pixels.
-fn canvas(grid: &CornerGrid, pixels: Option<u32>) -> Result<[u32; 2]> {
-    let longer = grid.size()[0].max(grid.size()[1]);
+pub(super) fn canvas(tiles: [u32; 2], pixels: Option<u32>) -> Result<[u32; 2]> {
+    let longer = tiles[0].max(tiles[1]).max(1);
     // An even number of pixels to a tile makes its quarters equal.
     let pixels = pixels.unwrap_or(longer * (2 * (512 / longer).min(64)).max(1));
     if pixels == 0 {
         return Err(Error::Argument("a picture needs at least 1 pixel".into()));
     }
     let scale = f64::from(pixels) / f64::from(longer);
-    Ok(grid.size().map(|side| ((f64::from(side) * scale).round() as u32).max(1)))
+    Ok(tiles.map(|side| ((f64::from(side) * scale).round() as u32).max(1)))
+}
+
+pub(super) fn raster_canvas(tiles: [u32; 2], pixels: Option<u32>) -> Result<[u32; 2]> {
+    let [wide, high] = canvas(tiles, pixels)?;
+    limits::check_pixels(wide.into(), high.into())?;
+    Ok([wide, high])
 }
 
 pub(super) fn write_svg(grid: &CornerGrid, out: &mut dyn Write, pixels: Option<u32>) -> Result<()> {
-    let ([wide, high], [width, height]) = (canvas(grid, pixels)?, grid.size());
+    let ([wide, high], [width, height]) = (canvas(grid.size(), pixels)?, grid.size());
     let mut out = BufWriter::new(out);
     writeln!(
         out,
@@ -73,8 +79,7 @@ pub(super) fn write_raster(
     out: &mut dyn Write,
     pixels: Option<u32>,
 ) -> Result<()> {
-    let (size @ [wide, high], [width, height]) = (canvas(grid, pixels)?, grid.size());
-    limits::check_pixels(wide.into(), high.into())?;
+    let (size @ [wide, high], [width, height]) = (raster_canvas(grid.size(), pixels)?, grid.size());
     // The corner nearest to a pixel along one axis, or `None` on a line.
     let corner = |pixel: u32, pixels: u32, tiles: u32| {
         let half = |pixel: u32| u64::from(2 * pixel + 1) * u64::from(tiles) / u64::from(pixels);

@@ -6,7 +6,7 @@ use std::ops::Range;
 use bluetile_core::tiling::{Colors, ProbabilityField, SemiStochasticTiling};
 use rayon::prelude::*;
 
-use crate::random::core_seed;
+use crate::core_seed;
 use crate::{DensityMap, Error, Progress, Result};
 
 /// The most entries in a field. A finer one is averaged down.
@@ -21,7 +21,7 @@ const MAX_ENTRIES: u64 = 1 << 26;
 /// let west = DensityMap::new([2, 1], vec![1.0, 0.0])?;
 /// let east = DensityMap::new([2, 1], vec![0.0, 1.0])?;
 /// let weights = Weights::new(&[west, east], [99, 10], &Silent)?;
-/// let tiling = weights.tiling(0)?;
+/// let tiling = weights.tiling(0);
 /// assert_eq!([tiling.color([49, 3]), tiling.color([50, 3])], [0, 1]);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
@@ -67,9 +67,8 @@ impl Weights {
                 "all weights are zero on {percent:.1}% of the area; there all colours are equally likely"
             ));
         }
-        let weights = Self { colors, tiles: size, cells, entries };
-        weights.tiling(0)?;
-        Ok(weights)
+        SemiStochasticTiling::new(ProbabilityField::new(colors, cells, &entries)?, size, 0)?;
+        Ok(Self { colors, tiles: size, cells, entries })
     }
 
     /// The number of colours.
@@ -83,21 +82,14 @@ impl Weights {
     }
 
     /// The alias tables, as core and shaders read them.
-    ///
-    /// # Errors
-    ///
-    /// None that [`new`](Self::new) has not already ruled out.
-    pub fn field(&self) -> Result<ProbabilityField<'_>> {
-        Ok(ProbabilityField::new(self.colors, self.cells, &self.entries)?)
+    pub fn field(&self) -> ProbabilityField<'_> {
+        ProbabilityField::new(self.colors, self.cells, &self.entries).expect("`new` checked it")
     }
 
     /// The colour function for `seed`, which also knows the pruned tile set.
-    ///
-    /// # Errors
-    ///
-    /// None that [`new`](Self::new) has not already ruled out.
-    pub fn tiling(&self, seed: u64) -> Result<SemiStochasticTiling<'_>> {
-        Ok(SemiStochasticTiling::new(self.field()?, self.tiles, core_seed(seed))?)
+    pub fn tiling(&self, seed: u64) -> SemiStochasticTiling<'_> {
+        SemiStochasticTiling::new(self.field(), self.tiles, core_seed(seed))
+            .expect("`new` checked it")
     }
 }
 

@@ -27,7 +27,7 @@ const MAX_SUMS: usize = 1 << 20;
 ///
 /// let white = Sample::new(Method::White, Window::UNIT, Amount::Count(4096), 0)?.to_point_set()?;
 /// let pcf = PairCorrelation::new(&white, &AnalyzeOptions::default(), &Silent)?;
-/// assert!((pcf.all.at(2.0) - 1.0).abs() < 0.05);
+/// assert!((pcf.all.at_natural(2.0) - 1.0).abs() < 0.05);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]

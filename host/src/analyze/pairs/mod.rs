@@ -53,7 +53,10 @@ pub(super) struct Cloud {
 
 /// The extent of a set in z, if it is three-dimensional.
 pub(super) fn depth(points: &PointSet, options: &AnalyzeOptions) -> Result<Option<[f64; 2]>> {
-    let Some(z) = points.z() else { return Ok(None) };
+    let Some(z) = points.z() else {
+        let refuse = |_| Err(Error::Argument("the points have no z; leave out --z-range".into()));
+        return options.z_range.map_or(Ok(None), refuse);
+    };
     let (low, high) =
         z.iter().fold((f64::MAX, f64::MIN), |(low, high), &z| (low.min(z), high.max(z)));
     match options.z_range {

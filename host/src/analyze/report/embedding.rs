@@ -38,7 +38,8 @@ fn lattice() -> Sample {
 
 fn sample(curve: &Curve) -> Option<Sample> {
     let [reach, _] = curve.natural().last()?;
-    (reach > radius(RADII - 1) - 1e-9).then(|| std::array::from_fn(|index| curve.at(radius(index))))
+    (reach > radius(RADII - 1) - 1e-9)
+        .then(|| std::array::from_fn(|index| curve.at_natural(radius(index))))
 }
 
 fn dot(a: &Sample, b: &Sample) -> f64 {

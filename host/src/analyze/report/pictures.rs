@@ -96,7 +96,7 @@ pub(crate) fn spectrum(periodogram: &Periodogram) -> Result<Chart> {
     let (highest, window) = (periodogram.highest(), periodogram.window_in_spacings());
     let side = (2 * highest[0].max(highest[1]) + 1).min(PIXELS as usize | 1);
     let extent = periodogram
-        .extent()
+        .max_frequency()
         .min((highest[0] as f64 + 0.5) / window[0])
         .min((highest[1] as f64 + 0.5) / window[1]);
     // The frequencies under each pixel, or the nearest one.

@@ -39,15 +39,17 @@ pub struct Periodogram {
 }
 
 impl Periodogram {
-    /// The periodogram up to `extent` cycles per mean spacing, or as far as 2²² frequencies per
+    /// The periodogram up to `max_frequency` cycles per mean spacing, or as far as 2²² frequencies per
     /// quadrant go. A third coordinate is left aside.
     ///
     /// # Errors
     ///
-    /// If there are no points, `extent` is not above 0, or no such wave fits across the window.
-    pub fn new(points: &PointSet, extent: f64) -> Result<Self> {
-        if extent.is_nan() || extent <= 0.0 {
-            return Err(Error::Argument(format!("the highest frequency {extent} must be above 0")));
+    /// If there are no points, `max_frequency` is not above 0, or no such wave fits across the window.
+    pub fn new(points: &PointSet, max_frequency: f64) -> Result<Self> {
+        if max_frequency.is_nan() || max_frequency <= 0.0 {
+            return Err(Error::Argument(format!(
+                "the highest frequency {max_frequency} must be above 0"
+            )));
         }
         if points.is_empty() {
             return Err(unfit("there are no points"));
@@ -55,8 +57,9 @@ impl Periodogram {
         let (min, size, count) =
             (points.window().min(), points.window().size(), points.len() as f64);
         let sides = relative_sides(size);
-        let reach =
-            (extent * count.sqrt()).min(MAX_QUADRANT.sqrt()).min(MAX_AXIS / sides[0].max(sides[1]));
+        let reach = (max_frequency * count.sqrt())
+            .min(MAX_QUADRANT.sqrt())
+            .min(MAX_AXIS / sides[0].max(sides[1]));
         let highest = sides.map(|side| (reach * side + 1e-9) as usize);
         if highest.contains(&0) {
             return Err(unfit("the window is too thin to hold a wave in both directions"));
@@ -89,11 +92,11 @@ impl Periodogram {
     }
 
     /// The highest frequency that is there in every direction, in cycles per mean spacing.
-    pub fn extent(&self) -> f64 {
+    pub fn max_frequency(&self) -> f64 {
         self.reach / self.count.sqrt()
     }
 
-    /// The power at so many cycles per width and per height, if that is within the extent.
+    /// The power at so many cycles per width and per height, if that is within the max_frequency.
     pub fn power(&self, [fx, fy]: [isize; 2]) -> Option<f64> {
         let within = fx.unsigned_abs() <= self.highest[0] && fy.unsigned_abs() <= self.highest[1];
         within.then(|| self.stored(if fx < 0 { [-fx, -fy] } else { [fx, fy] }))

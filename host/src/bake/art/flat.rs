@@ -31,8 +31,8 @@ pub(super) fn points(word: &Word, options: &ArtOptions, progress: &dyn Progress)
         classes: (0..spread_classes).map(|_| Repulsion::new(period as f32, SPACING)).collect(),
     };
     let goal = options.spectrum.as_ref().map_or(Goal::Blue(SPACING), Goal::Spectrum);
-    let sweeps = options.sweeps.div_ceil(8);
-    progress.start("sweeps", Some(sweeps.into()));
+    let sweeps = options.iterations.div_ceil(8);
+    progress.start("iterations", Some(sweeps.into()));
     torus.relax(goal, &mut rules, sweeps, progress);
     torus.offsets.into_iter().map(|offset| offset.map(|c| c / cell)).collect()
 }

@@ -11,12 +11,12 @@ use bluetile_core::ArtTable;
 
 use self::hierarchy::Hierarchy;
 use self::word::Word;
-use super::{check_sweeps, entry};
+use super::{check_iterations, entry};
 use crate::files::TableFile;
 use crate::synth::Spectrum;
 use crate::{Error, Progress, Result};
 
-/// The shape of an ART table and the effort spent on it. The defaults give the built-in `blue`.
+/// The shape of an ART table and the effort spent on it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ArtOptions {
@@ -33,8 +33,8 @@ pub struct ArtOptions {
     /// Tables with subdivision: whether to add positions for each density, which gives up the prefix
     /// property for more even points.
     pub post_optimize: bool,
-    /// How long to optimise. Stages whose sweeps cost more take a fixed share of this number.
-    pub sweeps: u32,
+    /// How long to optimise. Stages whose iterations cost more take a fixed share of this number.
+    pub iterations: u32,
     /// Picks one of many equally good tables.
     pub seed: u64,
 }
@@ -47,7 +47,7 @@ impl Default for ArtOptions {
             classes: 1,
             spectrum: None,
             post_optimize: false,
-            sweeps: 6000,
+            iterations: 6000,
             seed: 0,
         }
     }
@@ -75,7 +75,7 @@ impl ArtOptions {
                  {subdivision}, use IDs of up to {most} letters"
             )
         } else {
-            return check_sweeps(self.sweeps);
+            return check_iterations(self.iterations);
         };
         Err(Error::Argument(cause))
     }
@@ -87,7 +87,7 @@ impl ArtOptions {
 /// use bluetile::bake::{self, ArtOptions};
 ///
 /// let mut options = ArtOptions::default();
-/// (options.id_length, options.sweeps) = (5, 500);
+/// (options.id_length, options.iterations) = (5, 500);
 /// let file = bake::art(&options, &bluetile::Silent)?;
 /// assert_eq!(file.art()?.id_count(), 12);
 /// # Ok::<(), bluetile::Error>(())
@@ -98,7 +98,7 @@ impl ArtOptions {
 /// If an option is out of range, or does not go with the subdivision.
 pub fn art(options: &ArtOptions, progress: &dyn Progress) -> Result<TableFile> {
     options.check()?;
-    let &ArtOptions { subdivision, classes, post_optimize, sweeps, seed, .. } = options;
+    let &ArtOptions { subdivision, classes, post_optimize, iterations: sweeps, seed, .. } = options;
     let word = Word::new(options.id_length);
     let mut payload =
         vec![word.id_count() as u8, subdivision as u8, classes as u8, post_optimize.into()];

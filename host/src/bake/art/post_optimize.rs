@@ -88,7 +88,7 @@ pub(super) fn moves(
 
     let mut moves = vec![[0.0; 2]; ids * ids * stride];
     let mut descent = Descent::new(moves.len());
-    progress.start("sweeps", Some(sweeps.into()));
+    progress.start("iterations", Some(sweeps.into()));
     for sweep in (0..sweeps).take_while(|_| !progress.is_cancelled()) {
         let done = f64::from(sweep + 1) / f64::from(sweeps);
         densities.par_iter_mut().for_each(|density| density.find_forces(done, &moves));

@@ -36,7 +36,7 @@ pub(super) fn anneal(
         |tile| (0..children as u8).map(|place| tiles.child_point(tile, place)).collect();
     let points: Vec<Vec<Place>> = (0..tiles.points.len()).map(points_of).collect();
     let energy = PrefixEnergy::new(children);
-    progress.start("sweeps", Some(sweeps.into()));
+    progress.start("iterations", Some(sweeps.into()));
     for sweep in (0..sweeps).take_while(|_| !progress.is_cancelled()) {
         let temperature = blend(TEMPERATURE, f64::from(sweep + 1) / f64::from(sweeps));
         let mut draws = Draws::new(seed, !sweep - 1);

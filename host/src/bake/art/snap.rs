@@ -50,7 +50,7 @@ pub(super) fn anneal(
     for tile in 0..count {
         state.choose(tile, below(draws.next()[0], state.tiles.child_count()) as u8);
     }
-    progress.start("sweeps", Some(sweeps.into()));
+    progress.start("iterations", Some(sweeps.into()));
     for sweep in (0..sweeps).take_while(|_| !progress.is_cancelled()) {
         state.tiles.snap(1);
         let done = f64::from(sweep + 1) / f64::from(sweeps);

@@ -32,7 +32,7 @@ pub(super) fn anneal(mut ranks: Ranks, sweeps: u32, seed: u64, progress: &dyn Pr
         place_of_rank: vec![0; ranks.chunk],
         ranks,
     };
-    progress.start("sweeps", Some(sweeps.into()));
+    progress.start("iterations", Some(sweeps.into()));
     for sweep in 0..sweeps {
         let done = f64::from(sweep + 1) / f64::from(sweeps);
         let energy = PairEnergy { contact_weight: blend(CONTACT_WEIGHT, done) };

@@ -12,7 +12,7 @@ use crate::files::TableFile;
 use crate::synth::Spectrum;
 use crate::{Error, PointSet, Progress, Result};
 
-/// The shape of an LDBN table and the effort spent on it. The defaults give the built-in `blue`.
+/// The shape of an LDBN table and the effort spent on it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct LdbnOptions {
@@ -24,14 +24,14 @@ pub struct LdbnOptions {
     /// The spectrum to match. Without one, the points are spread as evenly as they can be.
     pub spectrum: Option<Spectrum>,
     /// How often each offset is offered a swap. Matching a spectrum takes an eighth as many steps.
-    pub sweeps: u32,
+    pub iterations: u32,
     /// Picks one of many equally good tables.
     pub seed: u64,
 }
 
 impl Default for LdbnOptions {
     fn default() -> Self {
-        Self { size: 128, chunk: 16, spectrum: None, sweeps: 6000, seed: 0 }
+        Self { size: 128, chunk: 16, spectrum: None, iterations: 6000, seed: 0 }
     }
 }
 
@@ -41,7 +41,7 @@ impl Default for LdbnOptions {
 /// use bluetile::bake::{self, LdbnOptions};
 ///
 /// let mut options = LdbnOptions::default();
-/// (options.size, options.sweeps) = (16, 500);
+/// (options.size, options.iterations) = (16, 500);
 /// let file = bake::ldbn(&options, &bluetile::Silent)?;
 /// assert!(file.ldbn()?.conflict_radius() > 0.6);
 /// # Ok::<(), bluetile::Error>(())
@@ -49,9 +49,9 @@ impl Default for LdbnOptions {
 ///
 /// # Errors
 ///
-/// If the size or the chunk size is out of range, or there are no sweeps.
+/// If the size or the chunk size is out of range, or there are no iterations.
 pub fn ldbn(options: &LdbnOptions, progress: &dyn Progress) -> Result<TableFile> {
-    super::check_sweeps(options.sweeps)?;
+    super::check_iterations(options.iterations)?;
     if options.spectrum.is_some() && options.size > spectrum::MAX_SIZE {
         let (size, most) = (options.size, spectrum::MAX_SIZE);
         return Err(Error::Limit(format!(
@@ -59,7 +59,7 @@ pub fn ldbn(options: &LdbnOptions, progress: &dyn Progress) -> Result<TableFile>
         )));
     }
     let ranks = Ranks::template(options.size, options.chunk)?;
-    let &LdbnOptions { sweeps, seed, .. } = options;
+    let &LdbnOptions { iterations: sweeps, seed, .. } = options;
     match &options.spectrum {
         None => anneal::anneal(ranks, sweeps, seed, progress),
         Some(target) => spectrum::matching(ranks, target, sweeps.div_ceil(8), seed, progress),

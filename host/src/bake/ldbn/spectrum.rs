@@ -30,7 +30,7 @@ pub(super) fn matching(
         offsets: ranks.cells().map(|_| draws.point()).collect(),
     };
     let mut rules = Ranked(ranks);
-    progress.start("sweeps", Some(sweeps.into()));
+    progress.start("iterations", Some(sweeps.into()));
     torus.relax(Goal::Spectrum(target), &mut rules, sweeps, progress);
     sort_chunks(&mut rules.0, &torus.offsets);
     rules.0

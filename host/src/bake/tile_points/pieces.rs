@@ -3,7 +3,7 @@
 use bluetile_core::tiling::{Colors, Tile};
 use rayon::prelude::*;
 
-use super::TilesOptions;
+use super::TilePointsOptions;
 use super::fill::{Patch, SPACING};
 use super::regions::{Region, Regions};
 use crate::bake::draws::Draws;
@@ -29,7 +29,7 @@ pub(super) struct Pieces {
 impl Pieces {
     pub(super) fn build(
         colors: Colors,
-        options: &TilesOptions,
+        options: &TilePointsOptions,
         progress: &dyn Progress,
     ) -> Result<Self> {
         // The least distance that the method reaches on a torus.
@@ -111,7 +111,7 @@ impl Pieces {
 
 struct Maker<'a> {
     pieces: &'a Pieces,
-    options: &'a TilesOptions,
+    options: &'a TilePointsOptions,
     progress: &'a dyn Progress,
 }
 
@@ -197,10 +197,10 @@ impl Maker<'_> {
 
     /// As many as a small set can afford. Shared pieces are few, and matter to many tiles.
     fn tries(&self) -> u32 {
-        let TilesOptions { colors, points_per_tile, method, .. } = *self.options;
+        let TilePointsOptions { colors, points_per_tile, method, .. } = *self.options;
         let budget = if method == Method::Gaussian { 1 << 16 } else { 1 << 13 };
         let least = if self.makes_interiors() || points_per_tile > 256 { 1 } else { 4 };
-        (budget / (colors.pow(4) * points_per_tile)).clamp(least, MOST_TRIES)
+        (budget / (colors.get().pow(4) * points_per_tile)).clamp(least, MOST_TRIES)
     }
 
     /// Fills `patch` several times, and gives the `cut` with the best distance and least `misfit`.

@@ -25,7 +25,7 @@ pub(super) fn relax(pieces: &mut Pieces, progress: &dyn Progress) {
         }
     }
     let mut torus = Tied { side: across as f32 * side, anchors, offsets: pieces.points.concat() };
-    progress.start("sweeps", Some(SWEEPS.into()));
+    progress.start("iterations", Some(SWEEPS.into()));
     torus.relax(Goal::Blue(SPACING), &mut pieces.regions, SWEEPS, progress);
     pieces.points.iter_mut().flatten().zip(torus.offsets).for_each(|(point, moved)| *point = moved);
 }

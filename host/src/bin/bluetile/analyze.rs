@@ -4,13 +4,13 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use bluetile::analyze::{Analysis, AnalyzeOptions, Integrand, Report, zone_plate};
-use bluetile::files::{Input, Output, read_point_sets};
+use bluetile::files::{Output, read_point_sets};
 use bluetile::{Boundary, Error, PointSet, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, WindowFlags, file_path, has_extension, open_output, open_report, open_text,
-    parse_list, read_upright_map,
+    Global, PointInput, WindowFlags, file_path, has_extension, open_input, open_output,
+    open_report, open_text, parse_list, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -180,7 +180,7 @@ impl Analyze {
     fn read(&self, progress: &dyn Progress) -> Result<Vec<(String, Vec<PointSet>)>> {
         let options = self.input.options(self.window.get());
         let file = |path: &PathBuf| {
-            let input = Input::open(path)?;
+            let input = open_input(path)?;
             Ok((input.name().to_owned(), read_point_sets(input, &options, progress)?))
         };
         let files: Vec<_> = self.files.iter().map(file).collect::<Result<_>>()?;

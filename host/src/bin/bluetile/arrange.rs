@@ -1,13 +1,11 @@
 //! `bluetile points rank`, `partition` and `latinize`.
 
-use std::path::PathBuf;
-
 use bluetile::arrange::{ArrangeOptions, latinize, partition, rank};
 use bluetile::files::write_points;
 use bluetile::{Error, Progress, Result};
-use clap::{Args, Subcommand};
+use clap::Subcommand;
 
-use crate::flags::{Edges, Global, PointInput, PointOutput, WindowFlags};
+use crate::flags::{Edges, Global, PointFiles};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -21,7 +19,7 @@ pub(crate) enum Command {
         edges: Edges,
 
         #[command(flatten)]
-        files: Files,
+        files: PointFiles,
     },
     /// Divide points into equal, well-spread parts, as a class column
     Partition {
@@ -33,28 +31,13 @@ pub(crate) enum Command {
         edges: Edges,
 
         #[command(flatten)]
-        files: Files,
+        files: PointFiles,
     },
     /// Shift N points so that each of N columns and N rows holds one
     Latinize {
         #[command(flatten)]
-        files: Files,
+        files: PointFiles,
     },
-}
-
-#[derive(Args)]
-pub(crate) struct Files {
-    /// The points, or - for standard input
-    file: PathBuf,
-
-    #[command(flatten)]
-    window: WindowFlags,
-
-    #[command(flatten)]
-    output: PointOutput,
-
-    #[command(flatten)]
-    input: PointInput,
 }
 
 impl Command {

@@ -3,14 +3,17 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, TilesOptions};
+use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, TilePointsOptions};
+use bluetile::bluetile_core::TilePointsTable;
 use bluetile::files::{ReadOptions, TableFile};
 use bluetile::sample::Method;
 use bluetile::synth::Spectrum;
+use bluetile::tiling::Colors;
 use bluetile::{Error, Progress, Result, optimize};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointInput, WindowFlags, open_output, refuse_terminal};
+use crate::flags::{Global, PointInput, WindowFlags, open_output, read_spectrum, refuse_terminal};
+use crate::tiling::colors_up_to;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -37,13 +40,17 @@ struct Target {
     /// parameters, or a file [default: none, for the most even spacing]
     #[arg(long, value_name = "NAME|FILE")]
     spectrum: Option<PathBuf>,
+
+    /// The frequency at the edge of a spectrum image, in cycles per mean spacing [default: 2]
+    #[arg(long, value_name = "F", allow_hyphen_values = true, requires = "spectrum")]
+    spectrum_range: Option<f64>,
 }
 
 impl Target {
     fn read(&self, progress: &dyn Progress) -> Result<Option<Spectrum>> {
         let options = ReadOptions::default();
-        let open = |name| Spectrum::open(name, Spectrum::IMAGE_RANGE, &options, progress);
-        self.spectrum.as_ref().map(open).transpose()
+        let open = |name| read_spectrum(name, self.spectrum_range, &options, progress);
+        self.spectrum.as_deref().map(open).transpose()
     }
 }
 
@@ -61,14 +68,14 @@ pub(crate) struct Ldbn {
     chunk: u32,
 
     /// How long to optimise
-    #[arg(long, value_name = "N", default_value_t = LdbnOptions::default().sweeps)]
-    sweeps: u32,
+    #[arg(long, value_name = "N", default_value_t = LdbnOptions::default().iterations)]
+    iterations: u32,
 
     #[command(flatten)]
     target: Target,
 
     /// Instead of optimising, come near to these points, one in each cell of a square grid
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["table_size", "sweeps", "spectrum"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["table_size", "iterations", "spectrum", "spectrum_range"])]
     reference: Option<PathBuf>,
 
     #[command(flatten)]
@@ -88,9 +95,10 @@ impl Ldbn {
             let message = "--window and --size are for --reference; the table's is --table-size";
             return Err(Error::Argument(message.into()));
         }
+        self.input.refuse_without("--reference")?;
         let mut options = LdbnOptions::default();
         (options.size, options.chunk) = (self.table_size, self.chunk);
-        (options.sweeps, options.seed) = (self.sweeps, seed);
+        (options.iterations, options.seed) = (self.iterations, seed);
         options.spectrum = self.target.read(progress)?;
         bake::ldbn(&options, progress)
     }
@@ -121,8 +129,8 @@ pub(crate) struct Art {
     post_optimize: bool,
 
     /// How long to optimise
-    #[arg(long, value_name = "N", default_value_t = ArtOptions::default().sweeps)]
-    sweeps: u32,
+    #[arg(long, value_name = "N", default_value_t = ArtOptions::default().iterations)]
+    iterations: u32,
 
     #[command(flatten)]
     target: Target,
@@ -140,8 +148,8 @@ impl Art {
             self.subdivision.unwrap_or(if flat { 1 } else { options.subdivision });
         (options.id_length, options.classes) =
             (self.id_length.unwrap_or(options.id_length), self.classes);
-        (options.post_optimize, options.sweeps, options.seed) =
-            (self.post_optimize, self.sweeps, seed);
+        (options.post_optimize, options.iterations, options.seed) =
+            (self.post_optimize, self.iterations, seed);
         bake::art(&options, progress)
     }
 }
@@ -156,8 +164,8 @@ pub(crate) struct Aa {
     ids: u32,
 
     /// How long to optimise
-    #[arg(long, value_name = "N", default_value_t = AaOptions::default().sweeps)]
-    sweeps: u32,
+    #[arg(long, value_name = "N", default_value_t = AaOptions::default().iterations)]
+    iterations: u32,
 
     #[command(flatten)]
     target: Target,
@@ -167,7 +175,7 @@ impl Aa {
     fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
         let mut options = AaOptions::default();
         options.spectrum = self.target.read(progress)?;
-        (options.ids, options.sweeps, options.seed) = (self.ids, self.sweeps, seed);
+        (options.ids, options.iterations, options.seed) = (self.ids, self.iterations, seed);
         bake::aa(&options, progress)
     }
 }
@@ -178,24 +186,24 @@ pub(crate) struct Tiles {
     output: TableOutput,
 
     /// Corner colours, 2 to 8; there are C^4 tiles
-    #[arg(long, value_name = "C", default_value_t = TilesOptions::default().colors)]
-    colors: u32,
+    #[arg(long, value_name = "C", default_value_t = TilePointsOptions::default().colors, value_parser = colors_up_to(TilePointsTable::MAX_COLORS))]
+    colors: Colors,
 
     /// Points in each tile
-    #[arg(short = 'n', long, visible_alias = "points", value_name = "N", default_value_t = TilesOptions::default().points_per_tile)]
+    #[arg(short = 'n', long, value_name = "N", default_value_t = TilePointsOptions::default().points_per_tile)]
     points_per_tile: u32,
 
     /// What spreads the points: gaussian, fpo, ccvt, lloyd or darts
-    #[arg(long, value_enum, default_value_t = TilesOptions::default().method, hide_possible_values = true)]
+    #[arg(long, value_enum, default_value_t = TilePointsOptions::default().method, hide_possible_values = true)]
     method: optimize::Method,
 }
 
 impl Tiles {
     fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
-        let mut options = TilesOptions::default();
+        let mut options = TilePointsOptions::default();
         (options.colors, options.points_per_tile) = (self.colors, self.points_per_tile);
         (options.method, options.seed) = (self.method, seed);
-        bake::tiles(&options, progress)
+        bake::tile_points(&options, progress)
     }
 }
 
@@ -217,10 +225,10 @@ impl Command {
         output.write_all(table.as_bytes())?;
         output.commit()?;
         if progress.is_cancelled() {
-            let radius = Method::from_table(&table)?.conflict_radius();
+            let radius = Method::from(&table).conflict_radius();
             return Err(Error::Unreached(format!(
-                "interrupted; wrote the table so far, with points at least {radius:.3} mean \
-                 spacings apart"
+                "interrupted; wrote the table so far, with points at least {radius:.3} \
+                 hexagonal spacings apart"
             )));
         }
         Ok(())

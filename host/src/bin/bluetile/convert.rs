@@ -1,12 +1,10 @@
 //! `bluetile points convert`.
 
-use std::path::PathBuf;
-
-use bluetile::files::{Input, read_points, write_points};
+use bluetile::files::{read_points, write_points};
 use bluetile::{Progress, Result};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointInput, PointOutput, WindowFlags};
+use crate::flags::{Global, PointFiles, open_input};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -19,27 +17,18 @@ pub(crate) enum Command {
   bluetile points convert utk.bin -o points.npy
   bluetile points convert survey.csv --columns east,north,class=species -o trees.svg")]
 pub(crate) struct Convert {
-    /// The points, or - for standard input
-    file: PathBuf,
-
     #[command(flatten)]
-    window: WindowFlags,
-
-    #[command(flatten)]
-    output: PointOutput,
-
-    #[command(flatten)]
-    input: PointInput,
+    files: PointFiles,
 }
 
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
-        let Self::Convert(Convert { file, window, output, input }) = self;
+        let Self::Convert(Convert { files: PointFiles { file, window, output, input } }) = self;
         global.require_cpu("points convert")?;
         let (mut output, options) = output.open()?;
         let mut reading = input.options(window.get());
         reading.widen_window = true;
-        write_points(&read_points(Input::open(file)?, &reading, progress)?, &mut output, &options)?;
+        write_points(&read_points(open_input(&file)?, &reading, progress)?, &mut output, &options)?;
         output.commit()
     }
 }

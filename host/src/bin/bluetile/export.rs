@@ -43,9 +43,12 @@ pub(crate) enum Job {
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("export")?;
+        if global.seed != 0 && matches!(self, Self::Export(Job::Table(_) | Job::Sampler(_))) {
+            progress.note("this source serves every seed; pass the seed when you look points up");
+        }
         match self {
-            Self::Export(Job::Table(command)) => command.run(),
             Self::Export(Job::Sampler(command)) => command.run(),
+            Self::Export(Job::Table(command)) => command.run(),
             Self::Export(Job::Tiling { tiling, output }) => {
                 let options = output.options()?;
                 tiling.with(global, progress, |tiling| {
@@ -111,7 +114,7 @@ impl ShaderOutput {
     /// Writes the `source` of a shader that lays out `tiling`.
     fn write_tiled(&self, source: &str, tiling: &TilingOptions<'_>) -> Result<()> {
         match tiling.method {
-            Method::SemiStochastic(weights) => self.write(source, weights.field()?.entries()),
+            Method::SemiStochastic(weights) => self.write(source, weights.field().entries()),
             _ if self.buffer.is_none() => self.write(source, &[]),
             _ => Err(Error::Argument("only --weights need a buffer; leave out --buffer".into())),
         }

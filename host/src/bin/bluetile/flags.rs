@@ -4,13 +4,17 @@ mod input;
 mod output;
 mod values;
 
+use std::path::PathBuf;
+
 use bluetile::{Amount, Backend, Boundary, Error, Result, Window};
 use clap::Args;
 
-pub(crate) use self::input::{PointInput, read_map, read_upright_map};
+pub(crate) use self::input::{
+    PointInput, is_spectrum_name, open_input, read_map, read_spectrum, read_upright_map,
+};
 pub(crate) use self::output::{
     PointOutput, check_output, file_path, has_extension, open_output, open_report, open_text,
-    refuse_terminal,
+    pick_format, refuse_terminal,
 };
 use self::values::parse_size;
 pub(crate) use self::values::{
@@ -89,7 +93,40 @@ impl Edges {
     }
 }
 
-/// What `--radius` or `--spacing` asks for, or else `count` points.
-pub(crate) fn amount(count: u64, radius: Option<f64>, spacing: Option<f64>) -> Amount {
-    radius.map(Amount::Radius).or(spacing.map(Amount::Spacing)).unwrap_or(Amount::Count(count))
+/// `-n`, `--radius` and `--spacing`. A command gives them its own help.
+#[derive(Args)]
+#[group(multiple = false)]
+pub(crate) struct AmountFlags {
+    #[arg(short = 'n', value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
+    count: Option<u64>,
+
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    radius: Option<f64>,
+
+    #[arg(long, value_name = "D", allow_hyphen_values = true)]
+    spacing: Option<f64>,
+}
+
+impl AmountFlags {
+    /// What the flags ask for, or else `count` points.
+    pub(crate) fn or(&self, count: u64) -> Amount {
+        let by_length = self.radius.map(Amount::Radius).or(self.spacing.map(Amount::Spacing));
+        by_length.unwrap_or(Amount::Count(self.count.unwrap_or(count)))
+    }
+}
+
+/// The arguments of a command that reads one point set and writes another.
+#[derive(Args)]
+pub(crate) struct PointFiles {
+    /// The points, or - for standard input
+    pub(crate) file: PathBuf,
+
+    #[command(flatten)]
+    pub(crate) window: WindowFlags,
+
+    #[command(flatten)]
+    pub(crate) output: PointOutput,
+
+    #[command(flatten)]
+    pub(crate) input: PointInput,
 }

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use bluetile::files::write_points;
 use bluetile::optimize::{FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
-use bluetile::{DensityMap, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::{Amount, DensityMap, PointSet, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, WindowFlags, amount, check_output,
-    parse_count, parse_seconds, read_upright_map,
+    AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, WindowFlags, check_output,
+    parse_seconds, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -25,21 +25,17 @@ pub(crate) enum Command {
   bluetile optimize start.csv --method fpo --bounded -o spread.csv
   bluetile optimize --method darts --radius 2.5 --size 200x100 -o trees.csv
   bluetile optimize wells.csv --fixed -n 500 --method ccvt --disallow lake.png")]
+#[command(
+    mut_arg("count", |flag| flag.help("Exactly N points, those of FILE included [default: as in FILE, or 1024]")),
+    mut_arg("radius", |flag| flag.help("darts: no two points closer than R, in the window's units, and no room for another")),
+    mut_arg("spacing", |flag| flag.help("One point per D² of area")),
+)]
 pub(crate) struct Optimize {
     /// The points to start from, or - for standard input [default: new ones from the seed]
     file: Option<PathBuf>,
 
-    /// Exactly N points, those of FILE included [default: as in FILE, or 1024]
-    #[arg(short = 'n', value_name = "N", group = "amount", allow_hyphen_values = true, value_parser = parse_count)]
-    count: Option<u64>,
-
-    /// darts: no two points closer than R, in the window's units, and no room for another
-    #[arg(long, value_name = "R", group = "amount", allow_hyphen_values = true)]
-    radius: Option<f64>,
-
-    /// One point per D² of area
-    #[arg(long, value_name = "D", group = "amount", allow_hyphen_values = true)]
-    spacing: Option<f64>,
+    #[command(flatten)]
+    amount: AmountFlags,
 
     /// How to spread the points
     #[arg(long, value_enum, default_value_t)]
@@ -111,18 +107,24 @@ impl Mask for DarkParts {
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let Self::Optimize(flags) = self;
+        if flags.file.is_none() {
+            flags.input.refuse_without("FILE")?;
+        }
         let (mut output, format) = flags.output.open()?;
         let read = |path| flags.input.read(path, flags.window.get(), progress);
         let given = flags.file.as_deref().map(read).transpose()?;
         let window =
             given.as_ref().map(PointSet::window).or(flags.window.get()).unwrap_or_default();
         let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
-        let amount = amount(flags.count.unwrap_or(count as u64), flags.radius, flags.spacing);
-        let spacing = flags.radius.or(flags.spacing);
-        let expected = spacing.map_or(flags.count.unwrap_or(count as u64), |spacing| {
+        let amount = flags.amount.or(count as u64);
+        let expected = match amount {
             // Darts at a radius are the sparsest, so this refuses nothing that could be written.
-            (0.5 * window.area() / (spacing * spacing)) as u64
-        });
+            Amount::Radius(side) | Amount::Spacing(side) => {
+                (0.5 * window.area() / (side * side)) as u64
+            }
+            Amount::Count(count) => count,
+            _ => 0,
+        };
         check_output(&format, given.as_ref(), window, expected)?;
         let read_darkness = |path| read_upright_map(path, Tone::Darkness);
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
@@ -150,6 +152,6 @@ impl Command {
         }
         write_points(&result.points, &mut output, &format)?;
         output.commit()?;
-        result.shortfall.map_or(Ok(()), |reached| Err(Error::Unreached(reached)))
+        result.shortfall.map_or(Ok(()), |shortfall| Err(shortfall.into()))
     }
 }

@@ -3,30 +3,26 @@
 use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
-use bluetile::files::{Input, TableFile};
+use bluetile::files::TableFile;
 use bluetile::sample::{Method, Profile, Sample, TilingKind};
 use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
-use crate::flags::{DEFAULT_COUNT, Global, PointOutput, WindowFlags, amount, parse_count};
+use crate::flags::{AmountFlags, DEFAULT_COUNT, Global, PointOutput, WindowFlags, open_input};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   bluetile sample -n 4096 -o points.png
   bluetile sample --method aa --profile green --size 16x9 -n 5000 -o clusters.svg
   bluetile sample --radius 2.5 --window -100,0,100,50 --seed 7 -o trees.csv")]
+#[command(
+    mut_arg("count", |flag| flag.help("Exactly N points [default: 1024]")),
+    mut_arg("radius", |flag| flag.help("No two points closer than R; adjacent windows join exactly")),
+    mut_arg("spacing", |flag| flag.help("One point per D² of area; adjacent windows join exactly")),
+)]
 pub(crate) struct Command {
-    /// Exactly N points [default: 1024]
-    #[arg(short = 'n', value_name = "N", group = "amount", allow_hyphen_values = true, value_parser = parse_count)]
-    count: Option<u64>,
-
-    /// No two points closer than R; adjacent windows join exactly
-    #[arg(long, value_name = "R", group = "amount", allow_hyphen_values = true)]
-    radius: Option<f64>,
-
-    /// One point per D² of area; adjacent windows join exactly
-    #[arg(long, value_name = "D", group = "amount", allow_hyphen_values = true)]
-    spacing: Option<f64>,
+    #[command(flatten)]
+    amount: AmountFlags,
 
     #[command(flatten)]
     window: WindowFlags,
@@ -73,7 +69,7 @@ impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("sample")?;
         let table = self.table()?;
-        let amount = amount(self.count.unwrap_or(DEFAULT_COUNT), self.radius, self.spacing);
+        let amount = self.amount.or(DEFAULT_COUNT);
         let window = self.window.get().unwrap_or_default();
         let sample = Sample::new(self.method(table.as_ref())?, window, amount, global.seed)?;
         let (mut output, options) = self.output.open()?;
@@ -104,13 +100,13 @@ impl Command {
 
     fn method<'a>(&self, table: Option<&'a TableFile>) -> Result<Method<'a>> {
         let method = match (table, self.method) {
-            (Some(table), _) => Method::from_table(table)?,
+            (Some(table), _) => Method::from(table),
             (None, Some(MethodName::Halton)) => Method::Halton,
             (None, Some(MethodName::Jitter)) => Method::Jitter,
             (None, _) => Method::White,
         };
         match (method, self.tiling) {
-            (Method::Tiles(table, _), Some(layout)) => Ok(Method::Tiles(table, layout)),
+            (Method::TilePoints(table, _), Some(layout)) => Ok(Method::TilePoints(table, layout)),
             (_, Some(_)) => Err(Error::Argument("--tiling is for --method tiles".into())),
             (_, None) => Ok(method),
         }
@@ -127,7 +123,7 @@ pub(crate) fn find_table(
         let profile = profile.unwrap_or_default();
         return profile.table(kind.unwrap_or(profile.usual_kind()));
     };
-    let table = TableFile::read(Input::open(path)?)?;
+    let table = TableFile::read(open_input(path)?)?;
     if let Some(kind) = kind.filter(|&kind| kind != table.kind()) {
         let (path, found, kind) = (path.display(), table.kind().name(), kind.name());
         let message = format!("{path} is a table for {found}, not for {kind}; leave out --method");

@@ -1,13 +1,16 @@
 //! `bluetile stipple`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use bluetile::files::{PointFormat, write_points};
 use bluetile::stipple::{self, Method, StippleOptions};
 use bluetile::{Error, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointOutput, check_output, parse_count, parse_millimetres, read_map};
+use crate::flags::{
+    Global, PointOutput, check_output, parse_count, parse_millimetres, parse_seconds, read_map,
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -41,6 +44,10 @@ pub(crate) struct Flags {
     /// gaussian and ccvt: so many iterations
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     iterations: Option<u32>,
+
+    /// gaussian and ccvt: stop after so many seconds, with the best result so far
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
+    time_limit: Option<Duration>,
 
     /// The width on paper, as in 180mm, 18cm or 7in. It sizes an SVG, and lets --dot-size take
     /// those units too
@@ -78,10 +85,11 @@ impl Command {
         let mut options = StippleOptions::default();
         (options.method, options.iterations) = (flags.method, flags.iterations);
         (options.seed, options.backend) = (global.seed, global.backend);
+        options.time_limit = flags.time_limit;
         let result = stipple::stipple(&darkness, flags.count, &options, progress)?;
         let dots = if flags.plotter { stipple::short_tour(&result.points) } else { result.points };
         write_points(&dots, &mut output, &format)?;
         output.commit()?;
-        result.shortfall.map_or(Ok(()), |reached| Err(Error::Unreached(reached)))
+        result.shortfall.map_or(Ok(()), |shortfall| Err(shortfall.into()))
     }
 }

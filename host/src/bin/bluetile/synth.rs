@@ -4,16 +4,16 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bluetile::analyze::{Abscissa, Curve};
-use bluetile::files::{Input, read_point_sets, write_points};
+use bluetile::files::{read_point_sets, write_points};
 use bluetile::synth::{
-    Correlation, Domain, ExampleOptions, Spectrum, SynthOptions, match_correlation, match_spectrum,
+    Correlation, Domain, ExampleOptions, SynthOptions, match_correlation, match_spectrum,
 };
 use bluetile::{Boundary, Classes, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{ArgGroup, Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, PointOutput, WindowFlags, check_output, open_report, parse_count,
-    parse_seconds, parse_window, read_upright_map,
+    Global, PointInput, PointOutput, WindowFlags, check_output, is_spectrum_name, open_input,
+    open_report, parse_count, parse_seconds, parse_window, read_spectrum, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -98,7 +98,7 @@ struct CorrelationFlags {
 
     /// The examples wrap around, and need no edge correction
     #[arg(long, requires = "example")]
-    torus: bool,
+    example_torus: bool,
 
     /// A pcf.csv from `analyze --curves`, or two columns: distance in hexagonal spacings, and value
     #[arg(long, value_name = "FILE")]
@@ -131,7 +131,7 @@ struct CorrelationFlags {
 struct SpectrumFlags {
     /// blue, step, green, pink or magenta, with settings as in pink:width=0.1,peak=20; a table of
     /// frequency in cycles per mean spacing and power; or an image with zero frequency in the middle
-    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["example", "pcf", "blend", "kernel", "even", "example_window", "torus", "range", "pcf_spacing"])]
+    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["example", "pcf", "blend", "kernel", "even", "example_window", "example_torus", "range", "pcf_spacing"])]
     spectrum: Option<PathBuf>,
 
     /// The frequency at the edge of a spectrum image, in cycles per mean spacing [default: 2]
@@ -146,6 +146,10 @@ struct SpectrumFlags {
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let Self::Synth(flags) = self;
+        if flags.start.is_none() && flags.spectrum.spectrum.as_deref().is_some_and(is_spectrum_name)
+        {
+            flags.input.refuse_without("--start")?;
+        }
         let (mut output, format) = flags.output.open()?;
         let report = flags.report.as_deref().map(open_report).transpose()?;
         let read_darkness = |path| read_upright_map(path, Tone::Darkness);
@@ -179,14 +183,13 @@ impl Command {
                 like = like.with_classes(Classes::new(classes.names().into(), Vec::new())?)?;
             }
             // Without a window, the output's shape and so the picture's are not known yet.
-            let mut known = format;
-            known.picture = window.map_or_else(Default::default, |_| format.picture);
+            let known = if window.is_some() { format.clone() } else { format.format.into() };
             check_output(&known, Some(&like), like.window(), flags.count.unwrap_or(1))
         };
         let result = if let Some(spectrum) = &flags.spectrum.spectrum {
             check(None)?;
-            let range = flags.spectrum.spectrum_range.unwrap_or(Spectrum::IMAGE_RANGE);
-            let target = Spectrum::open(spectrum, range, &flags.input.options(None), progress)?;
+            let range = flags.spectrum.spectrum_range;
+            let target = read_spectrum(spectrum, range, &flags.input.options(None), progress)?;
             match_spectrum(&target, &options, progress)?
         } else {
             let target = flags.correlation.target(&flags.input, check, progress)?;
@@ -249,7 +252,7 @@ impl CorrelationFlags {
         fault.map_or(Ok(()), |message| Err(Error::Argument(message.into())))?;
         let read = |(index, path): (usize, &PathBuf)| {
             let window = self.example_window.get(index).or(self.example_window.first()).copied();
-            read_point_sets(Input::open(path)?, &input.options(window), progress)
+            read_point_sets(open_input(path)?, &input.options(window), progress)
         };
         let files: Vec<_> = self.example.iter().enumerate().map(read).collect::<Result<_>>()?;
         check(files.iter().flatten().next())?;
@@ -274,7 +277,7 @@ impl CorrelationFlags {
         progress: &dyn Progress,
     ) -> Result<Correlation> {
         let mut options = ExampleOptions::default();
-        options.boundary = if self.torus { Boundary::Torus } else { Boundary::Bounded };
+        options.boundary = if self.example_torus { Boundary::Torus } else { Boundary::Bounded };
         options.kernel = self.kernel.unwrap_or(options.kernel);
         options.range = self.range.unwrap_or(options.range);
         let target = Correlation::from_examples(examples, &options, progress);
@@ -288,7 +291,7 @@ impl CorrelationFlags {
         progress: &dyn Progress,
     ) -> Result<Correlation> {
         let mut curve =
-            Curve::read(Input::open(path)?, Abscissa::Distance, &input.options(None), progress)?;
+            Curve::read(open_input(path)?, Abscissa::Distance, &input.options(None), progress)?;
         // Only `analyze` writes the unit into a file, and its curves are estimates.
         let typed = curve.unit == 1.0;
         if !typed && self.pcf_spacing.is_some() {
@@ -302,8 +305,8 @@ impl CorrelationFlags {
         let spacing = if typed { self.pcf_spacing } else { Some(curve.unit) };
         curve.unit = spacing.unwrap_or(1.0);
         let target =
-            blame(Correlation::from_curve(&Vec::from_iter(curve.natural()), kernel), path)?;
-        Ok(if let Some(spacing) = spacing { target.with_spacing(spacing) } else { target })
+            blame(Correlation::from_knots(&Vec::from_iter(curve.natural()), kernel), path)?;
+        if let Some(spacing) = spacing { target.with_spacing(spacing) } else { Ok(target) }
     }
 }
 

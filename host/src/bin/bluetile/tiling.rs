@@ -5,12 +5,14 @@ mod pack;
 
 use std::path::PathBuf;
 
-use bluetile::tiling::{Colors, CornerGrid, GridFormat};
-use bluetile::{Error, Progress, Result};
+use bluetile::tiling::{Colors, CornerGrid, GridFormat, GridOptions};
+use bluetile::{Progress, Result};
 use clap::{Args, Subcommand};
 
 pub(crate) use self::lay::LayFlags;
-use crate::flags::{Global, TIMES, file_path, open_output, parse_list, refuse_terminal};
+use crate::flags::{
+    Global, TIMES, file_path, open_output, parse_list, pick_format, refuse_terminal,
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -46,30 +48,34 @@ struct GridOutput {
 }
 
 impl GridOutput {
-    /// Writes what `make` gives. The destination is opened first, so a wrong path fails at once.
-    fn write(&self, make: impl FnOnce() -> Result<CornerGrid>) -> Result<()> {
+    fn options(&self) -> Result<GridOptions> {
         let path = file_path(self.output.as_deref());
-        let format = match (self.format, path.filter(|path| path.extension().is_some())) {
-            (None, Some(path)) => GridFormat::from_path(path).ok_or_else(|| {
-                let path = path.display();
-                Error::Argument(format!(
-                    "{path} is no .json, .svg or .png; rename it or give --format"
-                ))
-            })?,
-            (format, _) => format.unwrap_or_default(),
-        };
+        let known = ".json, .svg or .png";
+        let format = pick_format(self.format, path, |path| GridFormat::from_path(path), known)?;
         if format == GridFormat::Png {
             refuse_terminal(path, "png")?;
         }
-        let mut output = open_output(path)?;
-        make()?.write(&mut output, format, self.pixels)?;
+        let mut options = GridOptions::from(format);
+        options.pixels = self.pixels;
+        Ok(options)
+    }
+
+    /// Writes what `make` gives. The destination is opened first, so a wrong path fails at once.
+    fn write(&self, make: impl FnOnce() -> Result<CornerGrid>) -> Result<()> {
+        let (options, mut output) = (self.options()?, open_output(self.output.as_deref())?);
+        make()?.write(&mut output, &options)?;
         output.commit()
     }
 }
 
-pub(crate) fn parse_colors(text: &str) -> Result<Colors, String> {
-    let count = text.parse().map_err(|_| format!("expected a number from 2 to {}", Colors::MAX))?;
-    Colors::new(count).map_err(|error| error.to_string())
+/// A parser for a number of colours up to `most`.
+pub(crate) fn colors_up_to(most: u32) -> impl Fn(&str) -> Result<Colors, String> + Clone {
+    move |text| {
+        let colors = text.parse().ok().filter(|&count| count <= most).map(Colors::new);
+        colors
+            .and_then(Result::ok)
+            .ok_or_else(|| format!("expected 2 to {most} colours, not {text}"))
+    }
 }
 
 pub(crate) fn parse_pair(text: &str) -> Result<[u8; 2], String> {

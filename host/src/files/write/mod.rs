@@ -19,7 +19,7 @@ use crate::{Error, PointSet, Progress, Result, Silent, Window};
 pub(crate) const BLOCK_POINTS: usize = 1 << 14;
 
 /// How to write points.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct WriteOptions {
     /// The format.

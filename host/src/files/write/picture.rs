@@ -5,7 +5,7 @@ use crate::window::Number;
 use crate::{Error, Result, limits};
 
 /// The look of a picture of points. A third coordinate is left out, which shows the set from above.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct PictureOptions {
     /// The length of the longer side in pixels. By default it grows with the number of points,

@@ -26,7 +26,7 @@ const CLASS_RANGE: f64 = 2.75;
 const NOISE: f64 = 0.55;
 
 /// How to estimate a target from examples.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ExampleOptions {
     /// Whether the examples wrap around. By default they are bounded, and edge-corrected.

@@ -112,7 +112,8 @@ impl CorrelationFit {
                     .map(|r| Sample::new(r, unit, target.kernel, dimensions, bins))
                     .collect(),
             };
-            let targets: Vec<f64> = samples.iter().map(|sample| curve.at(sample.radius)).collect();
+            let targets: Vec<f64> =
+                samples.iter().map(|sample| curve.at_natural(sample.radius)).collect();
             let emphasis = |sample: &Sample| match sample.radius {
                 radius if MAIN_RANGE.contains(&radius) => 1.0,
                 radius if radius > *MAIN_RANGE.end() => FAR_WEIGHT,

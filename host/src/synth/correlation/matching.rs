@@ -8,7 +8,7 @@ use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Job;
 use crate::synth::outcome::percent;
 use crate::synth::{SynthOptions, Synthesized, start};
-use crate::{Classes, Progress, Result};
+use crate::{Classes, Error, Progress, Result};
 
 /// A larger set has larger holes, so the output's may be so many times the example's.
 const HOLE_ROOM: f64 = 1.3;
@@ -24,12 +24,16 @@ const POOR_FIT: f64 = 0.1;
 ///
 /// # Errors
 ///
-/// If an option is out of range, the density map is blank, or a GPU is asked for and fails.
+/// If an option is out of range or for spectra, the density map is blank, or a GPU is asked for and fails.
 pub fn match_correlation(
     target: &Correlation,
     options: &SynthOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Synthesized> {
+    if options.reach.is_some() {
+        let message = "a reach is for spectra; a pair correlation has its own range";
+        return Err(Error::Argument(message.into()));
+    }
     let job = Job::new(options, target.origin, progress)?;
     let min_distances: Vec<f64> = match job.min_distance()? {
         Some(least) => vec![least; target.min_distances.len()],

@@ -47,8 +47,8 @@ const MAX_RANGE: f64 = 16.0;
 ///
 /// // No two points within half a spacing, and many just beyond.
 /// let knots = [[0.0, 0.0], [0.5, 0.0], [0.55, 2.0], [1.0, 1.0], [3.0, 1.0]];
-/// let target = Correlation::from_curve(&knots, None)?;
-/// assert_eq!(target.min_distance(), 0.5);
+/// let target = Correlation::from_knots(&knots, None)?;
+/// assert_eq!(target.conflict_radius(), 0.5);
 /// assert!(match_correlation(&target, &SynthOptions::default(), &Silent)?.error() < 0.05);
 /// # Ok::<(), bluetile::Error>(())
 /// ```
@@ -104,7 +104,7 @@ impl Correlation {
     ///
     /// Unless there are two knots or more, none negative, with distances that rise to at least half
     /// a spacing, and the kernel is from 0.05 to 1.
-    pub fn from_curve(knots: &[[f64; 2]], kernel: Option<f64>) -> Result<Self> {
+    pub fn from_knots(knots: &[[f64; 2]], kernel: Option<f64>) -> Result<Self> {
         let given = target_curve(Abscissa::Distance, knots.iter().copied(), "the curve")?;
         kernel.map_or(Ok(()), check_kernel)?;
         if end(&given) < 0.5 {
@@ -140,10 +140,17 @@ impl Correlation {
 
     /// Says how long a hexagonal spacing is in the user's units, so that a window alone gives the
     /// number of points.
-    #[must_use]
-    pub fn with_spacing(mut self, spacing: f64) -> Self {
-        self.origin.spacing = Some(spacing).filter(|spacing| spacing.is_normal() && *spacing > 0.0);
-        self
+    ///
+    /// # Errors
+    ///
+    /// Unless `spacing` is a length above 0.
+    pub fn with_spacing(mut self, spacing: f64) -> Result<Self> {
+        if !(spacing.is_normal() && spacing > 0.0) {
+            let message = format!("a spacing must be a length above 0, not {}", Number(spacing));
+            return Err(Error::Argument(message));
+        }
+        self.origin.spacing = Some(spacing);
+        Ok(self)
     }
 
     /// The target `share` of the way from this one to `other`, as in the paper's Figure 9.
@@ -205,12 +212,12 @@ impl Correlation {
     }
 
     fn without_classes(&self) -> Self {
-        let (parts, min_distances) = (self.parts[..1].to_vec(), vec![self.min_distance()]);
+        let (parts, min_distances) = (self.parts[..1].to_vec(), vec![self.conflict_radius()]);
         Self { parts, classes: Vec::new(), min_distances, ..*self }
     }
 
     /// The least distance between any two points, in hexagonal spacings.
-    pub fn min_distance(&self) -> f64 {
+    pub fn conflict_radius(&self) -> f64 {
         self.min_distances.iter().fold(f64::MAX, |a, &b| a.min(b))
     }
 

@@ -12,7 +12,6 @@ mod planar;
 
 use std::f64::consts::{PI, TAU};
 use std::io::{Cursor, Read};
-use std::path::Path;
 use std::str::FromStr;
 
 use super::curve::{end, target_curve, value_or_one};
@@ -22,7 +21,7 @@ use crate::{Error, Progress, Result};
 pub use matching::match_spectrum;
 #[cfg(test)]
 pub(super) use matching::prepare;
-use named::{NAMES, Named};
+use named::Named;
 use picture::Picture;
 
 /// The highest frequency of a curve, in cycles per mean spacing.
@@ -72,6 +71,9 @@ impl Spectrum {
     /// `magenta` with its default parameters.
     pub const MAGENTA: Self = Self(Shape::Named(Named::MAGENTA));
 
+    /// The names that [`from_str`](Self::from_str) knows.
+    pub const NAMES: &[&str] = &["blue", "step", "green", "pink", "magenta"];
+
     /// The frequency at the edge of an image, unless another is given.
     pub const IMAGE_RANGE: f64 = 2.0;
 
@@ -81,7 +83,7 @@ impl Spectrum {
     /// # Errors
     ///
     /// Unless there are two knots or more, none negative, with rising frequencies up to 64.
-    pub fn from_curve(knots: &[[f64; 2]]) -> Result<Self> {
+    pub fn from_knots(knots: &[[f64; 2]]) -> Result<Self> {
         Self::radial(knots.iter().copied(), "the curve")
     }
 
@@ -107,15 +109,15 @@ impl Spectrum {
         Picture::new(image, range, "the spectrum image").map(|image| Self(Shape::Picture(image)))
     }
 
-    /// Reads an image, as for [`from_image`](Self::from_image) with `image_range`, or a table of
-    /// frequency and power, as for [`from_curve`](Self::from_curve).
+    /// Reads an image, as for [`from_image`](Self::from_image) with `image_range` or else
+    /// [`IMAGE_RANGE`](Self::IMAGE_RANGE), or a table of frequency and power, as for [`from_knots`](Self::from_knots).
     ///
     /// # Errors
     ///
-    /// As those two, and if the file is damaged. The message gives the place.
+    /// As those two, and if the file is damaged or a table is given a range. The message gives the place.
     pub fn read(
         mut input: Input<'_>,
-        image_range: f64,
+        image_range: Option<f64>,
         options: &ReadOptions,
         progress: &dyn Progress,
     ) -> Result<Self> {
@@ -126,35 +128,16 @@ impl Spectrum {
         if is_image {
             return Ok(Self(Shape::Picture(Picture::new(
                 &Image::read(input)?,
-                image_range,
+                image_range.unwrap_or(Self::IMAGE_RANGE),
                 &name,
             )?)));
         }
+        if image_range.is_some() {
+            return Err(Error::Argument(format!(
+                "{name} is no image, so it has its own frequencies; leave out --spectrum-range"
+            )));
+        }
         Self::radial(Curve::read(input, Abscissa::Frequency, options, progress)?.natural(), &name)
-    }
-
-    /// What `--spectrum` takes: a name with any parameters, or else a file for
-    /// [`read`](Self::read).
-    ///
-    /// # Errors
-    ///
-    /// If it is neither, or a faulty one.
-    pub fn open(
-        name_or_file: impl AsRef<Path>,
-        image_range: f64,
-        options: &ReadOptions,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
-        let path = name_or_file.as_ref();
-        let text = path.to_string_lossy();
-        if Named::find(&text).is_some() {
-            return text.parse();
-        }
-        if text != "-" && !text.contains(['.', '/', '\\']) && !path.exists() {
-            let message = format!("the spectrum {text:?} is no file, and none of {NAMES}");
-            return Err(Error::Argument(message));
-        }
-        Self::read(Input::open(path)?, image_range, options, progress)
     }
 
     /// Whether the power is the same in every direction, as for all but images.
@@ -212,7 +195,7 @@ impl Spectrum {
 
     /// The differential distribution, which is the pair correlation by direction too, at the offset
     /// `[x, y]` for each `y` and then each `x` of `offsets`.
-    pub fn differential_distribution(&self, offsets: &[f64]) -> Vec<f64> {
+    fn differential_distribution(&self, offsets: &[f64]) -> Vec<f64> {
         const CELLS: usize = 512;
         let cell = 2.0 * self.extent() / CELLS as f64;
         let frequency = |index: usize| (index as f64 + 0.5) * cell - self.extent();
@@ -268,7 +251,7 @@ mod tests {
     #[test]
     fn every_default_has_a_pair_correlation_that_is_not_negative() {
         let distances: Vec<f64> = (0..200).map(|step| f64::from(step) * 0.02).collect();
-        for name in ["blue", "step", "green", "pink", "magenta"] {
+        for name in Spectrum::NAMES {
             let values = name.parse::<Spectrum>().unwrap().pair_correlation(&distances);
             assert!(values.iter().all(|&value| value > 0.0), "{name}");
         }

@@ -7,9 +7,6 @@ use std::fmt;
 
 use crate::{Error, Result};
 
-/// The names, for messages.
-pub(super) const NAMES: &str = "blue, step, green, pink and magenta";
-
 /// A shape with its parameters. Frequencies and widths are in cycles per mean spacing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Named {
@@ -38,7 +35,7 @@ impl Named {
         Self::Magenta(Band { frequency: 0.45, width: 0.12, peak: 4.0 });
 
     /// The defaults of the name that `text` starts with.
-    pub(super) fn find(text: &str) -> Option<Self> {
+    fn find(text: &str) -> Option<Self> {
         let name = text.split(':').next()?.trim();
         let all = [Self::STEP, Self::BLUE, Self::GREEN, Self::PINK, Self::MAGENTA];
         all.into_iter().find(|named| named.name().eq_ignore_ascii_case(name))
@@ -47,7 +44,8 @@ impl Named {
     /// `NAME` or `NAME:KEY=VALUE,…`.
     pub(super) fn parse(text: &str) -> Result<Self> {
         let refuse = |cause: String| Error::Argument(format!("the spectrum {text:?} {cause}"));
-        let mut named = Self::find(text).ok_or_else(|| refuse(format!("is none of {NAMES}")))?;
+        let mut named = Self::find(text)
+            .ok_or_else(|| refuse(format!("is none of {}", super::Spectrum::NAMES.join(", "))))?;
         let example = named.to_string();
         let settings = text.split_once(':').map(|(_, settings)| settings.split(','));
         for setting in settings.into_iter().flatten() {

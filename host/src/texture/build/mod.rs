@@ -21,17 +21,18 @@ use self::patch::{Guide, Stencil, quadrant_colors};
 use super::{AtlasSet, COLOR_MAP, Layout, Source, Texture};
 use crate::files::Image;
 use crate::progress::check_cancelled;
+use crate::tiling::Colors;
 use crate::{Error, Progress, Result};
 
 /// The longest side of a texture that desktop GPUs commonly take.
 const COMMON_GPU_LIMIT: u32 = 16384;
 
 /// What [`Texture::build`] makes.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TextureOptions {
     /// The number of corner colours, from 2 to [`MAX_COLORS`](super::MAX_COLORS). The default is 3.
-    pub colors: u32,
+    pub colors: Colors,
     /// The side of a tile in pixels, within [`TILE_SIDES`](super::TILE_SIDES). The default is 128.
     /// A power of two keeps tiles apart in every mipmap.
     pub tile_side: u32,
@@ -46,7 +47,8 @@ pub struct TextureOptions {
 
 impl Default for TextureOptions {
     fn default() -> Self {
-        Self { colors: 3, tile_side: 128, set: AtlasSet::Complete, feather: 0, seed: 0 }
+        let colors = const { Colors::new(3) }.expect("three is in range");
+        Self { colors, tile_side: 128, set: AtlasSet::Complete, feather: 0, seed: 0 }
     }
 }
 
@@ -70,7 +72,7 @@ impl Texture {
         progress.start("corners", None);
         let photographs = in_one_format(sources, COLOR_MAP);
         let guides: Vec<_> = photographs.par_iter().map(|image| Guide::new(image)).collect();
-        let corners = corners::choose(&guides, options.colors as usize, layout.side, seed);
+        let corners = corners::choose(&guides, options.colors.get() as usize, layout.side, seed);
         let covers = covers::choose(&guides, &corners, &layout.tiles, &stencil, seed, progress)?;
 
         progress.start("cuts", Some(covers.len() as u64));

@@ -1,10 +1,18 @@
-//! How commands read points and density images.
+//! How commands read points, density images and spectra.
 
 use std::path::Path;
 
 use bluetile::files::{Columns, DecimalMark, Image, Input, PointFormat, ReadOptions, read_points};
-use bluetile::{DensityMap, PointSet, Progress, Result, Tone, Window};
+use bluetile::synth::Spectrum;
+use bluetile::{DensityMap, Error, PointSet, Progress, Result, Tone, Window};
 use clap::Args;
+
+use super::file_path;
+
+/// The file at `path`, or standard input for `-`.
+pub(crate) fn open_input(path: &Path) -> Result<Input<'static>> {
+    file_path(Some(path)).map_or_else(|| Ok(Input::stdin()), Input::open)
+}
 
 /// How a command reads points.
 #[derive(Args)]
@@ -34,6 +42,21 @@ pub(crate) struct PointInput {
 }
 
 impl PointInput {
+    /// Refuses these flags where there is no file for them, which `file` would have named.
+    pub(crate) fn refuse_without(&self, file: &str) -> Result<()> {
+        let given = [
+            ("--columns", self.columns.is_some()),
+            ("--input-format", self.input_format.is_some()),
+            ("--encoding", self.encoding.is_some()),
+            ("--decimal", self.decimal.is_some()),
+        ];
+        given.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(flag, _)| {
+            Err(Error::Argument(format!(
+                "{flag} is for reading points; give {file}, or leave it out"
+            )))
+        })
+    }
+
     /// The options for points that live in `window`, if that is known.
     pub(crate) fn options(&self, window: Option<Window>) -> ReadOptions {
         let mut options = ReadOptions::default();
@@ -52,13 +75,39 @@ impl PointInput {
         window: Option<Window>,
         progress: &dyn Progress,
     ) -> Result<PointSet> {
-        read_points(Input::open(path)?, &self.options(window), progress)
+        read_points(open_input(path)?, &self.options(window), progress)
     }
+}
+
+/// Whether `--spectrum` gives a name, with any parameters, and not a file.
+pub(crate) fn is_spectrum_name(text: &Path) -> bool {
+    let text = text.to_string_lossy();
+    let name = text.split(':').next().unwrap_or_default().trim();
+    Spectrum::NAMES.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+/// The target that `--spectrum` and `--spectrum-range` give.
+pub(crate) fn read_spectrum(
+    name_or_file: &Path,
+    image_range: Option<f64>,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Result<Spectrum> {
+    let text = name_or_file.to_string_lossy();
+    let fault = match is_spectrum_name(name_or_file) {
+        true if image_range.is_none() => return text.parse(),
+        true => "is no image, so it has its own frequencies; leave out --spectrum-range".into(),
+        false if text == "-" || text.contains(['.', '/', '\\']) || name_or_file.exists() => {
+            return Spectrum::read(open_input(name_or_file)?, image_range, options, progress);
+        }
+        false => format!("is no file, and none of {}", Spectrum::NAMES.join(", ")),
+    };
+    Err(Error::Argument(format!("the spectrum {text:?} {fault}")))
 }
 
 /// The weights of the image at `path`, top row first, for a lattice whose y points down.
 pub(crate) fn read_map(path: &Path, tone: Tone) -> Result<DensityMap> {
-    Ok(DensityMap::from_image(&Image::read(Input::open(path)?)?, tone))
+    Ok(DensityMap::from_image(&Image::read(open_input(path)?)?, tone))
 }
 
 /// The weights of the image at `path`, upright in a window whose y points up.

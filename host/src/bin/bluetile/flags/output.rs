@@ -57,6 +57,24 @@ pub(crate) fn file_path(path: Option<&Path>) -> Option<&Path> {
     path.filter(|&path| path != Path::new("-"))
 }
 
+/// The format that is `given`, or else the one among the `known` extensions that `path` has.
+pub(crate) fn pick_format<F: Default>(
+    given: Option<F>,
+    path: Option<&Path>,
+    from_path: fn(&Path) -> Option<F>,
+    known: &str,
+) -> Result<F> {
+    match (given, path.filter(|path| path.extension().is_some())) {
+        (None, Some(path)) => from_path(path).ok_or_else(|| {
+            Error::Argument(format!(
+                "the extension of {} names no format; use {known}, or give --format",
+                path.display()
+            ))
+        }),
+        (given, _) => Ok(given.unwrap_or_default()),
+    }
+}
+
 /// Refuses to send bytes that are no text to a terminal.
 pub(crate) fn refuse_terminal(path: Option<&Path>, what: &str) -> Result<()> {
     if file_path(path).is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout()) {
@@ -121,18 +139,8 @@ impl PointOutput {
         units_per_mm: Option<f64>,
     ) -> Result<(Output, WriteOptions)> {
         let path = file_path(self.output.as_deref());
-        let format = match (self.format, path) {
-            (Some(format), _) => format,
-            (None, Some(path)) if path.extension().is_some() => PointFormat::from_path(path)
-                .ok_or_else(|| {
-                    Error::Argument(format!(
-                        "the extension of {} names no format; use .csv, .dat, .txt, .rps, .npy, \
-                         .json, .svg or .png, or give --format",
-                        path.display()
-                    ))
-                })?,
-            (None, _) => PointFormat::Csv,
-        };
+        let known = ".csv, .dat, .txt, .rps, .npy, .json, .svg or .png";
+        let format = pick_format(self.format, path, |path| PointFormat::from_path(path), known)?;
         if matches!(format, PointFormat::Rps | PointFormat::Npy | PointFormat::Png) {
             refuse_terminal(path, format.name())?;
         }

@@ -2,14 +2,15 @@
 
 use std::path::PathBuf;
 
-use bluetile::files::{Image, Input};
+use bluetile::files::Image;
 use bluetile::texture::{AtlasSet, FolderOutput, MAX_COLORS, Source, Texture, TextureOptions};
+use bluetile::tiling::Colors;
 use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
 use super::tiling_flags::read_weights;
-use crate::flags::Global;
-use crate::tiling::{parse_pair, parse_tiles};
+use crate::flags::{Global, open_input};
+use crate::tiling::{colors_up_to, parse_pair, parse_tiles};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -26,8 +27,8 @@ pub(crate) struct Command {
     output: PathBuf,
 
     /// The number of corner colours, from 2 to 8; more repeat less, and need a larger atlas
-    #[arg(long, value_name = "C", default_value_t = TextureOptions::default().colors)]
-    colors: u32,
+    #[arg(long, value_name = "C", default_value_t = TextureOptions::default().colors, value_parser = colors_up_to(MAX_COLORS))]
+    colors: Colors,
 
     /// The side of a tile; best a power of two, and about a quarter of the image's
     #[arg(long, value_name = "PIXELS", default_value_t = TextureOptions::default().tile_side)]
@@ -98,12 +99,11 @@ impl Command {
             (Some(SetName::Pruned), true) => wrong("--set pruned needs --exclude or --weights"),
             (None | Some(SetName::Pruned), false) => {
                 let mut excluded = self.exclude.clone();
-                // The build refuses any other number of colours.
-                if !self.weights.is_empty() && (2..=MAX_COLORS).contains(&self.colors) {
-                    let (colors, sources) = (self.colors as usize, self.images.len());
+                if !self.weights.is_empty() {
+                    let (colors, sources) = (self.colors.get() as usize, self.images.len());
                     let weights =
                         read_weights(&self.weights, colors, sources, self.extent, progress)?;
-                    excluded.extend(weights.tiling(0)?.pruned_set().excluded());
+                    excluded.extend(weights.tiling(0).pruned_set().excluded());
                     if excluded.is_empty() {
                         progress.note("these weights let all colours meet, so the set is complete");
                     }
@@ -126,11 +126,11 @@ impl Command {
             return Err(Error::Argument(format!("give --map {name}=IMAGE {times}")));
         }
         let source = |(index, path): (usize, &PathBuf)| {
-            let input = Input::open(path)?;
+            let input = open_input(path)?;
             let mut source = Source::new(input.name().to_owned(), Image::read(input)?);
             for (place, (name, path)) in self.maps.iter().enumerate() {
                 if self.maps[..place].iter().filter(|map| map.0 == *name).count() == index {
-                    source = source.with_map(name, Image::read(Input::open(path)?)?)?;
+                    source = source.with_map(name, Image::read(open_input(path)?)?)?;
                 }
             }
             Ok(source)

@@ -74,7 +74,9 @@ impl TilingFlags {
             (Some(MethodName::SemiStochastic), _) => {
                 return wrong("a semi-stochastic tiling needs --weights");
             }
-            (Some(MethodName::Halton), _) => Method::Halton(colors),
+            (Some(MethodName::Halton), _) => {
+                Method::Halton(colors, self.extent.unwrap_or(HALTON_EXTENT))
+            }
             _ if self.extent.is_some() => {
                 return wrong("--extent needs --weights or --method halton");
             }
@@ -83,7 +85,7 @@ impl TilingFlags {
             (None, _) if *texture.set() == AtlasSet::Compact => Method::Compact(colors),
             (None | Some(MethodName::Hash), _) => Method::Hash(colors),
         };
-        let mut options = TilingOptions::new(method, self.extent.unwrap_or(HALTON_EXTENT));
+        let mut options = TilingOptions::from(method);
         options.seed = seed;
         Ok(options)
     }

@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use bluetile::bluetile_core::tiling::{CompactSet, CompleteSet, PrunedSet, TileSet};
-use bluetile::files::Input;
 use bluetile::pack::{PackingGrid, SetKind};
 use bluetile::tiling::{Colors, Method, TilingOptions, Weights, tiling};
 use bluetile::{Error, Progress, Result, Tone};
 use clap::{Args, ValueEnum};
 
-use super::{GridOutput, parse_colors, parse_pair, parse_tiles};
-use crate::flags::{Global, parse_list, read_upright_map};
+use super::{GridOutput, colors_up_to, parse_pair, parse_tiles};
+use crate::flags::{Global, open_input, parse_list, read_upright_map};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -28,7 +27,7 @@ pub(crate) struct Command {
 #[derive(Args)]
 pub(crate) struct LayFlags {
     /// The number of corner colours, from 2 to 64
-    #[arg(long, value_name = "C", value_parser = parse_colors, required_unless_present_any = ["weights", "tiles"])]
+    #[arg(long, value_name = "C", value_parser = colors_up_to(Colors::MAX_COUNT), required_unless_present_any = ["weights", "tiles"])]
     colors: Option<Colors>,
 
     /// The width and height in tiles
@@ -56,7 +55,8 @@ pub(crate) struct LayFlags {
     #[arg(long, value_name = "FILE", group = "source")]
     tiles: Option<PathBuf>,
 
-    /// The south-west corner on the endless plane; tilings of one size join exactly [default: 0,0]
+    /// The south-west corner on the endless plane; adjacent tilings join exactly, and with halton
+    /// they must be of one size [default: 0,0]
     #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse_origin, conflicts_with = "source")]
     origin: Option<[i32; 2]>,
 }
@@ -84,7 +84,8 @@ fn parse_origin(text: &str) -> Result<[i32; 2], String> {
 impl Command {
     pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("tiling")?;
-        self.output.write(|| self.tiling.with(global, progress, tiling))
+        let size = self.tiling.size;
+        self.output.write(|| self.tiling.with(global, progress, |options| tiling(options, size)))
     }
 }
 
@@ -112,12 +113,12 @@ impl LayFlags {
             ));
         }
         let lay = |method: Method<'_>| {
-            let mut options = TilingOptions::new(method, self.size);
+            let mut options = TilingOptions::from(method);
             (options.origin, options.seed) = (self.origin.unwrap_or_default(), global.seed);
             job(&options)
         };
         if let Some(path) = &self.tiles {
-            let packing = PackingGrid::read(Input::open(path)?)?;
+            let packing = PackingGrid::read(open_input(path)?)?;
             self.check_colors(packing.colors().get() as usize, "the packing's colours")?;
             return lay(Method::Scanline(&packing));
         }
@@ -129,7 +130,7 @@ impl LayFlags {
         let method = match name {
             MethodName::Hash => Method::Hash(colors),
             MethodName::Permutation => Method::Permutation(colors),
-            MethodName::Halton => Method::Halton(colors),
+            MethodName::Halton => Method::Halton(colors, self.size),
             MethodName::Compact => Method::Compact(colors),
             MethodName::Scanline if self.set == Some(SetKind::Compact) => {
                 Method::Scanline(&compact)
@@ -161,7 +162,7 @@ impl LayFlags {
         let maps: Vec<_> = self.weights.iter().map(read).collect::<Result<_>>()?;
         let weights = Weights::new(&maps, self.size, progress)?;
         if !global.quiet {
-            let set = weights.tiling(global.seed)?.pruned_set();
+            let set = weights.tiling(global.seed).pruned_set();
             let pairs: Vec<_> = set.excluded().map(|[a, b]| format!("{a},{b}")).collect();
             if !pairs.is_empty() {
                 let (pairs, needed, all) =

@@ -8,7 +8,7 @@ use bluetile::tiling::Colors;
 use bluetile::{Progress, Result};
 use clap::Args;
 
-use super::{GridOutput, parse_colors, parse_tiles};
+use super::{GridOutput, colors_up_to, parse_tiles};
 use crate::flags::{Global, open_text, parse_list, parse_seconds};
 
 #[derive(Args)]
@@ -18,7 +18,7 @@ use crate::flags::{Global, open_text, parse_list, parse_seconds};
   bluetile pack --colors 3 --count --symmetry 3,0")]
 pub(crate) struct Command {
     /// The number of corner colours, from 2 to 64
-    #[arg(long, value_name = "C", value_parser = parse_colors)]
+    #[arg(long, value_name = "C", value_parser = colors_up_to(Colors::MAX_COUNT))]
     colors: Colors,
 
     /// The tile set
@@ -84,6 +84,7 @@ impl Command {
         options.backend = global.backend;
         options.time_limit = self.time_limit;
         if !self.count {
+            self.output.options()?.check(options.packing_size())?;
             return self.output.write(|| Ok(pack(&options, progress)?.grid().clone()));
         }
         let mut output = open_text(self.output.output.as_deref())?;
