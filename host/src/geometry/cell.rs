@@ -28,6 +28,8 @@ pub(crate) struct Side {
     pub(crate) to: Vector,
     /// Who is across it, or `None` at the edge of a bounded window.
     pub(crate) neighbour: Option<Neighbour>,
+    /// The same for the side that begins where this one ends.
+    pub(crate) after: Option<Neighbour>,
 }
 
 impl Cell {
@@ -41,22 +43,16 @@ impl Cell {
     #[inline]
     pub(crate) fn sides(&self) -> impl Iterator<Item = Side> {
         let mut from = self.corners.last().map_or([0.0; 2], |corner| corner.at);
-        self.corners.iter().map(move |&Corner { at, neighbour }| Side {
+        self.corners.iter().enumerate().map(move |(index, &Corner { at, neighbour })| Side {
             from: std::mem::replace(&mut from, at),
             to: at,
             neighbour,
+            after: self.corners.get(index + 1).unwrap_or(&self.corners[0]).neighbour,
         })
     }
 
     pub(crate) fn area(&self) -> f64 {
         0.5 * self.sides().map(|side| cross(side.from, side.to)).sum::<f64>()
-    }
-
-    /// The centre of mass, or the site if the cell is empty.
-    pub(crate) fn centroid(&self) -> Vector {
-        let area = self.area();
-        let part = |Side { from, to, .. }| scale(add(from, to), cross(from, to) / (6.0 * area));
-        if area > 0.0 { self.sides().map(part).fold([0.0; 2], add) } else { [0.0; 2] }
     }
 
     /// The distance to the farthest corner. The largest of these is the coverage radius.
@@ -71,7 +67,7 @@ impl Cell {
         }
         let mut kept = std::mem::take(&mut self.spare);
         kept.clear();
-        for Side { from, to, neighbour } in self.sides() {
+        for Side { from, to, neighbour, .. } in self.sides() {
             let (before, after) = (dot(from, normal) - limit, dot(to, normal) - limit);
             if (before > 0.0) != (after > 0.0) {
                 let at = add(from, scale(sub(to, from), before / (before - after)));
@@ -106,7 +102,7 @@ impl Triangulation {
         cell.corners.clear();
         for edge in self.spokes(site) {
             let at = self.unscaled(self.centre(edge));
-            cell.corners.push(Corner { at, neighbour: Some(self.head(edge)) });
+            cell.corners.push(Corner { at, neighbour: Some(self.head(self.edges[edge])) });
         }
         if self.boundary == Boundary::Bounded {
             let low = scale(self.unscaled(self.positions[site]), -1.0);

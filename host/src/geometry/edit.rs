@@ -5,6 +5,24 @@
 use super::triangulation::{Edge, Place, Triangulation, next, previous, turn};
 use super::vector::{Vector, add, cross, length_squared, scale, sub};
 
+/// The sides of a triangle after each site has taken its step.
+#[inline(always)]
+fn moved([a, b, c]: &[Edge; 3], steps: &[Vector]) -> [Vector; 3] {
+    let step = |edge: &Edge| steps[edge.head as usize];
+    [
+        add(a.vector, sub(step(a), step(c))),
+        add(b.vector, sub(step(b), step(a))),
+        add(c.vector, sub(step(c), step(b))),
+    ]
+}
+
+#[inline(always)]
+fn turns_over(triangle: &[Edge; 3], steps: &[Vector]) -> bool {
+    let [a, b, _] = moved(triangle, steps);
+    // The exact predicate is needed only for a flat one.
+    cross(a, b) <= 1e-9 * length_squared(a).max(length_squared(b)) && turn(a, b) <= 0.0
+}
+
 impl Triangulation {
     /// Stores the triangles in the order of the sites. If those follow a curve, a sweep over them
     /// then reads memory from front to back.
@@ -54,6 +72,39 @@ impl Triangulation {
                 (rest, share) = (sub(rest, step), (2.0 * share).min(1.0));
             }
         }
+    }
+
+    /// [`shift`](Self::shift) for every site, by its offset, several times faster than in turn.
+    pub(crate) fn shift_all(&mut self, offsets: &[Vector]) {
+        let mut steps: Vec<Vector> = offsets.iter().map(|&offset| self.scaled(offset)).collect();
+        // The corners of a triangle that would turn over wait, which can endanger those around them.
+        let triangles = self.edges.as_chunks::<3>().0;
+        let mut doubtful = Vec::new();
+        for (index, triangle) in triangles.iter().enumerate() {
+            if turns_over(triangle, &steps) {
+                doubtful.push(index);
+            }
+        }
+        let mut waiting = Vec::new();
+        while let Some(triangle) = doubtful.pop() {
+            for site in triangles[triangle].map(|edge| edge.head as usize) {
+                if turns_over(&triangles[triangle], &steps)
+                    && std::mem::take(&mut steps[site]) != [0.0; 2]
+                {
+                    waiting.push(site);
+                    doubtful.extend(self.spokes(site).map(|edge| edge / 3));
+                }
+            }
+        }
+        for edges in self.edges.as_chunks_mut::<3>().0 {
+            [edges[0].vector, edges[1].vector, edges[2].vector] = moved(edges, &steps);
+        }
+        for (site, &step) in steps.iter().enumerate() {
+            self.positions[site] = self.wrap(add(self.positions[site], step));
+        }
+        self.suspect_all();
+        self.restore();
+        waiting.into_iter().for_each(|site| self.shift(site, offsets[site]));
     }
 
     /// Moves `site` to `offset` from `anchor`, another site, at a cost that does not depend on how
@@ -153,15 +204,10 @@ impl Triangulation {
         self.positions.clone_from(&plain.positions);
         self.weights.clear();
         self.weights.extend(weights.iter().map(|weight| weight / (plain.unit[0] * plain.unit[1])));
-        for first in 0..self.edges.len() {
-            if (self.edges[first].twin as usize) < first {
-                continue;
-            }
-            self.suspects.push(first as u32);
-            while let Some(edge) = self.suspects.pop() {
-                if self.lowers_the_lift(edge as usize) {
-                    self.flip(edge as usize);
-                }
+        self.suspect_all();
+        while let Some(edge) = self.suspects.pop() {
+            if self.lowers_the_lift(edge as usize) {
+                self.flip(edge as usize);
             }
         }
     }

@@ -4,6 +4,7 @@
 //! however far that is: its cost does not depend on how the points cluster.
 
 mod cell;
+mod diagram;
 mod edit;
 mod grid;
 mod hilbert;
@@ -13,6 +14,7 @@ mod triangulation;
 pub(crate) mod vector;
 
 pub(crate) use cell::{Cell, Side};
+pub(crate) use diagram::Diagram;
 pub(crate) use grid::Grid;
 pub(crate) use hilbert::hilbert_order;
 pub(crate) use triangulation::Triangulation;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::vector::{Vector, add, length, shortest, sub};
+use super::vector::{Vector, add, cross, length, scale, shortest, sub};
 use super::{Grid, Triangulation, hilbert_order};
 use crate::random::Random;
 use crate::{Boundary, Window};
@@ -63,6 +63,13 @@ fn distance(offset: Vector, window: Window, boundary: Boundary) -> f64 {
     length(if boundary == Boundary::Torus { shortest(offset, window.size()) } else { offset })
 }
 
+/// Checks that the diagram's cells have these `areas`.
+fn check_diagram(mesh: &Triangulation, areas: &[f64], window: Window) {
+    let found =
+        mesh.diagram().fold_sides(|_| 0.0, |sum, _, side| *sum += cross(side.from, side.to));
+    assert!(found.iter().zip(areas).all(|(a, b)| (0.5 * a - b).abs() < 1e-6 * window.area()));
+}
+
 /// Checks that the cells tile the window, and that no site is nearer to a corner than its own.
 fn check_cells(mesh: &Triangulation, points: &[Vector], window: Window, boundary: Boundary) {
     let areas = mesh.map_cells(|site, cell| {
@@ -75,6 +82,9 @@ fn check_cells(mesh: &Triangulation, points: &[Vector], window: Window, boundary
         }
         if mesh.original(site) == site { cell.area() } else { 0.0 }
     });
+    if (0..mesh.len()).all(|site| mesh.original(site) == site) {
+        check_diagram(mesh, &areas, window);
+    }
     let share = areas.iter().sum::<f64>() / window.area();
     assert!((share - 1.0).abs() < 1e-7, "{share} of {window}, {boundary:?}: {points:?}");
 }
@@ -111,6 +121,36 @@ fn moved_sites_keep_their_voronoi_cells() {
 }
 
 #[test]
+fn sites_that_move_together_keep_their_voronoi_cells() {
+    let mut random = Random::new(10, 0);
+    for (count, size) in [(1, 1.0), (2, 1.0), (3, 1.0), (7, 1.0), (90, 1.0), (12, 50.0)] {
+        let window = Window::new([0.0; 2], [size, 1.0]).unwrap();
+        for boundary in BOUNDARIES {
+            let mut points: Vec<Vector> = white(count, 4);
+            let mut mesh = Triangulation::new(&points, window, boundary);
+            for round in 0..60 {
+                // From small steps to places anywhere, and those on a lattice for ties and collisions.
+                let share = [0.01, 0.1, 1.0][round % 3];
+                let mut place = || [size, 1.0].map(|side| side * random.below(16) as f64 / 16.0);
+                let steps: Vec<_> =
+                    points.iter().map(|&at| scale(sub(place(), at), share)).collect();
+                mesh.shift_all(&steps);
+                for (site, point) in points.iter_mut().enumerate() {
+                    let error = distance(
+                        sub(add(*point, steps[site]), mesh.position(site)),
+                        window,
+                        boundary,
+                    );
+                    assert!(share == 1.0 || count < 90 || error < 1e-12);
+                    *point = mesh.position(site);
+                }
+                check_cells(&mesh, &points, window, boundary);
+            }
+        }
+    }
+}
+
+#[test]
 fn weighted_cells_are_power_cells() {
     let points = white(300, 6);
     for boundary in BOUNDARIES {
@@ -127,8 +167,9 @@ fn weighted_cells_are_power_cells() {
                 assert!((0..points.len()).all(|other| power_of(other) > power_of(site) - 1e-12));
             }
         });
-        let area: f64 = power.map_cells(|_, cell| cell.area()).iter().sum();
-        assert!((area - 1.0).abs() < 1e-12);
+        let areas = power.map_cells(|_, cell| cell.area());
+        assert!((areas.iter().sum::<f64>() - 1.0).abs() < 1e-12);
+        check_diagram(&power, &areas, Window::UNIT);
     }
 }
 

@@ -299,19 +299,29 @@ impl Triangulation {
     /// [`Cell::sides`](super::Cell::sides) gives just those.
     #[inline(always)]
     pub(crate) fn neighbours(&self, site: usize) -> impl Iterator<Item = Neighbour> {
-        self.spokes(site).filter(|&edge| self.is_real(edge)).map(|edge| self.head(edge))
+        let edges = self.spokes(site).map(|edge| self.edges[edge]);
+        edges.filter(|&edge| self.is_real(edge)).map(|edge| self.head(edge))
+    }
+
+    /// Calls `visit(site, neighbour)` for all the [`neighbours`](Self::neighbours) of all sites that
+    /// are their own originals, in no particular order.
+    #[inline(always)]
+    pub(crate) fn for_each_neighbour(&self, mut visit: impl FnMut(usize, Neighbour)) {
+        for edges in self.edges.as_chunks::<3>().0 {
+            for k in (0..3).filter(|&k| self.is_real(edges[k])) {
+                visit(edges[(k + 2) % 3].head as usize, self.head(edges[k]));
+            }
+        }
     }
 
     #[inline(always)]
-    pub(super) fn head(&self, edge: usize) -> Neighbour {
-        let Edge { vector, head, .. } = self.edges[edge];
+    pub(super) fn head(&self, Edge { vector, head, .. }: Edge) -> Neighbour {
         Neighbour { site: head as usize, offset: self.unscaled(vector) }
     }
 
     /// Whether `edge` stays clear of the copies that surround a bounded window.
     #[inline(always)]
-    fn is_real(&self, edge: usize) -> bool {
-        let [x, y] = self.edges[edge].vector;
+    pub(super) fn is_real(&self, Edge { vector: [x, y], .. }: Edge) -> bool {
         self.boundary == Boundary::Torus
             || (2.0 * x.abs() < self.period[0] && 2.0 * y.abs() < self.period[1])
     }

@@ -5,13 +5,15 @@
 //! diagram, whose weights are found by Newton's method, as in de Goes, Breeden, Ostromoukhov and
 //! Desbrun (2012).
 
+use std::collections::VecDeque;
+
 use rayon::prelude::*;
 
 use super::control::Control;
 use super::domain::Domain;
 use super::mass::SideIntegrals;
-use crate::geometry::vector::{Vector, add, cross, length, length_squared, scale, sub};
-use crate::geometry::{Cell, Triangulation};
+use crate::geometry::vector::{Vector, add, length, length_squared, scale, sub};
+use crate::geometry::{Side, Triangulation};
 
 /// Below this mass a cell counts as empty, and its centroid as rounding noise.
 const EMPTY: f64 = 1e-6;
@@ -25,8 +27,7 @@ pub(super) fn lloyd(
     let mut mesh = domain.triangulate(points);
     control.run_for(200);
     while control.next() {
-        let centroids = centroids(domain, &mesh);
-        advance(domain, &mut mesh, fixed, &centroids);
+        advance(domain, &mut mesh, fixed, None);
     }
     copy_out(&mesh, points, fixed);
 }
@@ -53,7 +54,7 @@ pub(super) fn ccvt(
             keep_sites_in_their_cells(&mesh, &mut weights);
         }
         power.weigh(&mesh, &weights);
-        advance(domain, &mut mesh, fixed, &centroids(domain, &power));
+        advance(domain, &mut mesh, fixed, Some(&power));
     }
     copy_out(&mesh, points, fixed);
 }
@@ -64,40 +65,81 @@ fn copy_out(mesh: &Triangulation, points: &mut [Vector], fixed: usize) {
     }
 }
 
-/// The way from each site to the centre of mass of its cell.
-fn centroids(domain: &Domain<'_>, mesh: &Triangulation) -> Vec<Vector> {
-    let Some(mass) = &domain.mass else { return mesh.map_cells(|_, cell| cell.centroid()) };
+/// For each site, `start(site)` after `include` has seen each side of its cell with the integrals
+/// along that side. Their moment is about the site.
+#[inline(always)]
+fn integrate<T: Send>(
+    domain: &Domain<'_>,
+    mesh: &Triangulation,
+    start: impl Fn(usize) -> T + Sync,
+    include: impl Fn(&mut T, usize, Side, SideIntegrals) + Sync,
+) -> Vec<T> {
+    let Some(mass) = &domain.mass else {
+        return mesh.diagram().fold_sides(
+            start,
+            #[inline(always)]
+            |sum, site, side| {
+                include(sum, site, side, SideIntegrals::of_plain(side.from, side.to));
+            },
+        );
+    };
+    // Here the integrals are most of the work, and worth sharing among threads.
     mesh.map_cells(|site, cell| {
-        let at = mesh.position(site);
-        let sides = cell.sides().map(|side| mass.of_side(add(at, side.from), add(at, side.to)));
-        let (total, moment) =
-            sides.fold((0.0, [0.0; 2]), |sum, side| (sum.0 + side.mass, add(sum.1, side.moment)));
-        if total > EMPTY { sub(scale(moment, 1.0 / total), at) } else { [0.0; 2] }
+        let (at, mut sum) = (mesh.position(site), start(site));
+        for side in cell.sides() {
+            let mut integrals = mass.of_side(add(at, side.from), add(at, side.to));
+            integrals.moment = sub(integrals.moment, scale(at, integrals.mass));
+            include(&mut sum, site, side, integrals);
+        }
+        sum
     })
 }
 
-/// Moves the free sites to their centroids.
-fn advance(domain: &Domain<'_>, mesh: &mut Triangulation, fixed: usize, ways: &[Vector]) {
-    for (site, &way) in ways.iter().enumerate().skip(fixed) {
-        mesh.shift(site, domain.steer(mesh.position(site), way));
-    }
+/// Moves the free sites of `mesh` to the centres of mass of their `cells`, by default their own.
+fn advance(
+    domain: &Domain<'_>,
+    mesh: &mut Triangulation,
+    fixed: usize,
+    cells: Option<&Triangulation>,
+) {
+    let sums = integrate(
+        domain,
+        cells.unwrap_or(mesh),
+        |_| (0.0, [0.0; 2]),
+        #[inline(always)]
+        |sum, _, _, side| {
+            *sum = (sum.0 + side.mass, add(sum.1, side.moment));
+        },
+    );
+    let step = |(site, (mass, moment)): (usize, (f64, Vector))| {
+        if site < fixed || mass <= EMPTY {
+            return [0.0; 2];
+        }
+        domain.steer(mesh.position(site), scale(moment, 1.0 / mass))
+    };
+    let steps: Vec<Vector> = sums.into_iter().enumerate().map(step).collect();
+    mesh.shift_all(&steps);
 }
 
 /// Raises weights until no site is outside its own cell. So no cell can vanish, and as a centroid
 /// is inside its cell too, this holds nothing back at the solution.
-fn keep_sites_in_their_cells(mesh: &Triangulation, weights: &mut Vec<f64>) {
-    for _ in 0..32 {
-        let least = |site: usize| {
-            let floors =
-                mesh.neighbours(site).map(|to| weights[to.site] - 0.8 * length_squared(to.offset));
-            floors.fold(weights[site], f64::max)
-        };
-        let raised: Vec<f64> =
-            (0..mesh.len()).into_par_iter().with_min_len(1024).map(least).collect();
-        if raised == *weights {
-            return;
+fn keep_sites_in_their_cells(mesh: &Triangulation, weights: &mut [f64]) {
+    let floor = |weight: f64, offset: Vector| weight - 0.8 * length_squared(offset);
+    let mut pending = VecDeque::new();
+    mesh.for_each_neighbour(|site, other| {
+        if floor(weights[site], other.offset) > weights[other.site] {
+            pending.push_back(site);
         }
-        *weights = raised;
+    });
+    // Far more than any sound weights need.
+    for _ in 0..32 * mesh.len() {
+        let Some(site) = pending.pop_front() else { return };
+        for other in mesh.neighbours(site) {
+            if floor(weights[site], other.offset) > weights[other.site] {
+                weights[other.site] = floor(weights[site], other.offset);
+                pending.push_back(other.site);
+            }
+        }
     }
 }
 
@@ -118,45 +160,51 @@ struct Row {
     lack: f32,
 }
 
+/// A row while the sides of its cell come in.
+struct Draft {
+    row: Row,
+    filled: u32,
+    /// The distance to the nearest neighbour.
+    nearest: f32,
+    mass: f64,
+}
+
 impl Capacities {
     /// Weights `leak` towards zero, so that an island of ink that holds no whole number of points
     /// does not send them off to infinity, and the solver needs no more steps for more points.
-    fn new(domain: &Domain<'_>, power: &Triangulation, weights: &[f64], leak: f64) -> Self {
-        let row = |site: usize, cell: &Cell| {
-            let at = power.position(site);
-            let (mut row, mut filled) =
-                (Row { neighbours: [site as u32; ROW], ..Row::default() }, 0);
-            let (mut total, mut diagonal, mut nearest) = (0.0, 0.0, f64::INFINITY);
-            for side in cell.sides() {
-                let integrals = match &domain.mass {
-                    Some(mass) => mass.of_side(add(at, side.from), add(at, side.to)),
-                    None => SideIntegrals {
-                        mass: 0.5 * cross(side.from, side.to),
-                        line_mass: length(sub(side.to, side.from)),
-                        moment: [0.0; 2],
-                    },
-                };
-                total += integrals.mass;
+    fn new(domain: &Domain<'_>, power: &Triangulation, weights: &[f64], leak: f32) -> Self {
+        let start = |site: usize| {
+            let row = Row { neighbours: [site as u32; ROW], ..Row::default() };
+            Draft { row, filled: 0, nearest: f32::INFINITY, mass: 0.0 }
+        };
+        let rows = integrate(
+            domain,
+            power,
+            start,
+            #[inline(always)]
+            |Draft { row, filled, nearest, mass }, site, side, integrals| {
+                *mass += integrals.mass;
                 if let Some(neighbour) = side.neighbour.filter(|neighbour| neighbour.site != site) {
-                    let distance = length(neighbour.offset);
-                    let flow = integrals.line_mass.max(0.0) / (2.0 * distance);
-                    (diagonal, nearest) = (diagonal + flow, nearest.min(distance));
-                    if filled < ROW {
-                        (row.neighbours[filled], row.flows[filled]) =
-                            (neighbour.site as u32, flow as f32);
-                        filled += 1;
+                    let distance = length(neighbour.offset) as f32;
+                    let flow = integrals.line_mass.max(0.0) as f32 / (2.0 * distance);
+                    (row.diagonal, *nearest) = (row.diagonal + flow, nearest.min(distance));
+                    let place = *filled as usize;
+                    if place < ROW {
+                        (row.neighbours[place], row.flows[place]) = (neighbour.site as u32, flow);
+                        *filled += 1;
                     }
                 }
-            }
+            },
+        );
+        let finish = |(Draft { mut row, nearest, mass, .. }, &weight): (Draft, &f64)| {
             // A cell whose sides cross no ink still has to have a finite step.
-            let typical = 1.0 / (nearest * nearest).min(1e6);
-            let damping = (0.5 * typical - diagonal).max(0.0);
-            let leak = leak * (diagonal + damping);
-            row.diagonal = (diagonal + damping + leak) as f32;
-            row.lack = (1.0 - total - leak * weights[site]) as f32;
+            row.diagonal = row.diagonal.max(0.5 / (nearest * nearest).min(1e6));
+            let leak = leak * row.diagonal;
+            (row.diagonal, row.lack) =
+                (row.diagonal + leak, (1.0 - mass) as f32 - leak * weight as f32);
             row
         };
-        Self { rows: power.map_cells(row) }
+        Self { rows: rows.into_iter().zip(weights).map(finish).collect() }
     }
 
     /// Adds the Newton step to `weights`, from a few rounds of conjugate gradients. What they leave

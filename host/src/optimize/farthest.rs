@@ -33,6 +33,10 @@ const SHORT_STEP: f64 = 0.03;
 /// After so many sweeps, a point goes too far only if that loses none of its room.
 const BOLD_SWEEPS: u32 = 32;
 
+/// A global sweep takes the points in at most so many runs, in random order. Within a run they are
+/// neighbours in memory.
+const RUNS: usize = 512;
+
 pub(super) fn relax(
     domain: &Domain<'_>,
     points: &mut [Vector],
@@ -62,7 +66,14 @@ pub(super) fn relax(
             (record, record_at) = (sweep.least, turn);
         }
         let reached = || {
+            let has_room = |site| {
+                job.mesh.neighbours(site).all(|other| {
+                    other.site == site || length_squared(other.offset) >= radius * radius
+                })
+            };
+            // The last few tight sites are quicker to check than all, and nearly always decide.
             sweep.least >= radius * radius
+                && (fixed..points.len()).filter(|&site| job.tight[site]).all(has_room)
                 && job.mesh.nearest_distances()[fixed..].iter().all(|&nearest| nearest >= radius)
         };
         let stalled = !control.has_request() && turn > record_at + PATIENCE;
@@ -161,12 +172,13 @@ impl<'a> Job<'a> {
         let mut neighbours = Vec::new();
         let bold = control.iterations() < BOLD_SWEEPS;
         // Jumps in the order of space would drain the part of the window that comes first.
-        let mut order: Vec<usize> =
+        let due: Vec<usize> =
             (self.fixed..self.mesh.len()).filter(|&site| all || self.tight[site]).collect();
+        let mut runs: Vec<&[usize]> = due.chunks(1 + due.len() / RUNS).collect();
         if global {
-            self.random.shuffle(&mut order);
+            self.random.shuffle(&mut runs);
         }
-        for (turn, site) in order.into_iter().enumerate() {
+        for (turn, &site) in runs.into_iter().flatten().enumerate() {
             if turn % 65536 == 65535 && control.must_stop() {
                 break;
             }
@@ -181,12 +193,14 @@ impl<'a> Job<'a> {
                     sweep.jumps += usize::from(far);
                 }
             }
+            let mut end = best;
             if !far && best.clearance > before {
-                let long = scale(best.offset, OVER_RELAXATION);
-                let overshoot = length_squared(long) < SHORT_STEP * SHORT_STEP
-                    && (bold || self.gap_at(long).clearance >= before)
-                    && self.domain.admits(add(self.mesh.position(site), long));
-                self.mesh.shift(site, if overshoot { long } else { best.offset });
+                let long = self.gap_at(scale(best.offset, OVER_RELAXATION));
+                let overshoot = length_squared(long.offset) < SHORT_STEP * SHORT_STEP
+                    && (bold || long.clearance >= before)
+                    && self.domain.admits(add(self.mesh.position(site), long.offset));
+                end = if overshoot { long } else { best };
+                self.mesh.shift(site, end.offset);
             }
             // The cells left behind have grown. A short step opens no gap worth a jump.
             if global && length_squared(best.offset) > 0.01 {
@@ -195,7 +209,7 @@ impl<'a> Job<'a> {
                     self.gaps.push((clearance.to_bits(), other as u32));
                 }
             }
-            self.tight[site] = best.clearance < self.roomy;
+            self.tight[site] = end.clearance < self.roomy;
             if self.tight[site] {
                 for other in self.mesh.neighbours(site) {
                     self.tight[other.site] |= length_squared(other.offset) < self.roomy;

@@ -1,7 +1,7 @@
 //! Exact integrals of a density map over boxes and polygons, from its running sums.
 
 use crate::DensityMap;
-use crate::geometry::vector::{Vector, length, sub};
+use crate::geometry::vector::{Vector, add, cross, length, scale, sub};
 
 /// A density map over a rectangle at the origin, scaled to one unit of mass per point.
 pub(crate) struct Mass {
@@ -25,6 +25,19 @@ pub(super) struct SideIntegrals {
     pub(super) moment: Vector,
     /// The integral of the density along the side itself.
     pub(super) line_mass: f64,
+}
+
+impl SideIntegrals {
+    /// For a density of 1 everywhere.
+    #[inline(always)]
+    pub(super) fn of_plain(from: Vector, to: Vector) -> Self {
+        let mass = 0.5 * cross(from, to);
+        Self {
+            mass,
+            moment: scale(add(from, to), mass * (1.0 / 3.0)),
+            line_mass: length(sub(to, from)),
+        }
+    }
 }
 
 impl Mass {
@@ -183,7 +196,6 @@ fn overlap(index: usize, fine: usize, coarse: usize) -> [(usize, f64); 2] {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::vector::cross;
 
     #[test]
     fn a_triangle_across_the_seam_matches_a_fine_sum() {

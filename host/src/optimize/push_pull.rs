@@ -10,7 +10,7 @@ use super::control::Control;
 use super::domain::{Domain, HEXAGONAL};
 use super::targets::Targets;
 use crate::geometry::vector::{Vector, add, cross, length, scale, sub};
-use crate::geometry::{Cell, Side, Triangulation};
+use crate::geometry::{Diagram, Side};
 use crate::random::Random;
 
 const RATE: f64 = 0.15;
@@ -57,6 +57,10 @@ struct Radii {
     coverage: f64,
 }
 
+impl Radii {
+    const NO_MISS: Self = Self { conflict: f64::MIN, coverage: f64::MIN };
+}
+
 struct Job {
     goal: Radii,
     /// How far past the goal each site aims.
@@ -88,10 +92,15 @@ pub(super) fn relax(
     let mut efforts = &EFFORTS[..];
     control.run_at_most(4000);
     loop {
-        let deviation = job.measure_areas(&mesh, tolerance);
+        let cells = mesh.diagram();
+        let deviation = job.measure_areas(&cells, tolerance);
         // Only areas outside a tolerance press, and it follows what the target needs.
         tolerance = (tolerance + 0.1 * (0.95 * capacity - deviation)).clamp(0.0, 3.0 * capacity);
-        let results = mesh.map_cells(|site, cell| job.force(site, cell));
+        let results = cells.fold_sides(
+            |_| ([0.0; 2], Radii::NO_MISS),
+            #[inline(always)]
+            |sum, site, side| job.add_force(sum, site, side),
+        );
         let misses = || results.iter().map(|(_, miss)| miss.conflict.max(miss.coverage));
         let worst = misses().fold(deviation - capacity, f64::max);
         let missing = misses().filter(|&miss| miss > 0.0).count();
@@ -114,7 +123,7 @@ pub(super) fn relax(
         }
         let effort = &efforts[0];
         let insist = (missing as f64) < effort.insisting * count as f64 + 16.0;
-        for (site, &(force, miss)) in results.iter().enumerate() {
+        let step = |(site, &(force, miss)): (usize, &(Vector, Radii))| {
             let (aim, velocity) = (&mut job.aims[site], &mut velocities[site]);
             for (aim, miss) in
                 [(&mut aim.conflict, miss.conflict), (&mut aim.coverage, miss.coverage)]
@@ -132,63 +141,55 @@ pub(super) fn relax(
             }
             let speed = length(*velocity);
             *velocity = scale(*velocity, (TOP_SPEED / speed).min(1.0));
-            if speed > 1e-5 {
-                mesh.shift(site, domain.steer(mesh.position(site), *velocity));
-            }
-        }
+            if speed > 1e-5 { domain.steer(mesh.position(site), *velocity) } else { [0.0; 2] }
+        };
+        let steps: Vec<Vector> = results.iter().enumerate().map(step).collect();
+        mesh.shift_all(&steps);
     }
 }
 
 impl Job {
     /// Sets the suctions, and returns the standard deviation of the areas.
-    fn measure_areas(&mut self, mesh: &Triangulation, tolerance: f64) -> f64 {
-        self.suctions = mesh.map_cells(|_, cell| cell.area() - 1.0);
-        let variance =
-            self.suctions.iter().map(|excess| excess * excess).sum::<f64>() / mesh.len() as f64;
+    fn measure_areas(&mut self, cells: &Diagram<'_>, tolerance: f64) -> f64 {
+        self.suctions =
+            cells.fold_sides(|_| -1.0, |area, _, side| *area += 0.5 * cross(side.from, side.to));
+        let variance = self.suctions.iter().map(|excess| excess * excess).sum::<f64>()
+            / self.suctions.len() as f64;
         for excess in &mut self.suctions {
             *excess -= excess.clamp(-tolerance, tolerance);
         }
         variance.sqrt()
     }
 
-    /// The force on `site`, and by how much it misses the goal.
-    fn force(&self, site: usize, cell: &Cell) -> (Vector, Radii) {
-        let mut force = [0.0; 2];
-        let mut miss = Radii { conflict: f64::MIN, coverage: f64::MIN };
-        let (mut before, aim) =
-            (cell.sides().last().and_then(|side| side.neighbour), self.aims[site]);
-        for Side { from, to, neighbour } in cell.sides() {
-            let hole = length(from);
-            miss.coverage = miss.coverage.max(hole - self.goal.coverage);
-            let mut excess = hole - self.goal.coverage + 0.5 * OVERSHOOT;
-            // The site's barycentric weight in the hole's centre is its say in the hole's radius.
-            let mut say = 0.5;
-            if let (Some(a), Some(b)) = (before, neighbour) {
-                excess +=
-                    (aim.coverage + self.aims[a.site].coverage + self.aims[b.site].coverage) / 3.0;
-                say = cross(sub(a.offset, from), sub(b.offset, from)) / cross(a.offset, b.offset);
-            } else {
-                excess += aim.coverage;
-            }
-            if excess > 0.0 && hole > 0.0 && !say.is_nan() {
-                force = add(force, scale(from, 3.0 * say.clamp(-0.5, 1.0) * excess / hole));
-            }
-            before = neighbour;
-
-            let Some(other) = neighbour.filter(|other| other.site != site) else { continue };
-            let distance = length(other.offset);
-            miss.conflict = miss.conflict.max(self.goal.conflict - distance);
-            let wanted = self.goal.conflict
-                + OVERSHOOT
-                + 0.5 * (aim.conflict + self.aims[other.site].conflict);
-            force = sub(force, scale(other.offset, (wanted - distance).max(0.0) / distance));
-            // Moving the site sweeps area across this side in proportion to the side's moment.
-            let difference = self.suctions[other.site] - self.suctions[site];
-            if difference != 0.0 {
-                let sweep = 0.5 * length(sub(to, from)) / distance.max(0.3);
-                force = add(force, scale(add(from, to), PRESSURE * difference * sweep));
-            }
+    /// Adds one side's part of the force on `site`, and of how far it misses the goal.
+    #[inline(always)]
+    fn add_force(&self, (force, miss): &mut (Vector, Radii), site: usize, side: Side) {
+        let (Side { from, to, neighbour, after }, aim) = (side, self.aims[site]);
+        let hole = length(to);
+        miss.coverage = miss.coverage.max(hole - self.goal.coverage);
+        let mut excess = hole - self.goal.coverage + 0.5 * OVERSHOOT;
+        // The site's barycentric weight in the hole's centre is its say in the hole's radius.
+        let mut say = 0.5;
+        if let (Some(a), Some(b)) = (neighbour, after) {
+            excess += (aim.coverage + self.aims[a.site].coverage + self.aims[b.site].coverage)
+                * (1.0 / 3.0);
+            say = cross(sub(a.offset, to), sub(b.offset, to)) / cross(a.offset, b.offset);
+        } else {
+            excess += aim.coverage;
         }
-        (force, miss)
+        if excess > 0.0 && hole > 0.0 && !say.is_nan() {
+            *force = add(*force, scale(to, 3.0 * say.clamp(-0.5, 1.0) * excess / hole));
+        }
+
+        let Some(other) = neighbour.filter(|other| other.site != site) else { return };
+        let distance = length(other.offset);
+        miss.conflict = miss.conflict.max(self.goal.conflict - distance);
+        let wanted =
+            self.goal.conflict + OVERSHOOT + 0.5 * (aim.conflict + self.aims[other.site].conflict);
+        *force = sub(*force, scale(other.offset, (wanted - distance).max(0.0) / distance));
+        // Moving the site sweeps area across this side in proportion to the side's moment.
+        let difference = self.suctions[other.site] - self.suctions[site];
+        let sweep = 0.5 * length(sub(to, from)) / distance.max(0.3);
+        *force = add(*force, scale(add(from, to), PRESSURE * difference * sweep));
     }
 }
