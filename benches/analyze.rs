@@ -1,8 +1,9 @@
 //! The measures, each beside the plain sum that defines it.
 
+mod common;
+
 use std::f64::consts::TAU;
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluetile::analyze::{self, Analysis, AnalyzeOptions, PairBins, PairCorrelation, Periodogram};
 use bluetile::files::{Input, PointFormat, ReadOptions, read_points, write_points};
@@ -182,10 +183,7 @@ fn reading(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = whole, discrepancy, spectrum, pairs, reading
 }
 criterion_main!(benches);

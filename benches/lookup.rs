@@ -1,8 +1,9 @@
 //! ART, AA patterns and corner tiles on one thread, beside a constant fill and Algorithm 5.2 as
 //! printed; and stippling.
 
+mod common;
+
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluetile::{DensityMap, Silent, stipple};
 use bluetile_core::{Aa, AaTable, Art, ArtTable, Cells, Sampler, TilePoints, TilePointsTable};
@@ -100,10 +101,7 @@ fn stippling(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = fill, progressive, stippling
 }
 criterion_main!(benches);

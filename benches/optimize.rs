@@ -1,7 +1,8 @@
 //! The six methods at two sizes, and beside a plain loop and another crate.
 
+mod common;
+
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluetile::optimize::{Method, OptimizeOptions, optimize};
 use bluetile::{Amount, Backend, DensityMap, PointSet, Silent, Window, arrange};
@@ -103,10 +104,7 @@ fn arranging(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = methods, baselines, arranging
 }
 criterion_main!(benches);

@@ -1,7 +1,8 @@
 //! Lookup speed on one thread, beside a constant fill, Eq. 4.9 as printed, and other crates.
 
+mod common;
+
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluetile::files::PointFormat;
 use bluetile::sample::{Method, Sample};
@@ -108,10 +109,7 @@ fn write(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = fill, peers, write
 }
 criterion_main!(benches);

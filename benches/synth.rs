@@ -1,9 +1,10 @@
 //! Synthesis to convergence on all cores, beside one thread, a GPU adapter, and the time that one
 //! plain sum over the pairs takes, of which the papers' methods need several in each step.
 
+mod common;
+
 use std::f64::consts::PI;
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluetile::synth::{
     Correlation, ExampleOptions, Spectrum, SynthOptions, Synthesized, match_correlation,
@@ -75,10 +76,7 @@ fn synthesis(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = synthesis
 }
 criterion_main!(benches);

@@ -1,7 +1,8 @@
 //! Building a texture, and rendering one beside a plain copy of the result.
 
+mod common;
+
 use std::hint::black_box;
-use std::time::Duration;
 
 use bluetile::Silent;
 use bluetile::files::{Channels, Image, Samples};
@@ -61,10 +62,7 @@ fn render(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = build, render
 }
 criterion_main!(benches);

@@ -1,8 +1,9 @@
 //! Colour functions beside a constant fill, and packing search beside plain backtracking.
 
+mod common;
+
 use std::hint::black_box;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
 
 use bluetile::pack::{PackOptions, SetKind, Shard, Symmetry, count, pack};
 use bluetile::{Backend, Progress, Silent};
@@ -136,10 +137,7 @@ fn searching(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default()
-        .sample_size(10)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_secs(1));
+    config = common::short_runs();
     targets = corners, counting, searching
 }
 criterion_main!(benches);

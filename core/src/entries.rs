@@ -20,16 +20,6 @@ pub(crate) fn run<T>(entries: &[T], start: usize, length: usize) -> &[T] {
     rest.get(..length).unwrap_or(rest)
 }
 
-/// Copies the entries of `row` that `ids` name. Kept apart from the arithmetic that follows, this
-/// lets that run on the vector unit.
-#[inline(always)]
-pub(crate) fn gather(row: &[[u8; 4]], ids: &[u8], out: &mut [u32]) {
-    for (slot, &id) in out.iter_mut().zip(ids) {
-        let Some(&entry) = row.get(usize::from(id)) else { return };
-        *slot = u32::from_le_bytes(entry);
-    }
-}
-
 /// Splits `count` entries of `N` bytes off the front of `bytes`, or gives none if it is too short.
 pub(crate) const fn take<'a, const N: usize>(bytes: &mut &'a [u8], count: usize) -> &'a [[u8; N]] {
     match bytes.split_at_checked(count.saturating_mul(N)) {

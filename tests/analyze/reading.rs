@@ -130,7 +130,7 @@ fn faults_are_refused_with_their_place_and_cause() {
         ("\n", "", "is empty"),
         ("PK\x03\x04\0\0", "", "this is not text"),
         ("[[0,0],\n[1,null]]", "--input-format json", "line 2: invalid type: null"),
-        ("[[0,0],[1]]", "--input-format json", "point 2: has 1 coordinates"),
+        ("[[0,0],[1]]", "--input-format json", "point 2: has 1 coordinate where"),
         ("0123456789", "--input-format rps", "is cut short in point 2"),
         (&long, "", "line 3: is longer than the limit"),
     ] {

@@ -35,7 +35,7 @@ fn fill_rows<E: Encoding>(art: Art, cells: Cells, encoding: E, out: &mut [[E::Co
             let (mut rest, mut x) = (&mut words[..slots.len().min(RUN)], x0.wrapping_add(i));
             while !rest.is_empty() {
                 let ids = table.ids_from(x);
-                entries::gather(points, ids, rest);
+                gather(points, ids, rest);
                 rest = rest.get_mut(ids.len()..).unwrap_or_default();
                 x = x.wrapping_add(ids.len() as u32);
             }
@@ -50,5 +50,15 @@ fn fill_rows<E: Encoding>(art: Art, cells: Cells, encoding: E, out: &mut [[E::Co
             }
             i = i.wrapping_add(RUN as u32);
         }
+    }
+}
+
+/// Copies the entries of `row` that `ids` name. Kept apart from the arithmetic that follows, this
+/// lets that run on the vector unit.
+#[inline(always)]
+fn gather(row: &[[u8; 4]], ids: &[u8], out: &mut [u32]) {
+    for (slot, &id) in out.iter_mut().zip(ids) {
+        let Some(&entry) = row.get(usize::from(id)) else { return };
+        *slot = u32::from_le_bytes(entry);
     }
 }

@@ -7,6 +7,7 @@
 use rayon::prelude::*;
 
 use super::ArrangeOptions;
+use crate::error::counted;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::geometry::{Triangulation, hilbert_order};
 use crate::random::Random;
@@ -55,7 +56,8 @@ pub fn partition(
     let count = points.len();
     if !(1..=count).contains(&parts) {
         return Err(Error::Argument(format!(
-            "cannot make {parts} parts of {count} points; give 1 to {count}"
+            "cannot make {parts} parts of {}; give 1 to {count}",
+            counted(count, "point")
         )));
     }
     let (window, size) = (points.window(), points.window().size());

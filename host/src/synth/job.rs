@@ -6,6 +6,7 @@ use std::f64::consts::PI;
 use super::descent::{Limits, descend};
 use super::energy::Energy;
 use super::field::Field;
+use super::outcome::percent;
 use super::separate::separate;
 use super::space::{Site, Space, hexagonal_spacing};
 use super::{Domain, SynthOptions, Synthesized};
@@ -148,6 +149,16 @@ impl<'a> Job<'a> {
             causes.reduce(|a, b| a + ", and " + &b).map(|message| Shortfall { reason, message });
         let (points, comparisons) = (self.points(&sites)?, energy.compare(&sites));
         Ok(Synthesized { points, iterations, comparisons, shortfall })
+    }
+
+    /// Says how far off `result` is and its likely `cause`, unless the caller cut the descent short.
+    pub(super) fn warn_of_poor_fit(&self, result: &Synthesized, cause: &str) {
+        if result.shortfall.is_none() && self.options.iterations.is_none() {
+            let stuck = "the descent can get stuck near its start, so try without --start";
+            let cause = if self.options.start.is_some() { stuck } else { cause };
+            let off = percent(result.error());
+            self.progress.note(&format!("warning: the nearest result found is {off} off; {cause}"));
+        }
     }
 
     fn points(&self, sites: &[Site]) -> Result<PointSet> {

@@ -8,6 +8,7 @@ use serde::de::{self, Deserializer, SeqAccess, Visitor};
 use super::collector::Collector;
 use super::columns::{Columns, select_in_array};
 use super::{ReadOptions, Source, arrays, lines};
+use crate::error::counted;
 use crate::{Error, Result};
 
 struct Rows<'a> {
@@ -30,7 +31,10 @@ impl<'de> Visitor<'de> for Rows<'_> {
             let number = self.points.count() + 1;
             let pushed = match row.len() {
                 length if length == width => arrays::push(self.points, selection, |c| row[c]),
-                length => Err(format!("has {length} coordinates where the first has {width}")),
+                length => Err(format!(
+                    "has {} where the first has {width}",
+                    counted(length, "coordinate")
+                )),
             };
             pushed.map_err(|cause| de::Error::custom(format_args!("point {number}: {cause}")))?;
             match rows.next_element()? {

@@ -7,6 +7,7 @@ use super::{
     Class, Correlation, KERNEL, MAX_RANGE, Part, Subject, TOLERANCES, check_kernel, radii,
 };
 use crate::analyze::{Abscissa, AnalyzeOptions, Curve, PairCorrelation};
+use crate::error::counted;
 use crate::synth::job::Origin;
 use crate::window::Number;
 use crate::{Boundary, Classes, Error, PointSet, Progress, Result};
@@ -141,7 +142,7 @@ fn classes(examples: &[PointSet], progress: &dyn Progress) -> (Vec<Class>, usize
     fitted.sort_unstable();
     let mut rest = counts.iter().filter(|(name, _)| !fitted.contains(name));
     if let Some((name, count)) = rest.next() {
-        let points = if *count == 1 { "1 point".into() } else { format!("{count} points") };
+        let points = counted(*count, "point");
         let who = match rest.count() {
             0 => format!("the class {name:?} ({points}) keeps its share, but has"),
             more => {
@@ -188,7 +189,10 @@ fn estimate(
         Err(Error::input("the example", cause))
     };
     if example.len() < MIN_POINTS {
-        return too_small(format!("it has {} points, and it takes {MIN_POINTS}", example.len()));
+        return too_small(format!(
+            "it has {}, and it takes {MIN_POINTS}",
+            counted(example.len(), "point")
+        ));
     }
     let mut settings = AnalyzeOptions::default();
     (settings.boundary, settings.kernel) = (options.boundary, options.kernel);

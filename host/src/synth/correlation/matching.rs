@@ -6,7 +6,6 @@ use crate::random::Random;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Job;
-use crate::synth::outcome::percent;
 use crate::synth::{SynthOptions, Synthesized, start};
 use crate::{Classes, Error, Progress, Result};
 
@@ -66,12 +65,11 @@ pub fn match_correlation(
     let curves = target.groups() as f64;
     let tolerance = target.tolerance.powi(2) * curves * (0.25 * curves).max(1.0);
     let mut result = job.solve(&energy, sites, &min_distances, tolerance)?;
-    if result.error() > POOR_FIT && result.shortfall.is_none() && options.iterations.is_none() {
-        progress.note(&format!(
-            "warning: the nearest result found is {} off; it may be that no point set of this \
-             size has this pair correlation",
-            percent(result.error())
-        ));
+    if result.error() > POOR_FIT {
+        job.warn_of_poor_fit(
+            &result,
+            "it may be that no point set of this size has this pair correlation",
+        );
     }
     if !target.classes.is_empty() {
         let names = target.classes.iter().map(|class| class.name.clone()).collect();

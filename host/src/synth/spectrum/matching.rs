@@ -7,7 +7,6 @@ use super::planar::PlanarFit;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::{Job, Origin};
-use crate::synth::outcome::percent;
 use crate::synth::{Domain, SynthOptions, Synthesized, start};
 use crate::{Error, Progress, Result};
 
@@ -79,16 +78,15 @@ pub fn match_spectrum(
         }
     };
     let mut result = job.solve(&energy, sites, &min_distances, TOLERANCE)?;
-    if options.density.is_none() {
+    if job.count == 1 {
+        result.comparisons.clear();
+    } else if options.density.is_none() {
         result.comparisons = Bands::of_points(target, &result.points)?.comparisons();
     }
     let poor = result.error() > POOR_FIT + NOISE / (job.count as f64).sqrt();
-    if poor && least >= -ROUNDING && result.shortfall.is_none() && options.iterations.is_none() {
-        progress.note(&format!(
-            "warning: the nearest result found is {} off; very narrow features need a larger \
-             --reach, and very high peaks more points",
-            percent(result.error())
-        ));
+    if poor && least >= -ROUNDING {
+        let cause = "very narrow features need a larger --reach, and very high peaks more points";
+        job.warn_of_poor_fit(&result, cause);
     }
     Ok(result)
 }
