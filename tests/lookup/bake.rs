@@ -83,41 +83,79 @@ fn ldbn_aa_and_flat_art_match_a_spectrum() {
     }
 }
 
-/// The measures of two-colour tiles on their packing, as the thesis takes them, and their least
+/// The measures of tiles on their packing, as the thesis takes them, and their least
 /// distance in any tiling.
-fn packed(method: Method, points_per_tile: u32) -> (Spatial, f64) {
+fn packed(method: Method, colors: u32, points_per_tile: u32) -> (Spatial, f64) {
     let mut options = TilePointsOptions::default();
     (options.colors, options.method, options.points_per_tile) =
-        (bluetile::tiling::Colors::new(2).unwrap(), method, points_per_tile);
+        (bluetile::tiling::Colors::new(colors).unwrap(), method, points_per_tile);
     let file = bake::tile_points(&options, &Silent).unwrap();
     let table = file.tile_points().unwrap();
     let set = TilePoints::with_tiling(table, Packing::complete(table.colors())).unwrap();
-    let xy = set.points(Cells::new([0, 0], [4, 4]).unwrap()).map(Point::to_f64).collect();
-    let points = PointSet::new(Window::new([0.0; 2], [4.0; 2]).unwrap(), xy).unwrap();
+    let side = colors * colors;
+    let xy = set.points(Cells::new([0, 0], [side; 2]).unwrap()).map(Point::to_f64).collect();
+    let points = PointSet::new(Window::new([0.0; 2], [side.into(); 2]).unwrap(), xy).unwrap();
     let spacing = Window::UNIT.hexagonal_spacing(points_per_tile.into());
     (Spatial::new(&points, Boundary::Torus), table.conflict_radius() / spacing)
 }
 
-#[test]
-fn fpo_tiles_meet_table_4_3() {
-    for (points, min, mean) in [(16, 0.847, 0.906), (64, 0.892, 0.919), (256, 0.910, 0.926)] {
-        let (spatial, least) = packed(Method::Fpo, points);
-        println!("fpo, {points}: {least:.3} in any tiling; {spatial:?}");
+fn check_table_4_3(wanted: &[u32]) {
+    let table = [
+        (2, 16, 0.847, 0.906),
+        (2, 64, 0.892, 0.919),
+        (2, 256, 0.910, 0.926),
+        (3, 16, 0.818, 0.903),
+        (3, 64, 0.868, 0.919),
+        (3, 256, 0.891, 0.926),
+        (4, 16, 0.795, 0.903),
+        (4, 64, 0.844, 0.919),
+        (4, 256, 0.873, 0.926),
+    ];
+    for (colors, points, min, mean) in table.into_iter().filter(|row| wanted.contains(&row.0)) {
+        let (spatial, least) = packed(Method::Fpo, colors, points);
+        println!("fpo, {colors}, {points}: {least:.3} in any tiling; {spatial:?}");
         assert!(least >= min && spatial.mean_distance.unwrap() >= mean);
     }
 }
 
-#[test]
 #[allow(clippy::approx_constant, reason = "0.318 is the table's figure, not 1/π")]
-fn ccvt_tiles_meet_table_4_2() {
-    let table =
-        [(16, 0.544, 0.849, 7.34e-3), (64, 0.473, 0.863, 6.00e-3), (256, 0.318, 0.876, 4.02e-3)];
-    for (points, min, mean, energy) in table {
-        let (spatial, least) = packed(Method::Ccvt, points);
-        println!("ccvt, {points}: {least:.3} in any tiling; {spatial:?}");
+fn check_table_4_2(wanted: &[u32]) {
+    let table = [
+        (2, 16, 0.544, 0.849, 7.34e-3),
+        (2, 64, 0.473, 0.863, 6.00e-3),
+        (2, 256, 0.318, 0.876, 4.02e-3),
+        (3, 16, 0.492, 0.839, 8.40e-3),
+        (3, 64, 0.392, 0.862, 5.72e-3),
+        (3, 256, 0.339, 0.877, 4.26e-3),
+        (4, 16, 0.424, 0.841, 8.26e-3),
+        (4, 64, 0.329, 0.862, 5.79e-3),
+        (4, 256, 0.294, 0.877, 4.26e-3),
+    ];
+    for (colors, points, min, mean, energy) in
+        table.into_iter().filter(|row| wanted.contains(&row.0))
+    {
+        let (spatial, least) = packed(Method::Ccvt, colors, points);
+        println!("ccvt, {colors}, {points}: {least:.3} in any tiling; {spatial:?}");
         assert!(least >= min && spatial.mean_distance.unwrap() >= mean);
         assert!(spatial.ccvt_energy.unwrap() <= energy);
     }
+}
+
+#[test]
+fn fpo_tiles_meet_table_4_3() {
+    check_table_4_3(&[2, 3]);
+}
+
+#[test]
+fn ccvt_tiles_meet_table_4_2() {
+    check_table_4_2(&[2, 3]);
+}
+
+#[test]
+#[ignore = "slow: 256 tiles in each of six sets"]
+fn four_colour_tiles_meet_tables_4_2_and_4_3() {
+    check_table_4_2(&[4]);
+    check_table_4_3(&[4]);
 }
 
 #[test]
@@ -126,7 +164,7 @@ fn tiles_hold_any_number_of_points_by_any_method() {
     for (method, counts) in [Method::Gaussian, Method::Darts, Method::Lloyd].into_iter().zip(counts)
     {
         for &points in counts {
-            let (_, least) = packed(method, points);
+            let (_, least) = packed(method, 2, points);
             assert!(least > if points < 16 { 0.2 } else { 0.55 }, "{method}, {points}: {least}");
         }
     }

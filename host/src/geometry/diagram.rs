@@ -20,11 +20,6 @@ pub(crate) struct Diagram<'a> {
     awkward: Vec<u32>,
 }
 
-#[inline(always)]
-fn widen([x, y]: [f32; 2]) -> Vector {
-    [x.into(), y.into()]
-}
-
 impl Diagram<'_> {
     /// For each site, `start(site)` after `include(.., site, side)` for each side of its cell, in
     /// no particular order.
@@ -69,67 +64,81 @@ impl Diagram<'_> {
 
 impl Triangulation {
     pub(crate) fn diagram(&self) -> Diagram<'_> {
-        let (centres, mut awkward) =
-            (self.map_centres(|_, [x, y]| [x as f32, y as f32]), Vec::new());
+        let (mut all, mut awkward) = (Vec::with_capacity(self.edges.len()), Vec::new());
         let size = self.scaled(self.window.size());
-        for (edges, centres) in self.edges.as_chunks::<3>().0.iter().zip(centres.as_chunks::<3>().0)
-        {
-            let centre = widen(centres[0]);
+        for edges in self.edges.as_chunks().0 {
+            let [a, b, c] = centres(edges, &self.weights);
             let plain = if self.boundary == Boundary::Torus {
-                centre[0].abs() + centre[1].abs() < 0.25 * size[0].min(size[1])
+                a[0].abs() + a[1].abs() < 0.25 * size[0].min(size[1])
             } else {
-                let [x, y] = add(self.positions[edges[2].head as usize], centre);
+                let [x, y] = add(self.positions[edges[2].head as usize], a);
                 let inside = (0.0..size[0]).contains(&x) && (0.0..size[1]).contains(&y);
                 inside && self.is_real(edges[0]) && self.is_real(edges[2])
             };
             if !plain {
                 awkward.extend(edges.map(|edge| edge.head));
             }
+            all.extend([narrow(a), narrow(b), narrow(c)]);
         }
         awkward.sort_unstable();
         awkward.dedup();
-        Diagram { mesh: self, centres, awkward }
+        Diagram { mesh: self, centres: all, awkward }
     }
 
-    /// `measure(edge, centre)` for each edge, with the circumcentre or the power centre of its
-    /// triangle, from its tail and in scaled units. That is NaN for a sliver, where it would have few
-    /// correct digits.
-    #[inline(always)]
-    fn map_centres<T>(&self, measure: impl Fn(Edge, Vector) -> T) -> Vec<T> {
-        let mut results = Vec::with_capacity(self.edges.len());
-        for &[first, second, third] in self.edges.as_chunks().0 {
-            let (a, b) = (first.vector, scale(third.vector, -1.0));
-            let (mut along_a, mut along_b) = (length_squared(a), length_squared(b));
-            let sound = cross(a, b) > 1e-6 * (along_a + along_b);
-            if !self.weights.is_empty() {
-                let weight = |edge: Edge| self.weights[edge.head as usize];
-                along_a += weight(third) - weight(first);
-                along_b += weight(third) - weight(second);
-            }
-            let centre =
-                if sound { intersect(a, 0.5 * along_a, b, 0.5 * along_b) } else { [f64::NAN; 2] };
-            results.extend([
-                measure(first, centre),
-                measure(second, sub(centre, a)),
-                measure(third, sub(centre, b)),
-            ]);
-        }
-        results
-    }
-
-    /// Suspects every edge whose side of the diagram does not plainly run forwards. The others need
-    /// no flip.
-    pub(super) fn suspect_all(&mut self) {
-        // At least how far the centre lies to the left of the edge, times the edge's length.
-        let leads = self.map_centres(|Edge { vector, twin, .. }, centre| {
-            let rounding = 1e-6 * (length_squared(vector) + length_squared(centre));
-            ((cross(vector, centre) - rounding) as f32, twin)
-        });
-        for (edge, &(lead, twin)) in (0..).zip(&leads) {
-            let forwards = lead + leads[twin as usize].0 > 0.0;
+    /// Suspects every edge whose side of the diagram does not plainly run forwards, given the
+    /// [`leads`] of all triangles. The others need no flip.
+    pub(super) fn suspect_by(&mut self, leads: &[[Lead; 3]]) {
+        let leads = leads.as_flattened();
+        for (edge, lead) in (0..).zip(leads) {
+            let forwards = lead.least + leads[lead.twin as usize].least > 0.0;
             if !forwards {
                 self.suspects.push(edge);
             }
         }
     }
+}
+
+/// How far to the left of an edge the centre of its triangle lies, times the edge's length.
+#[derive(Clone, Copy)]
+pub(super) struct Lead {
+    /// Less than that by more than any rounding.
+    least: f32,
+    twin: u32,
+}
+
+#[inline(always)]
+pub(super) fn leads(edges: &[Edge; 3], weights: &[f64]) -> [Lead; 3] {
+    let centres = centres(edges, weights);
+    let lead = |k: usize| {
+        let (Edge { vector, twin, .. }, centre) = (edges[k], centres[k]);
+        let rounding = 1e-6 * (length_squared(vector) + length_squared(centre));
+        Lead { least: (cross(vector, centre) - rounding) as f32, twin }
+    };
+    [lead(0), lead(1), lead(2)]
+}
+
+/// The circumcentre of a triangle, or with `weights` its power centre, from the tail of each edge
+/// and in scaled units. It is NaN for a sliver, where it would have few correct digits.
+#[inline(always)]
+fn centres([first, second, third]: &[Edge; 3], weights: &[f64]) -> [Vector; 3] {
+    let (a, b) = (first.vector, scale(third.vector, -1.0));
+    let (mut along_a, mut along_b) = (length_squared(a), length_squared(b));
+    let sound = cross(a, b) > 1e-6 * (along_a + along_b);
+    if !weights.is_empty() {
+        let weight = |edge: &Edge| weights[edge.head as usize];
+        along_a += weight(third) - weight(first);
+        along_b += weight(third) - weight(second);
+    }
+    let centre = if sound { intersect(a, 0.5 * along_a, b, 0.5 * along_b) } else { [f64::NAN; 2] };
+    [centre, sub(centre, a), sub(centre, b)]
+}
+
+#[inline(always)]
+fn narrow([x, y]: Vector) -> [f32; 2] {
+    [x as f32, y as f32]
+}
+
+#[inline(always)]
+fn widen([x, y]: [f32; 2]) -> Vector {
+    [x.into(), y.into()]
 }

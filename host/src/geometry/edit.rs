@@ -2,25 +2,15 @@
 //!
 //! Moves and weights need sites without duplicates, and never make any.
 
+use super::diagram::leads;
 use super::triangulation::{Edge, Place, Triangulation, next, previous, turn};
 use super::vector::{Vector, add, cross, length_squared, scale, sub};
 
-/// The sides of a triangle after each site has taken its step.
 #[inline(always)]
-fn moved([a, b, c]: &[Edge; 3], steps: &[Vector]) -> [Vector; 3] {
-    let step = |edge: &Edge| steps[edge.head as usize];
-    [
-        add(a.vector, sub(step(a), step(c))),
-        add(b.vector, sub(step(b), step(a))),
-        add(c.vector, sub(step(c), step(b))),
-    ]
-}
-
-#[inline(always)]
-fn turns_over(triangle: &[Edge; 3], steps: &[Vector]) -> bool {
-    let [a, b, _] = moved(triangle, steps);
-    // The exact predicate is needed only for a flat one.
-    cross(a, b) <= 1e-9 * length_squared(a).max(length_squared(b)) && turn(a, b) <= 0.0
+fn is_upright([a, b, _]: &[Edge; 3]) -> bool {
+    let (a, b) = (a.vector, b.vector);
+    // The exact predicate is needed only for a flat triangle.
+    cross(a, b) > 1e-9 * (length_squared(a) + length_squared(b)) || turn(a, b) > 0.0
 }
 
 impl Triangulation {
@@ -77,32 +67,39 @@ impl Triangulation {
     /// [`shift`](Self::shift) for every site, by its offset, several times faster than in turn.
     pub(crate) fn shift_all(&mut self, offsets: &[Vector]) {
         let mut steps: Vec<Vector> = offsets.iter().map(|&offset| self.scaled(offset)).collect();
-        // The corners of a triangle that would turn over wait, which can endanger those around them.
-        let triangles = self.edges.as_chunks::<3>().0;
-        let mut doubtful = Vec::new();
-        for (index, triangle) in triangles.iter().enumerate() {
-            if turns_over(triangle, &steps) {
-                doubtful.push(index);
+        let (mut all_leads, mut doubtful) = (Vec::with_capacity(self.edges.len() / 3), Vec::new());
+        for (triangle, edges) in self.edges.as_chunks_mut::<3>().0.iter_mut().enumerate() {
+            for k in 0..3 {
+                let [head, tail] = [edges[k].head as usize, edges[(k + 2) % 3].head as usize];
+                edges[k].vector = add(edges[k].vector, sub(steps[head], steps[tail]));
+            }
+            all_leads.push(leads(edges, &[]));
+            if !is_upright(edges) {
+                doubtful.push(triangle);
             }
         }
-        let mut waiting = Vec::new();
+        self.suspect_by(&all_leads);
+        // The corners of a triangle that has turned over go back and wait, which can turn others.
+        let (mut waiting, mut spokes) = (Vec::new(), Vec::new());
         while let Some(triangle) = doubtful.pop() {
-            for site in triangles[triangle].map(|edge| edge.head as usize) {
-                if turns_over(&triangles[triangle], &steps)
-                    && std::mem::take(&mut steps[site]) != [0.0; 2]
-                {
-                    waiting.push(site);
-                    doubtful.extend(self.spokes(site).map(|edge| edge / 3));
+            for corner in 3 * triangle..3 * triangle + 3 {
+                let site = self.edges[corner].head as usize;
+                if is_upright(&self.edges.as_chunks().0[triangle]) || steps[site] == [0.0; 2] {
+                    continue;
                 }
+                let back = scale(std::mem::take(&mut steps[site]), -1.0);
+                spokes.extend(self.spokes(site));
+                for spoke in spokes.drain(..) {
+                    self.drag(spoke, back);
+                    self.suspects.extend([spoke as u32, next(spoke) as u32]);
+                    doubtful.push(spoke / 3);
+                }
+                waiting.push(site);
             }
-        }
-        for edges in self.edges.as_chunks_mut::<3>().0 {
-            [edges[0].vector, edges[1].vector, edges[2].vector] = moved(edges, &steps);
         }
         for (site, &step) in steps.iter().enumerate() {
             self.positions[site] = self.wrap(add(self.positions[site], step));
         }
-        self.suspect_all();
         self.restore();
         waiting.into_iter().for_each(|site| self.shift(site, offsets[site]));
     }
@@ -143,14 +140,19 @@ impl Triangulation {
             self.suspects.clear();
             return false;
         }
-        for pair in self.suspects.chunks_exact(2) {
-            let (out, back) = (pair[0] as usize, previous(pair[0] as usize));
-            self.edges[out].vector = sub(self.edges[out].vector, step);
-            self.edges[back].vector = add(self.edges[back].vector, step);
+        for pair in 0..self.suspects.len() / 2 {
+            self.drag(self.suspects[2 * pair] as usize, step);
         }
         self.positions[site] = self.wrap(add(self.positions[site], step));
         self.restore();
         true
+    }
+
+    /// Moves the tail of `spoke` by `step`, within its triangle alone.
+    #[inline(always)]
+    fn drag(&mut self, spoke: usize, step: Vector) {
+        self.edges[spoke].vector = sub(self.edges[spoke].vector, step);
+        self.edges[previous(spoke)].vector = add(self.edges[previous(spoke)].vector, step);
     }
 
     fn reinsert(&mut self, site: usize, anchor: usize, offset: Vector) {
@@ -204,7 +206,8 @@ impl Triangulation {
         self.positions.clone_from(&plain.positions);
         self.weights.clear();
         self.weights.extend(weights.iter().map(|weight| weight / (plain.unit[0] * plain.unit[1])));
-        self.suspect_all();
+        let triangles = self.edges.as_chunks().0.iter();
+        self.suspect_by(&triangles.map(|edges| leads(edges, &self.weights)).collect::<Vec<_>>());
         while let Some(edge) = self.suspects.pop() {
             if self.lowers_the_lift(edge as usize) {
                 self.flip(edge as usize);

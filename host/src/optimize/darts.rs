@@ -204,7 +204,9 @@ impl<'a> Board<'a> {
                         return;
                     }
                 }
-                let centre = boxes[random.below(boxes.len())];
+                // Most darts go to whole cells, whose centres are quicker to compute than to fetch.
+                let index = random.below(boxes.len());
+                let centre = if level == 0 { centre(index) } else { boxes[index] };
                 let dart = add(centre, half.map(|half| half * (2.0 * random.unit() - 1.0)));
                 if !self.any_near(dart, |offset| length_squared(offset) < squared)
                     && self.domain.allows_safely(dart)
