@@ -22,6 +22,8 @@ fn one_seed_gives_the_same_bytes_on_any_number_of_threads() {
     let methods = METHODS.map(|method| format!("optimize -n 1500 --method {method}"));
     let others = [
         "optimize in.csv --density ramp.png --iterations 20",
+        // Large enough to be cut into pieces.
+        "optimize -n 9000 --method ccvt --bounded --iterations 4",
         "points partition in.csv --parts 20",
     ];
     for job in methods.iter().map(String::as_str).chain(others) {

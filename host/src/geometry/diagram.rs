@@ -3,6 +3,8 @@
 //! A walk round each site waits for every edge in turn, and ends after a number of steps that no
 //! processor can predict. These passes do neither, so their cost per site hardly grows with the set.
 
+use rayon::prelude::*;
+
 use super::triangulation::{Edge, Triangulation};
 use super::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use super::{Cell, Side};
@@ -22,35 +24,47 @@ pub(crate) struct Diagram<'a> {
 
 impl Diagram<'_> {
     /// For each site, `start(site)` after `include(.., site, side)` for each side of its cell, in
-    /// no particular order.
+    /// an order that does not depend on the threads.
     #[inline(always)]
-    pub(crate) fn fold_sides<T>(
+    pub(crate) fn fold_sides<T: Send>(
         &self,
-        start: impl Fn(usize) -> T,
-        include: impl Fn(&mut T, usize, Side),
+        start: impl Fn(usize) -> T + Sync,
+        include: impl Fn(&mut T, usize, Side) + Sync,
     ) -> Vec<T> {
-        let mesh = self.mesh;
-        let mut sums: Vec<T> = (0..mesh.len()).map(&start).collect();
-        let mut across = [[0.0; 2]; 3 * BATCH];
-        for (edges, centres) in mesh.edges.chunks(3 * BATCH).zip(self.centres.chunks(3 * BATCH)) {
-            // In a loop of their own, many of these reads can miss the cache at once.
-            for (centre, edge) in across.iter_mut().zip(edges) {
-                *centre = add(edge.vector, widen(self.centres[edge.twin as usize]));
-            }
-            let centres = across.as_chunks::<3>().0.iter().zip(centres.as_chunks::<3>().0);
-            for (edges, (from, to)) in edges.as_chunks::<3>().0.iter().zip(centres) {
-                for k in 0..3 {
-                    let (back, head) = (edges[(k + 2) % 3], edges[(k + 1) % 3].head);
-                    let after = Edge { vector: scale(back.vector, -1.0), head, ..back };
-                    let side = Side {
-                        from: mesh.unscaled(from[k]),
-                        to: mesh.unscaled(widen(to[k])),
-                        neighbour: Some(mesh.head(edges[k])),
-                        after: Some(mesh.head(after)),
-                    };
-                    include(&mut sums[back.head as usize], back.head as usize, side);
+        let (mesh, sites) = (self.mesh, self.mesh.piece_sites());
+        let mut sums: Vec<T> =
+            (0..mesh.len()).into_par_iter().with_min_len(sites).map(&start).collect();
+        // In a sorted triangulation, a piece's edges mostly leave its own sites. The rest wait.
+        let piece = |(piece, sums): (usize, &mut [T])| {
+            let (mut strays, mut across) = (Vec::new(), [[0.0; 2]; 3 * BATCH]);
+            let first = piece * sites;
+            let edges = 6 * first..6 * (first + sums.len());
+            let batches = mesh.edges[edges.clone()].chunks(3 * BATCH);
+            for (start, batch) in edges.step_by(3 * BATCH).zip(batches) {
+                // In a loop of their own, many of these reads can miss the cache at once.
+                across
+                    .iter_mut()
+                    .zip(batch)
+                    .for_each(|(centre, &edge)| *centre = self.across(edge));
+                let triangles = batch.as_chunks().0.iter().zip(across.as_chunks::<3>().0);
+                for (edge, (edges, across)) in (start..).step_by(3).zip(triangles) {
+                    for (k, &from) in across.iter().enumerate() {
+                        let (site, side) = self.side(edges, k, from, self.centres[edge + k]);
+                        match sums.get_mut(site.wrapping_sub(first)) {
+                            Some(sum) => include(sum, site, side),
+                            None => strays.push((edge + k) as u32),
+                        }
+                    }
                 }
             }
+            strays
+        };
+        let strays: Vec<_> = sums.par_chunks_mut(sites).enumerate().map(piece).collect();
+        for edge in strays.into_iter().flatten().map(|edge| edge as usize) {
+            let (edges, from) =
+                (&mesh.edges.as_chunks().0[edge / 3], self.across(mesh.edges[edge]));
+            let (site, side) = self.side(edges, edge % 3, from, self.centres[edge]);
+            include(&mut sums[site], site, side);
         }
         let mut cell = Cell::default();
         for site in self.awkward.iter().map(|&site| site as usize) {
@@ -60,54 +74,114 @@ impl Diagram<'_> {
         }
         sums
     }
+
+    /// The centre of the triangle to the right of `edge`, from its tail.
+    #[inline(always)]
+    fn across(&self, edge: Edge) -> Vector {
+        add(edge.vector, widen(self.centres[edge.twin as usize]))
+    }
+
+    /// The tail of edge `k` of a triangle, and the side of its cell that crosses that edge.
+    #[inline(always)]
+    fn side(&self, edges: &[Edge; 3], k: usize, from: Vector, to: [f32; 2]) -> (usize, Side) {
+        let (mesh, back) = (self.mesh, edges[(k + 2) % 3]);
+        let after =
+            Edge { vector: scale(back.vector, -1.0), head: edges[(k + 1) % 3].head, ..back };
+        let side = Side {
+            from: mesh.unscaled(from),
+            to: mesh.unscaled(widen(to)),
+            neighbour: Some(mesh.head(edges[k])),
+            after: Some(mesh.head(after)),
+        };
+        (back.head as usize, side)
+    }
 }
 
 impl Triangulation {
-    pub(crate) fn diagram(&self) -> Diagram<'_> {
-        let (mut all, mut awkward) = (Vec::with_capacity(self.edges.len()), Vec::new());
-        let size = self.scaled(self.window.size());
-        for edges in self.edges.as_chunks().0 {
-            let [a, b, c] = centres(edges, &self.weights);
-            let plain = if self.boundary == Boundary::Torus {
-                a[0].abs() + a[1].abs() < 0.25 * size[0].min(size[1])
-            } else {
-                let [x, y] = add(self.positions[edges[2].head as usize], a);
-                let inside = (0.0..size[0]).contains(&x) && (0.0..size[1]).contains(&y);
-                inside && self.is_real(edges[0]) && self.is_real(edges[2])
-            };
-            if !plain {
-                awkward.extend(edges.map(|edge| edge.head));
-            }
-            all.extend([narrow(a), narrow(b), narrow(c)]);
-        }
-        awkward.sort_unstable();
-        awkward.dedup();
-        Diagram { mesh: self, centres: all, awkward }
+    /// The sites in a piece of parallel work, which has twice as many triangles. A smaller piece
+    /// would not repay the hand-over, and more of them would leave too much between them.
+    pub(super) fn piece_sites(&self) -> usize {
+        self.len().div_ceil(32).max(4096)
     }
 
-    /// Suspects every edge whose side of the diagram does not plainly run forwards, given the
-    /// [`leads`] of all triangles. The others need no flip.
-    pub(super) fn suspect_by(&mut self, leads: &[[Lead; 3]]) {
-        let leads = leads.as_flattened();
-        for (edge, lead) in (0..).zip(leads) {
-            let forwards = lead.least + leads[lead.twin as usize].least > 0.0;
-            if !forwards {
-                self.suspects.push(edge);
+    pub(crate) fn diagram(&self) -> Diagram<'_> {
+        let (size, length) = (self.scaled(self.window.size()), 6 * self.piece_sites());
+        let piece = |(edges, out): (&[Edge], &mut [[f32; 2]])| {
+            let mut awkward = Vec::new();
+            for (edges, out) in edges.as_chunks().0.iter().zip(out.as_chunks_mut().0) {
+                let [a, b, c] = centres(edges, &self.weights);
+                let plain = if self.boundary == Boundary::Torus {
+                    a[0].abs() + a[1].abs() < 0.25 * size[0].min(size[1])
+                } else {
+                    let [x, y] = add(self.positions[edges[2].head as usize], a);
+                    let inside = (0.0..size[0]).contains(&x) && (0.0..size[1]).contains(&y);
+                    inside && self.is_real(edges[0]) && self.is_real(edges[2])
+                };
+                if !plain {
+                    awkward.extend(edges.map(|edge| edge.head));
+                }
+                *out = [narrow(a), narrow(b), narrow(c)];
             }
-        }
+            awkward
+        };
+        let mut centres = vec![[0.0; 2]; self.edges.len()];
+        let pieces = self.edges.par_chunks(length).zip(centres.par_chunks_mut(length));
+        let mut awkward = pieces.map(piece).collect::<Vec<_>>().concat();
+        awkward.sort_unstable();
+        awkward.dedup();
+        Diagram { mesh: self, centres, awkward }
+    }
+
+    /// Calls `edit` on each triangle. Then suspects every edge whose side of the diagram does not
+    /// plainly run forwards, since the others need no flip, and returns the triangles for which
+    /// `edit` gave false.
+    #[inline(always)]
+    pub(super) fn edit_and_suspect(
+        &mut self,
+        edit: impl Fn(&mut [Edge; 3]) -> bool + Sync,
+    ) -> Vec<usize> {
+        let (length, weights) = (6 * self.piece_sites(), &self.weights);
+        let edit_piece = |(piece, (edges, out)): (usize, (&mut [Edge], &mut [Lead]))| {
+            let (mut refused, first) = (Vec::new(), piece * length / 3);
+            for (triangle, (edges, out)) in
+                (first..).zip(edges.as_chunks_mut().0.iter_mut().zip(out.as_chunks_mut().0))
+            {
+                if !edit(edges) {
+                    refused.push(triangle);
+                }
+                *out = leads(edges, weights);
+            }
+            refused
+        };
+        let mut leads = vec![Lead::default(); self.edges.len()];
+        let pieces = self.edges.par_chunks_mut(length).zip(leads.par_chunks_mut(length));
+        let refused: Vec<_> = pieces.enumerate().map(edit_piece).collect();
+        let suspect_piece = |(piece, own): (usize, &[Lead])| {
+            let mut suspects = Vec::new();
+            for (edge, lead) in (piece * length..).zip(own) {
+                let forwards = lead.least + leads[lead.twin as usize].least > 0.0;
+                if !forwards {
+                    suspects.push(edge as u32);
+                }
+            }
+            suspects
+        };
+        let suspects: Vec<_> = leads.par_chunks(length).enumerate().map(suspect_piece).collect();
+        self.suspects.extend(suspects.into_iter().flatten());
+        refused.concat()
     }
 }
 
 /// How far to the left of an edge the centre of its triangle lies, times the edge's length.
-#[derive(Clone, Copy)]
-pub(super) struct Lead {
+#[derive(Clone, Copy, Default)]
+struct Lead {
     /// Less than that by more than any rounding.
     least: f32,
     twin: u32,
 }
 
 #[inline(always)]
-pub(super) fn leads(edges: &[Edge; 3], weights: &[f64]) -> [Lead; 3] {
+fn leads(edges: &[Edge; 3], weights: &[f64]) -> [Lead; 3] {
     let centres = centres(edges, weights);
     let lead = |k: usize| {
         let (Edge { vector, twin, .. }, centre) = (edges[k], centres[k]);

@@ -2,7 +2,6 @@
 //!
 //! Moves and weights need sites without duplicates, and never make any.
 
-use super::diagram::leads;
 use super::triangulation::{Edge, Place, Triangulation, next, previous, turn};
 use super::vector::{Vector, add, cross, length_squared, scale, sub};
 
@@ -67,18 +66,16 @@ impl Triangulation {
     /// [`shift`](Self::shift) for every site, by its offset, several times faster than in turn.
     pub(crate) fn shift_all(&mut self, offsets: &[Vector]) {
         let mut steps: Vec<Vector> = offsets.iter().map(|&offset| self.scaled(offset)).collect();
-        let (mut all_leads, mut doubtful) = (Vec::with_capacity(self.edges.len() / 3), Vec::new());
-        for (triangle, edges) in self.edges.as_chunks_mut::<3>().0.iter_mut().enumerate() {
-            for k in 0..3 {
-                let [head, tail] = [edges[k].head as usize, edges[(k + 2) % 3].head as usize];
-                edges[k].vector = add(edges[k].vector, sub(steps[head], steps[tail]));
-            }
-            all_leads.push(leads(edges, &[]));
-            if !is_upright(edges) {
-                doubtful.push(triangle);
-            }
-        }
-        self.suspect_by(&all_leads);
+        let mut doubtful = self.edit_and_suspect(
+            #[inline(always)]
+            |edges| {
+                for k in 0..3 {
+                    let [head, tail] = [edges[k].head as usize, edges[(k + 2) % 3].head as usize];
+                    edges[k].vector = add(edges[k].vector, sub(steps[head], steps[tail]));
+                }
+                is_upright(edges)
+            },
+        );
         // The corners of a triangle that has turned over go back and wait, which can turn others.
         let (mut waiting, mut spokes) = (Vec::new(), Vec::new());
         while let Some(triangle) = doubtful.pop() {
@@ -206,8 +203,7 @@ impl Triangulation {
         self.positions.clone_from(&plain.positions);
         self.weights.clear();
         self.weights.extend(weights.iter().map(|weight| weight / (plain.unit[0] * plain.unit[1])));
-        let triangles = self.edges.as_chunks().0.iter();
-        self.suspect_by(&triangles.map(|edges| leads(edges, &self.weights)).collect::<Vec<_>>());
+        self.edit_and_suspect(|_| true);
         while let Some(edge) = self.suspects.pop() {
             if self.lowers_the_lift(edge as usize) {
                 self.flip(edge as usize);

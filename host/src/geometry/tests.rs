@@ -67,7 +67,8 @@ fn distance(offset: Vector, window: Window, boundary: Boundary) -> f64 {
 fn check_diagram(mesh: &Triangulation, areas: &[f64], window: Window) {
     let found =
         mesh.diagram().fold_sides(|_| 0.0, |sum, _, side| *sum += cross(side.from, side.to));
-    assert!(found.iter().zip(areas).all(|(a, b)| (0.5 * a - b).abs() < 1e-6 * window.area()));
+    let slack = 1e-5 * window.area() / areas.len() as f64;
+    assert!(found.iter().zip(areas).all(|(a, b)| (0.5 * a - b).abs() < slack));
 }
 
 /// Checks that the cells tile the window, and that no site is nearer to a corner than its own.
@@ -147,6 +148,20 @@ fn sites_that_move_together_keep_their_voronoi_cells() {
                 check_cells(&mesh, &points, window, boundary);
             }
         }
+    }
+}
+
+#[test]
+fn a_set_of_several_pieces_moves_and_sums_as_a_small_one_does() {
+    let mut random = Random::new(11, 0);
+    for boundary in BOUNDARIES {
+        let mut mesh = Triangulation::new(&white(9000, 7), Window::UNIT, boundary).sorted();
+        let mut step = |at: Vector| at.map(|at| 0.02 * at * (1.0 - at) * (random.unit() - 0.5));
+        let steps: Vec<_> = (0..9000).map(|site| step(mesh.position(site))).collect();
+        mesh.shift_all(&steps);
+        let moved: Vec<_> = (0..9000).map(|site| mesh.position(site)).collect();
+        let fresh = Triangulation::new(&moved, Window::UNIT, boundary);
+        check_diagram(&mesh, &fresh.map_cells(|_, cell| cell.area()), Window::UNIT);
     }
 }
 
