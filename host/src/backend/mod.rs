@@ -37,7 +37,7 @@ impl Backend {
         use bluetile_gpu::device::Choice;
         let device = match self {
             Self::Gpu => Some(Device::open(Choice::Any)?),
-            Self::Auto if large => Device::open(Choice::Hardware).ok(),
+            Self::Auto if large && may_have_hardware() => Device::open(Choice::Hardware).ok(),
             Self::Auto | Self::Cpu => None,
         };
         Ok(device.inspect(|device| progress.note(&format!("running on {}", device.adapter()))))
@@ -52,6 +52,20 @@ impl Backend {
         }
         Ok(None)
     }
+}
+
+/// On Linux a GPU has a device file. Without one, loading the drivers would only cost time, and make
+/// Mesa print an error about displays.
+#[cfg(feature = "gpu")]
+fn may_have_hardware() -> bool {
+    const DEVICES: [&str; 7] = ["dri", "dxg", "nvidia", "nvhost", "nvgpu", "mali", "kgsl"];
+    let is_gpu = |file: std::fs::DirEntry| {
+        DEVICES
+            .iter()
+            .any(|start| file.file_name().as_encoded_bytes().starts_with(start.as_bytes()))
+    };
+    !cfg!(target_os = "linux")
+        || std::fs::read_dir("/dev").map_or(true, |files| files.flatten().any(is_gpu))
 }
 
 #[cfg(feature = "gpu")]
