@@ -18,6 +18,7 @@ fn a_flag_that_could_have_no_effect_is_refused() {
         ("optimize --columns 1,2", "--columns is for reading points"),
         ("bake ldbn --decimal comma -o a.table", "--decimal is for reading points"),
         ("synth --spectrum step --encoding latin1", "--encoding is for reading points"),
+        ("synth --pcf curve.csv --columns 2,1", "--columns is for reading points"),
         ("synth --spectrum step --spectrum-range 3", "is no image"),
         ("synth --spectrum curve.csv --spectrum-range 3", "curve.csv is no image"),
         ("bake aa --spectrum pink --spectrum-range 3 -o a.table", "is no image"),

@@ -126,6 +126,8 @@ fn curve_files_read_back_with_their_unit() {
     assert_eq!((stored.unit, stored.at_natural(0.75)), (4.0, 1.0));
     let typed = read_curve(b"My curve\n;g;r\n1;0;0\n2;2,5;1\n", Abscissa::Distance).unwrap();
     assert_eq!((typed.at_natural(0.5), typed.at_natural(9.0)), (1.25, 2.5));
+    let retitled = b"R,Value,R in hexagonal spacings\n0.5,1,2\n";
+    assert_eq!(read_curve(retitled, Abscissa::Distance).unwrap().unit, 0.25);
     for (content, cause) in [
         (&b"r,value\n0,1\n1,-2\n"[..], "line 3: -2 is negative"),
         (b"r,value\n1,1\n0.5,2\n", "line 3: 0.5 is not above the row before"),

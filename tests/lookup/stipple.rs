@@ -141,6 +141,7 @@ fn wrong_usage_and_blank_images_are_refused() {
         ("-n 0", "at least 1"),
         ("-n 2e7", "2^24"),
         ("--iterations 5", "art takes no iterations"),
+        ("--time-limit 5", "no time limit"),
         ("--width 200", "with its unit"),
         ("--width 200mm --format csv", "for pictures"),
         ("--dot-size 1mm", "needs stipple's --width"),

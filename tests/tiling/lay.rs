@@ -95,7 +95,7 @@ fn weights_steer_the_colours_with_north_at_the_top() {
         ("0.png missing.png", 1, "missing.png"),
         ("0.png", 2, "one image for each colour"),
         ("0.png 1.png --colors 3", 2, "must be equal"),
-        ("0.png 1.png --method halton", 2, "hash method"),
+        ("0.png 1.png --method halton", 2, "semi-stochastic"),
     ] {
         scratch.refuses(&format!("tiling --size 8x8 -o out.json --weights {flags}"), status, cause);
     }

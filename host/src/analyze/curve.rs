@@ -149,8 +149,10 @@ impl Curve {
     }
 }
 
+/// The column called `wanted`, in any letter case and with anything between its words.
 fn find(names: &[String], wanted: &str) -> Option<usize> {
-    names.iter().position(|name| name.eq_ignore_ascii_case(wanted))
+    let letters = |name: &str| name.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    names.iter().position(|name| letters(name) == letters(wanted))
 }
 
 /// The columns of x, of the value, and of x in natural units.

@@ -17,7 +17,7 @@ use crate::files::TableFile;
 /// | AA | `bluetile_aa_has_point`, `bluetile_aa_position` |
 /// | tiles | `bluetile_tiles_offset` |
 ///
-/// `docs/shaders.md` describes them. Names that it does not list may change between releases.
+/// `docs/shaders.md` describes these and the rest. Names that the manual does not list may change between releases.
 ///
 /// With [`ShaderOptions::external_table`] they read the [`table_words`] through
 /// `bluetile_table_entry(index)`, which you define, for instance on a storage buffer.

@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::triangulation::{Edge, Triangulation};
+use super::triangulation::{Edge, Triangulation, next};
 use super::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use super::{Cell, Side};
 use crate::Boundary;
@@ -132,13 +132,14 @@ impl Triangulation {
         Diagram { mesh: self, centres, awkward }
     }
 
-    /// Calls `edit` on each triangle. Then suspects every edge whose side of the diagram does not
-    /// plainly run forwards, since the others need no flip, and returns the triangles for which
-    /// `edit` gave false.
+    /// Calls `edit` on each triangle, and returns those for which it gave false. Suspects every edge
+    /// of a triangle with a `changed` site whose side of the diagram does not plainly run forwards,
+    /// since the others need no flip.
     #[inline(always)]
     pub(super) fn edit_and_suspect(
         &mut self,
         edit: impl Fn(&mut [Edge; 3]) -> bool + Sync,
+        changed: impl Fn(usize) -> bool + Sync,
     ) -> Vec<usize> {
         let (length, weights) = (6 * self.piece_sites(), &self.weights);
         let edit_piece = |(piece, (edges, out)): (usize, (&mut [Edge], &mut [Lead]))| {
@@ -156,11 +157,16 @@ impl Triangulation {
         let mut leads = vec![Lead::default(); self.edges.len()];
         let pieces = self.edges.par_chunks_mut(length).zip(leads.par_chunks_mut(length));
         let refused: Vec<_> = pieces.enumerate().map(edit_piece).collect();
+        // Fixed points on a grid are all ties, which only the slow, exact predicate can decide.
+        let in_doubt = |edge: usize, twin: usize| {
+            let corners = [edge, twin, next(edge), next(twin)];
+            edge < twin && corners.into_iter().any(|to| changed(self.edges[to].head as usize))
+        };
         let suspect_piece = |(piece, own): (usize, &[Lead])| {
             let mut suspects = Vec::new();
             for (edge, lead) in (piece * length..).zip(own) {
                 let forwards = lead.least + leads[lead.twin as usize].least > 0.0;
-                if !forwards {
+                if !forwards && in_doubt(edge, lead.twin as usize) {
                     suspects.push(edge as u32);
                 }
             }

@@ -75,6 +75,7 @@ impl Triangulation {
                 }
                 is_upright(edges)
             },
+            |site| steps[site] != [0.0; 2],
         );
         // The corners of a triangle that has turned over go back and wait, which can turn others.
         let (mut waiting, mut spokes) = (Vec::new(), Vec::new());
@@ -203,7 +204,7 @@ impl Triangulation {
         self.positions.clone_from(&plain.positions);
         self.weights.clear();
         self.weights.extend(weights.iter().map(|weight| weight / (plain.unit[0] * plain.unit[1])));
-        self.edit_and_suspect(|_| true);
+        self.edit_and_suspect(|_| true, |_| true);
         while let Some(edge) = self.suspects.pop() {
             if self.lowers_the_lift(edge as usize) {
                 self.flip(edge as usize);

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use super::triangulation::Neighbour;
 use super::vector::{Vector, add, cross, length, scale, shortest, sub};
-use super::{Grid, Triangulation, hilbert_order};
+use super::{Grid, Side, Triangulation, hilbert_order};
 use crate::random::Random;
 use crate::{Boundary, Window};
 
@@ -63,12 +64,19 @@ fn distance(offset: Vector, window: Window, boundary: Boundary) -> f64 {
     length(if boundary == Boundary::Torus { shortest(offset, window.size()) } else { offset })
 }
 
-/// Checks that the diagram's cells have these `areas`.
+/// Checks that the diagram's cells have these `areas`, and the neighbours that a walk finds.
 fn check_diagram(mesh: &Triangulation, areas: &[f64], window: Window) {
     let found =
         mesh.diagram().fold_sides(|_| 0.0, |sum, _, side| *sum += cross(side.from, side.to));
     let slack = 1e-5 * window.area() / areas.len() as f64;
     assert!(found.iter().zip(areas).all(|(a, b)| (0.5 * a - b).abs() < slack));
+    let who = |side: Side| {
+        let number = |across: Option<Neighbour>| across.map_or(0, |other| other.site + 1);
+        let [first, second] = [side.neighbour, side.after].map(number);
+        first * first * second
+    };
+    let found = mesh.diagram().fold_sides(|_| 0, |sum, _, side| *sum += who(side));
+    assert_eq!(found, mesh.map_cells(|_, cell| cell.sides().map(who).sum::<usize>()));
 }
 
 /// Checks that the cells tile the window, and that no site is nearer to a corner than its own.
@@ -142,7 +150,8 @@ fn sites_that_move_together_keep_their_voronoi_cells() {
                         window,
                         boundary,
                     );
-                    assert!(share == 1.0 || count < 90 || error < 1e-12);
+                    // A long step may end on another site, or on a tiny torus be cut short.
+                    assert!(error < 1e-12 || share == 1.0 || (share > 0.01 && count < 90));
                     *point = mesh.position(site);
                 }
                 check_cells(&mesh, &points, window, boundary);
@@ -155,11 +164,16 @@ fn sites_that_move_together_keep_their_voronoi_cells() {
 fn a_set_of_several_pieces_moves_and_sums_as_a_small_one_does() {
     let mut random = Random::new(11, 0);
     for boundary in BOUNDARIES {
-        let mut mesh = Triangulation::new(&white(9000, 7), Window::UNIT, boundary).sorted();
+        // Half in the order of a curve, as the pieces expect, and half in none.
+        let mut points = white(9000, 7);
+        let order = hilbert_order(&points[..4500]);
+        points.splice(..4500, order.iter().map(|&site| points[site as usize]).collect::<Vec<_>>());
+        let mut mesh = Triangulation::new(&points, Window::UNIT, boundary).sorted();
         let mut step = |at: Vector| at.map(|at| 0.02 * at * (1.0 - at) * (random.unit() - 0.5));
-        let steps: Vec<_> = (0..9000).map(|site| step(mesh.position(site))).collect();
+        let steps: Vec<_> = points.iter().map(|&point| step(point)).collect();
         mesh.shift_all(&steps);
-        let moved: Vec<_> = (0..9000).map(|site| mesh.position(site)).collect();
+        let moved: Vec<_> =
+            points.iter().zip(&steps).map(|(&point, &step)| add(point, step)).collect();
         let fresh = Triangulation::new(&moved, Window::UNIT, boundary);
         check_diagram(&mesh, &fresh.map_cells(|_, cell| cell.area()), Window::UNIT);
     }

@@ -112,10 +112,11 @@ fn advance(
         },
     );
     let step = |(site, (mass, moment)): (usize, (f64, Vector))| {
-        if site < fixed || mass <= EMPTY {
-            return [0.0; 2];
+        if site >= fixed && mass > EMPTY && mass.is_finite() {
+            domain.steer(mesh.position(site), scale(moment, 1.0 / mass))
+        } else {
+            [0.0; 2]
         }
-        domain.steer(mesh.position(site), scale(moment, 1.0 / mass))
     };
     let steps: Vec<Vector> = sums.into_iter().enumerate().map(step).collect();
     mesh.shift_all(&steps);

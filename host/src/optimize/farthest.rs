@@ -22,8 +22,9 @@ const MARGIN: f64 = 0.42;
 /// tight spots take many, and would otherwise cost more the larger the set around them.
 const ROOM: f64 = 0.002;
 
-/// The job ends after so many sweeps in which the least distance hardly grows.
-const PATIENCE: u32 = 150;
+/// The job ends after so many sweeps in which the least squared distance grows by less than this:
+/// with a radius that the caller asked for, and without.
+const PATIENCE: [(u32, f64); 2] = [(150, 2e-4), (50, 2e-3)];
 
 /// Crowding spreads out like heat, and over-relaxation hastens that several times: a short step
 /// goes this many times as far. More, or longer steps, would begin to grow crystals.
@@ -53,6 +54,7 @@ pub(super) fn relax(
         job.roomy = (radius + ROOM).powi(2);
     }
     let mut jumping = search != FpoSearch::Local;
+    let (patience, progress) = PATIENCE[usize::from(options.conflict_radius.is_none())];
     let (mut record, mut record_at) = (0.0, 0);
     control.run_at_most(5000);
     while control.next() {
@@ -62,7 +64,7 @@ pub(super) fn relax(
         let all = global || turn <= 16 || turn.is_multiple_of(32);
         let sweep = job.sweep(global, all, control);
         jumping &= !global || sweep.jumps * 1000 > points.len();
-        if sweep.least > record + 2e-4 {
+        if sweep.least > record + progress {
             (record, record_at) = (sweep.least, turn);
         }
         let reached = || {
@@ -76,7 +78,7 @@ pub(super) fn relax(
                 && (fixed..points.len()).filter(|&site| job.tight[site]).all(has_room)
                 && job.mesh.nearest_distances()[fixed..].iter().all(|&nearest| nearest >= radius)
         };
-        let stalled = !control.has_request() && turn > record_at + PATIENCE;
+        let stalled = !control.has_request() && turn > record_at + patience;
         if (all && sweep.gain < 1e-10) || stalled || (ends_at_radius && reached()) {
             break;
         }

@@ -19,7 +19,6 @@ pub enum Method {
     /// Capacity-constrained Voronoi tessellation: every point has an equal share
     Ccvt,
     /// Push-pull: a chosen conflict radius, coverage radius and capacity
-    #[cfg_attr(feature = "cli", value(alias = "pushpull"))]
     PushPull,
     /// Lloyd's relaxation: tends to hexagonal patches
     Lloyd,

@@ -79,8 +79,13 @@ pub fn stipple(
     let mut settings = optimize::OptimizeOptions::from(match options.method {
         Method::Gaussian => optimize::Method::Gaussian,
         Method::Ccvt => optimize::Method::Ccvt,
-        Method::Art if options.iterations.is_some() || options.backend == Backend::Gpu => {
-            let message = "art takes no iterations and no GPU; use --method gaussian";
+        Method::Art
+            if options.iterations.is_some()
+                || options.time_limit.is_some()
+                || options.backend == Backend::Gpu =>
+        {
+            let message =
+                "art takes no iterations, no time limit and no GPU; use --method gaussian";
             return Err(Error::Argument(message.into()));
         }
         Method::Art => {

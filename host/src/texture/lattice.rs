@@ -9,8 +9,7 @@ use crate::core_seed;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
 
-pub(crate) const NO_SCANLINE: &str =
-    "a scanline tiling cannot be read at any place, so it lays no textures; use the hash method";
+pub(crate) const NO_SCANLINE: &str = "a scanline tiling, from any tile set, can only be laid row by row, so no shader or texture can use it; use the hash or compact method";
 
 impl Texture {
     /// The colours of `tiling`, before its origin is applied. Every tile of theirs has a slot.

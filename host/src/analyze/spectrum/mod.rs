@@ -96,7 +96,8 @@ impl Periodogram {
         self.reach / self.count.sqrt()
     }
 
-    /// The power at so many cycles per width and per height, if that is within the max_frequency.
+    /// The power at so many cycles per width and per height, if that is within
+    /// [`max_frequency`](Self::max_frequency).
     pub fn power(&self, [fx, fy]: [isize; 2]) -> Option<f64> {
         let within = fx.unsigned_abs() <= self.highest[0] && fy.unsigned_abs() <= self.highest[1];
         within.then(|| self.stored(if fx < 0 { [-fx, -fy] } else { [fx, fy] }))

@@ -154,6 +154,9 @@ impl Analyze {
         finished.into_iter().try_for_each(Output::commit)?;
         let json = self.json
             || file_path(self.output.as_deref()).is_some_and(|path| has_extension(path, "json"));
+        if self.radii.is_some() && !json && self.curves.is_none() {
+            progress.note("the values at --radii appear with --json or --curves");
+        }
         let text = if json { report.to_json() + "\n" } else { report.to_string() };
         output.write_all(text.as_bytes())?;
         output.commit()

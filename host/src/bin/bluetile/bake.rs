@@ -12,7 +12,10 @@ use bluetile::tiling::Colors;
 use bluetile::{Error, Progress, Result, optimize};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointInput, WindowFlags, open_output, read_spectrum, refuse_terminal};
+use crate::flags::{
+    Global, PointInput, WindowFlags, is_spectrum_name, open_output, parse_count, read_spectrum,
+    refuse_terminal,
+};
 use crate::tiling::colors_up_to;
 
 #[derive(Subcommand)]
@@ -47,9 +50,8 @@ struct Target {
 }
 
 impl Target {
-    fn read(&self, progress: &dyn Progress) -> Result<Option<Spectrum>> {
-        let options = ReadOptions::default();
-        let open = |name| read_spectrum(name, self.spectrum_range, &options, progress);
+    fn read(&self, options: &ReadOptions, progress: &dyn Progress) -> Result<Option<Spectrum>> {
+        let open = |name| read_spectrum(name, self.spectrum_range, options, progress);
         self.spectrum.as_deref().map(open).transpose()
     }
 }
@@ -95,11 +97,14 @@ impl Ldbn {
             let message = "--window and --size are for --reference; the table's is --table-size";
             return Err(Error::Argument(message.into()));
         }
-        self.input.refuse_without("--reference")?;
+        self.input.refuse_without(
+            "--reference",
+            self.target.spectrum.as_deref().is_some_and(|text| !is_spectrum_name(text)),
+        )?;
         let mut options = LdbnOptions::default();
         (options.size, options.chunk) = (self.table_size, self.chunk);
         (options.iterations, options.seed) = (self.iterations, seed);
-        options.spectrum = self.target.read(progress)?;
+        options.spectrum = self.target.read(&self.input.options(None), progress)?;
         bake::ldbn(&options, progress)
     }
 }
@@ -139,7 +144,7 @@ pub(crate) struct Art {
 impl Art {
     fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
         let mut options = ArtOptions::default();
-        options.spectrum = self.target.read(progress)?;
+        options.spectrum = self.target.read(&ReadOptions::default(), progress)?;
         if self.post_optimize {
             (options.id_length, options.subdivision) = (7, 2);
         }
@@ -174,7 +179,7 @@ pub(crate) struct Aa {
 impl Aa {
     fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
         let mut options = AaOptions::default();
-        options.spectrum = self.target.read(progress)?;
+        options.spectrum = self.target.read(&ReadOptions::default(), progress)?;
         (options.ids, options.iterations, options.seed) = (self.ids, self.iterations, seed);
         bake::aa(&options, progress)
     }
@@ -190,12 +195,16 @@ pub(crate) struct Tiles {
     colors: Colors,
 
     /// Points in each tile
-    #[arg(short = 'n', long, value_name = "N", default_value_t = TilePointsOptions::default().points_per_tile)]
+    #[arg(short = 'n', value_name = "N", default_value_t = TilePointsOptions::default().points_per_tile, value_parser = parse_per_tile)]
     points_per_tile: u32,
 
     /// What spreads the points: gaussian, fpo, ccvt, lloyd or darts
     #[arg(long, value_enum, default_value_t = TilePointsOptions::default().method, hide_possible_values = true)]
     method: optimize::Method,
+}
+
+fn parse_per_tile(text: &str) -> Result<u32, String> {
+    parse_count(text)?.try_into().map_err(|_| "that is far more than a tile holds".into())
 }
 
 impl Tiles {

@@ -28,7 +28,13 @@ pub(crate) enum Job {
     /// Shader functions that look points up in a table
     Sampler(table::Sampler),
     /// A shader function that gives the colours of a corner tiling
-    #[command(mut_arg("size", |size| size.required(false).default_value("1024x1024")))]
+    #[command(
+        mut_arg("size", |size| size.required(false).default_value("1024x1024").help("The tiles that halton and --weights cover")),
+        mut_arg("method", |method| method.help("How to colour the corners; any but scanline [default: hash; semi-stochastic with --weights]")),
+        mut_arg("set", |flag| flag.hide(true)),
+        mut_arg("exclude", |flag| flag.hide(true)),
+        mut_arg("tiles", |flag| flag.hide(true)),
+    )]
     Tiling {
         #[command(flatten)]
         tiling: LayFlags,

@@ -108,7 +108,7 @@ impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let Self::Optimize(flags) = self;
         if flags.file.is_none() {
-            flags.input.refuse_without("FILE")?;
+            flags.input.refuse_without("FILE", false)?;
         }
         let (mut output, format) = flags.output.open()?;
         let read = |path| flags.input.read(path, flags.window.get(), progress);

@@ -25,6 +25,7 @@ otherwise, the dots of a picture have as much ink as the image has darkness.
 Examples:
   bluetile stipple photo.jpg -n 50000 -o dots.png
   bluetile stipple photo.jpg --method gaussian --plotter --width 180mm --dot-size 0.5mm -o plot.svg")]
+#[command(mut_arg("dot_size", |flag| flag.help("The diameter of a picture's dots, in pixels of the image, or with --width in mm, cm or in [default: by the darkness]")))]
 pub(crate) struct Flags {
     /// A PNG or JPEG file, or - for standard input
     image: PathBuf,

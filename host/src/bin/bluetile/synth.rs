@@ -138,7 +138,8 @@ struct SpectrumFlags {
     #[arg(long, value_name = "F", allow_hyphen_values = true, conflicts_with_all = ["example", "pcf"])]
     spectrum_range: Option<f64>,
 
-    /// How far points act on each other, in mean spacings; more resolves finer detail [default: 10]
+    /// How far points act on each other, in mean spacings; more resolves finer detail [default:
+    /// 10, or 6 with --density]
     #[arg(long, value_name = "R", allow_hyphen_values = true, conflicts_with_all = ["example", "pcf"])]
     reach: Option<f64>,
 }
@@ -146,9 +147,9 @@ struct SpectrumFlags {
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let Self::Synth(flags) = self;
-        if flags.start.is_none() && flags.spectrum.spectrum.as_deref().is_some_and(is_spectrum_name)
-        {
-            flags.input.refuse_without("--start")?;
+        if flags.start.is_none() && flags.correlation.example.is_empty() {
+            let is_named = flags.spectrum.spectrum.as_deref().is_some_and(is_spectrum_name);
+            flags.input.refuse_without("--example or --start", !is_named)?;
         }
         let (mut output, format) = flags.output.open()?;
         let report = flags.report.as_deref().map(open_report).transpose()?;

@@ -32,7 +32,8 @@ pub(crate) struct PointInput {
     )]
     input_format: Option<PointFormat>,
 
-    /// The encoding of text, such as shift_jis [default: by the byte-order mark, else UTF-8]
+    /// The encoding of text, such as shift_jis [default: by the byte-order mark, else UTF-8 if it
+    /// is that, else Windows-1252]
     #[arg(long, value_name = "NAME", help_heading = "Reading points")]
     encoding: Option<String>,
 
@@ -43,12 +44,13 @@ pub(crate) struct PointInput {
 
 impl PointInput {
     /// Refuses these flags where there is no file for them, which `file` would have named.
-    pub(crate) fn refuse_without(&self, file: &str) -> Result<()> {
+    /// Those for text stay if the command `reads_curve`.
+    pub(crate) fn refuse_without(&self, file: &str, reads_curve: bool) -> Result<()> {
         let given = [
             ("--columns", self.columns.is_some()),
             ("--input-format", self.input_format.is_some()),
-            ("--encoding", self.encoding.is_some()),
-            ("--decimal", self.decimal.is_some()),
+            ("--encoding", self.encoding.is_some() && !reads_curve),
+            ("--decimal", self.decimal.is_some() && !reads_curve),
         ];
         given.iter().find(|(_, is_given)| *is_given).map_or(Ok(()), |(flag, _)| {
             Err(Error::Argument(format!(

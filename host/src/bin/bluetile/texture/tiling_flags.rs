@@ -15,7 +15,8 @@ const HALTON_EXTENT: [u32; 2] = [1023, 728];
 
 #[derive(Args)]
 pub(crate) struct TilingFlags {
-    /// How to lay the tiles [default: hash; compact for a compact set]
+    /// How to lay the tiles [default: hash; compact for a compact set; semi-stochastic with
+    /// --weights]
     #[arg(long, value_enum)]
     method: Option<MethodName>,
 
@@ -23,8 +24,8 @@ pub(crate) struct TilingFlags {
     #[arg(long, value_name = "IMAGE", num_args = 1..)]
     weights: Vec<PathBuf>,
 
-    /// The tiles, from the origin, that the weights cover [default: those of --size, else one to a
-    /// pixel], or within which halton does not repeat [default: 1023x728]
+    /// The tiles, from the origin, that the weights cover [default: those rendered, and for a shader
+    /// one to a pixel], or within which halton does not repeat [default: 1023x728]
     #[arg(long, value_name = "WxH", value_parser = parse_tiles)]
     extent: Option<[u32; 2]>,
 }

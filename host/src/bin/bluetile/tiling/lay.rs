@@ -109,7 +109,7 @@ impl LayFlags {
             && !matches!(name, MethodName::Hash | MethodName::SemiStochastic)
         {
             return Err(Error::Argument(
-                "--weights needs the hash method; leave out --method".into(),
+                "--weights makes a semi-stochastic tiling; leave out --method".into(),
             ));
         }
         let lay = |method: Method<'_>| {
