@@ -5,7 +5,7 @@
 
 use rayon::prelude::*;
 
-use super::triangulation::{Edge, Triangulation, next};
+use super::triangulation::{Edge, Triangulation};
 use super::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use super::{Cell, Side};
 use crate::Boundary;
@@ -131,76 +131,12 @@ impl Triangulation {
         awkward.dedup();
         Diagram { mesh: self, centres, awkward }
     }
-
-    /// Calls `edit` on each triangle, and returns those for which it gave false. Suspects every edge
-    /// of a triangle with a `changed` site whose side of the diagram does not plainly run forwards,
-    /// since the others need no flip.
-    #[inline(always)]
-    pub(super) fn edit_and_suspect(
-        &mut self,
-        edit: impl Fn(&mut [Edge; 3]) -> bool + Sync,
-        changed: impl Fn(usize) -> bool + Sync,
-    ) -> Vec<usize> {
-        let (length, weights) = (6 * self.piece_sites(), &self.weights);
-        let edit_piece = |(piece, (edges, out)): (usize, (&mut [Edge], &mut [Lead]))| {
-            let (mut refused, first) = (Vec::new(), piece * length / 3);
-            for (triangle, (edges, out)) in
-                (first..).zip(edges.as_chunks_mut().0.iter_mut().zip(out.as_chunks_mut().0))
-            {
-                if !edit(edges) {
-                    refused.push(triangle);
-                }
-                *out = leads(edges, weights);
-            }
-            refused
-        };
-        let mut leads = vec![Lead::default(); self.edges.len()];
-        let pieces = self.edges.par_chunks_mut(length).zip(leads.par_chunks_mut(length));
-        let refused: Vec<_> = pieces.enumerate().map(edit_piece).collect();
-        // Fixed points on a grid are all ties, which only the slow, exact predicate can decide.
-        let in_doubt = |edge: usize, twin: usize| {
-            let corners = [edge, twin, next(edge), next(twin)];
-            edge < twin && corners.into_iter().any(|to| changed(self.edges[to].head as usize))
-        };
-        let suspect_piece = |(piece, own): (usize, &[Lead])| {
-            let mut suspects = Vec::new();
-            for (edge, lead) in (piece * length..).zip(own) {
-                let forwards = lead.least + leads[lead.twin as usize].least > 0.0;
-                if !forwards && in_doubt(edge, lead.twin as usize) {
-                    suspects.push(edge as u32);
-                }
-            }
-            suspects
-        };
-        let suspects: Vec<_> = leads.par_chunks(length).enumerate().map(suspect_piece).collect();
-        self.suspects.extend(suspects.into_iter().flatten());
-        refused.concat()
-    }
-}
-
-/// How far to the left of an edge the centre of its triangle lies, times the edge's length.
-#[derive(Clone, Copy, Default)]
-struct Lead {
-    /// Less than that by more than any rounding.
-    least: f32,
-    twin: u32,
-}
-
-#[inline(always)]
-fn leads(edges: &[Edge; 3], weights: &[f64]) -> [Lead; 3] {
-    let centres = centres(edges, weights);
-    let lead = |k: usize| {
-        let (Edge { vector, twin, .. }, centre) = (edges[k], centres[k]);
-        let rounding = 1e-6 * (length_squared(vector) + length_squared(centre));
-        Lead { least: (cross(vector, centre) - rounding) as f32, twin }
-    };
-    [lead(0), lead(1), lead(2)]
 }
 
 /// The circumcentre of a triangle, or with `weights` its power centre, from the tail of each edge
 /// and in scaled units. It is NaN for a sliver, where it would have few correct digits.
 #[inline(always)]
-fn centres([first, second, third]: &[Edge; 3], weights: &[f64]) -> [Vector; 3] {
+pub(super) fn centres([first, second, third]: &[Edge; 3], weights: &[f64]) -> [Vector; 3] {
     let (a, b) = (first.vector, scale(third.vector, -1.0));
     let (mut along_a, mut along_b) = (length_squared(a), length_squared(b));
     let sound = cross(a, b) > 1e-6 * (along_a + along_b);

@@ -8,6 +8,7 @@ mod diagram;
 mod edit;
 mod grid;
 mod hilbert;
+mod suspects;
 #[cfg(test)]
 mod tests;
 mod triangulation;

@@ -54,7 +54,8 @@ pub(super) fn prepare(
     for point in &mut points[fixed..] {
         *point = allowed_near(domain, *point, &mut random)?;
     }
-    if method != Method::Gaussian && !given.is_empty() {
+    // New points can meet too, in a corner of the window that is the nearest place with ink.
+    if method != Method::Gaussian && (!given.is_empty() || domain.has_density()) {
         part_duplicates(domain, &mut points, fixed, &mut random);
     }
     Ok(points)
