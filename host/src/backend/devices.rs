@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::error::counted;
+
 /// The CPU and the GPU adapters of this machine. It prints as one line for each.
 ///
 /// ```
@@ -77,8 +79,7 @@ fn vector_level() -> &'static str {
 
 impl fmt::Display for Devices {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let plural = if self.threads == 1 { "" } else { "s" };
-        write!(f, "cpu: {} thread{plural}, vector level {}", self.threads, self.vector_level)?;
+        write!(f, "cpu: {}, vector level {}", counted(self.threads, "thread"), self.vector_level)?;
         for Gpu { name, kind, api, driver } in &self.gpus {
             write!(f, "\ngpu: {name} [{kind}, {api}] {driver}")?;
             if *kind == "software" {

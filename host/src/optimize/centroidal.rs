@@ -83,7 +83,7 @@ fn integrate<T: Send>(
             },
         );
     };
-    // Here the integrals are most of the work, and worth sharing among threads.
+    // These integrals are most of the work, so the walk round each cell costs little beside them.
     mesh.map_cells(|site, cell| {
         let (at, mut sum) = (mesh.position(site), start(site));
         for side in cell.sides() {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::backtrack::Visitor;
 use crate::progress::Deadline;
-use crate::{Error, Progress};
+use crate::{Error, Progress, Stop};
 
 pub(super) struct Watch<'a> {
     pub(super) progress: &'a dyn Progress,
@@ -31,7 +31,7 @@ impl<'a> Watch<'a> {
 
     /// Whether the job is cancelled or out of time.
     pub(super) fn is_over(&self) -> bool {
-        self.progress.is_cancelled() || self.deadline.has_passed()
+        Stop::due(self.progress, self.deadline).is_some()
     }
 
     /// The work so far, for a message.

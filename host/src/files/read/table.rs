@@ -6,6 +6,7 @@ use super::dialect::{Content, Dialect, Fields, comment, is_failed_formula};
 use super::lines::{Line, Lines};
 use super::number::{Numbers, parse_loosely};
 use super::{ReadOptions, Source};
+use crate::error::counted;
 use crate::files::{Input, csv_text};
 use crate::limits::MAX_LINE_BYTES;
 use crate::{Error, Progress, Result};
@@ -139,8 +140,8 @@ impl<'a> TextTable<'a> {
             }
             let (width, expected) = (self.fields.width(), self.width());
             if width > expected || (width > 0 && self.fields.len() < expected) {
-                let s = if width == 1 { "" } else { "s" };
-                let cause = format!("has {width} field{s} where the table has {expected}");
+                let cause =
+                    format!("has {} where the table has {expected}", counted(width, "field"));
                 return Err(self.error(cause + "; correct or remove the row"));
             }
             if width > 0 {

@@ -72,7 +72,7 @@ impl Spectrum {
     pub const MAGENTA: Self = Self(Shape::Named(Named::MAGENTA));
 
     /// The names that [`from_str`](Self::from_str) knows.
-    pub const NAMES: &[&str] = &["blue", "step", "green", "pink", "magenta"];
+    pub const NAMES: &[&str] = &Named::NAMES;
 
     /// The frequency at the edge of an image, unless another is given.
     pub const IMAGE_RANGE: f64 = 2.0;

@@ -34,18 +34,28 @@ impl Named {
     pub(super) const MAGENTA: Self =
         Self::Magenta(Band { frequency: 0.45, width: 0.12, peak: 4.0 });
 
+    const ALL: [Self; 5] = [Self::BLUE, Self::STEP, Self::GREEN, Self::PINK, Self::MAGENTA];
+
+    pub(super) const NAMES: [&str; Self::ALL.len()] = {
+        let (mut names, mut index) = ([""; Self::ALL.len()], 0);
+        while index < names.len() {
+            names[index] = Self::ALL[index].name();
+            index += 1;
+        }
+        names
+    };
+
     /// The defaults of the name that `text` starts with.
     fn find(text: &str) -> Option<Self> {
         let name = text.split(':').next()?.trim();
-        let all = [Self::STEP, Self::BLUE, Self::GREEN, Self::PINK, Self::MAGENTA];
-        all.into_iter().find(|named| named.name().eq_ignore_ascii_case(name))
+        Self::ALL.into_iter().find(|named| named.name().eq_ignore_ascii_case(name))
     }
 
     /// `NAME` or `NAME:KEY=VALUE,…`.
     pub(super) fn parse(text: &str) -> Result<Self> {
         let refuse = |cause: String| Error::Argument(format!("the spectrum {text:?} {cause}"));
         let mut named = Self::find(text)
-            .ok_or_else(|| refuse(format!("is none of {}", super::Spectrum::NAMES.join(", "))))?;
+            .ok_or_else(|| refuse(format!("is none of {}", Self::NAMES.join(", "))))?;
         let example = named.to_string();
         let settings = text.split_once(':').map(|(_, settings)| settings.split(','));
         for setting in settings.into_iter().flatten() {
@@ -68,7 +78,7 @@ impl Named {
         Ok(named)
     }
 
-    fn name(self) -> &'static str {
+    const fn name(self) -> &'static str {
         match self {
             Self::Step { .. } => "step",
             Self::Blue(_) => "blue",
