@@ -29,37 +29,31 @@
 //! - `cli`: the `bluetile` command. For its sake some enums implement clap's `ValueEnum`. Those
 //!   implementations, like the items hidden from these pages, are no part of the stable interface.
 
-mod amount;
 pub mod analyze;
 pub mod arrange;
 pub mod backend;
 pub mod bake;
 mod density;
+mod domain;
 mod error;
 pub mod export;
 pub mod files;
 mod geometry;
-pub mod limits;
+mod job;
 pub mod optimize;
 pub mod pack;
-mod point_set;
-mod progress;
-mod random;
+mod plot;
+mod points;
 pub mod sample;
-mod shortfall;
 pub mod stipple;
 pub mod synth;
 pub mod texture;
 pub mod tiling;
-mod window;
 
-pub use amount::Amount;
 pub use backend::Backend;
 pub use bluetile_core;
 pub use density::{DensityMap, Tone};
+pub use domain::{Boundary, Window};
 pub use error::{Error, Result};
-pub use point_set::{Classes, PointSet};
-pub use progress::{Progress, Silent};
-pub use random::core_seed;
-pub use shortfall::{Shortfall, Stop};
-pub use window::{Boundary, Window};
+pub use job::{Amount, Progress, Shortfall, Silent, Stop, core_seed, limits};
+pub use points::{Classes, PointSet};

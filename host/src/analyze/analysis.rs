@@ -9,8 +9,8 @@ use super::{
     Periodogram, Spatial, l2_star_discrepancy, star_discrepancy,
 };
 use crate::backend::Device;
-use crate::progress::check_cancelled;
-use crate::window::Number;
+use crate::domain::Number;
+use crate::job::check_cancelled;
 use crate::{Backend, Boundary, Error, PointSet, Progress, Result};
 
 /// The groups of measures in a set, by which progress is counted.

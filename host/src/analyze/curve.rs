@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::domain::Number;
 use crate::files::{Entry, Input, ReadOptions, TextTable};
-use crate::window::Number;
 use crate::{Error, Progress, Result, limits};
 
 /// What a [`Curve`] is a function of.

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 
 use super::unfit;
 use crate::geometry::Grid;
-use crate::progress::check_cancelled;
-use crate::random::Random;
+use crate::job::Random;
+use crate::job::check_cancelled;
 use crate::sample::{Method, Sample};
 use crate::{Amount, Boundary, DensityMap, PointSet, Progress, Result, Window};
 

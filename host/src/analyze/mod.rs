@@ -10,7 +10,6 @@ mod integration;
 mod mean;
 mod nyquist;
 mod pairs;
-pub(crate) mod plot;
 mod report;
 mod spatial;
 mod spectrum;
@@ -20,6 +19,7 @@ pub use analysis::{Analysis, AnalyzeOptions};
 pub use curve::{Abscissa, Curve};
 pub use discrepancy::{l2_star_discrepancy, star_discrepancy};
 // Only for the tests and benchmarks of the kernels.
+pub use crate::plot::ReportFormat;
 #[doc(hidden)]
 pub use histogram::{PairBins, pair_histogram};
 pub use integration::{Convergence, Integrand};
@@ -28,7 +28,6 @@ pub use pairs::{
     ClassCorrelation, DifferentialDistribution, PairCorrelation, irregularity, radial_distribution,
     ripley_k,
 };
-pub use plot::ReportFormat;
 pub use report::Report;
 pub(crate) use report::pictures::{dots as points_chart, spectrum as spectrum_chart};
 pub use spatial::Spatial;

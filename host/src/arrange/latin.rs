@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Error, PointSet, Result};
 
 /// Moves each point a little, so that of N equal columns of the window, and of N equal rows, each

@@ -10,7 +10,7 @@ use super::ArrangeOptions;
 use crate::error::counted;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::geometry::{Triangulation, hilbert_order};
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Boundary, Classes, Error, PointSet, Progress, Result, Window};
 
 /// The most groups into which one step divides.

@@ -8,8 +8,8 @@ use std::collections::{BTreeMap, BinaryHeap};
 use super::ArrangeOptions;
 use crate::geometry::vector::{Vector, length_squared, shortest, sub};
 use crate::geometry::{Triangulation, hilbert_order};
-use crate::progress::check_cancelled;
-use crate::random::Random;
+use crate::job::Random;
+use crate::job::check_cancelled;
 use crate::{Boundary, PointSet, Progress, Result};
 
 /// Reorders points so that every prefix is well spread: after two random ones, each is the farthest

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::triangulation::Neighbour;
 use super::vector::{Vector, add, cross, length, scale, shortest, sub};
 use super::{Grid, Side, Triangulation, hilbert_order};
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Boundary, Window};
 
 const BOUNDARIES: [Boundary; 2] = [Boundary::Torus, Boundary::Bounded];

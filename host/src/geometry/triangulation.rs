@@ -12,7 +12,7 @@ use robust::{Coord, incircle, orient2d};
 
 use super::hilbert_order;
 use super::vector::{Vector, add, length, length_squared, scale, shortest, sub};
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Boundary, Window};
 
 /// A site as another one sees it.

@@ -1,7 +1,7 @@
 //! Counting iterations, and deciding when a method has to stop.
 
 use super::OptimizeOptions;
-use crate::progress::Deadline;
+use crate::job::Deadline;
 use crate::{Progress, Stop};
 
 /// The caller's limits and progress hook.

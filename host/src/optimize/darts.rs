@@ -6,7 +6,7 @@
 use super::control::Control;
 use super::domain::{Domain, HEXAGONAL};
 use crate::geometry::vector::{Vector, add, length_squared, scale, sub};
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Boundary, Result};
 
 /// The radius for a given count, in hexagonal spacings. Darts jam at 0.777.

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::mass::Mass;
 use super::{Mask, Method, OptimizeOptions};
+use crate::domain::Number;
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::geometry::{Grid, Triangulation};
-use crate::window::Number;
 use crate::{Boundary, DensityMap, Error, Result, Window, limits};
 
 /// The hexagonal spacing in mean spacings: √(2/√3).

@@ -9,7 +9,7 @@ use super::{FpoSearch, OptimizeOptions};
 use crate::Boundary;
 use crate::geometry::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use crate::geometry::{Cell, Triangulation};
-use crate::random::Random;
+use crate::job::Random;
 
 /// The authors' stopping point, in hexagonal spacings. The method converges to about 0.93.
 const USUAL_RADIUS: f64 = 0.925;

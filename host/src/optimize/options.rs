@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Amount, Backend, Boundary, DensityMap, Error, PointSet, Result, Window, limits};
 
 /// A way to spread points.

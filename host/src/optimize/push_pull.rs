@@ -11,7 +11,7 @@ use super::domain::{Domain, HEXAGONAL};
 use super::targets::Targets;
 use crate::geometry::vector::{Vector, add, cross, length, scale, sub};
 use crate::geometry::{Diagram, Side};
-use crate::random::Random;
+use crate::job::Random;
 
 const RATE: f64 = 0.15;
 

@@ -4,7 +4,7 @@ use super::control::Control;
 use super::domain::{Domain, HEXAGONAL};
 use super::{Method, OptimizeOptions, darts, strata};
 use crate::geometry::vector::{Vector, add, length_squared, sub};
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Error, Result};
 
 /// Points further than this from an even spread, in local spacings (root mean square), are too

@@ -3,7 +3,7 @@
 use super::domain::Domain;
 use super::mass::Mass;
 use crate::geometry::vector::Vector;
-use crate::random::Random;
+use crate::job::Random;
 
 /// One random point in each of `count` boxes of equal mass, which fill the box from 0 to `size`.
 pub(crate) fn in_box(mass: Option<&Mass>, size: Vector, count: usize, seed: u64) -> Vec<Vector> {

@@ -9,7 +9,7 @@
 
 use super::backtrack::{Outcome, Visitor};
 use super::plan::{NE, NW, Plan, SE, SW, Term};
-use crate::random::Random;
+use crate::job::Random;
 
 /// The most memory for the partial packings of one step.
 const MEMORY_BYTES: usize = 32 << 20;

@@ -16,7 +16,7 @@ use super::plan::Plan;
 use super::watch::{Reporter, Watch};
 use super::{PackOptions, SetKind, Symmetry};
 use crate::backend::Device;
-use crate::random::Random;
+use crate::job::Random;
 use crate::tiling::{Colors, CornerGrid};
 use crate::{Error, Progress, Result};
 

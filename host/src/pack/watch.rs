@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::backtrack::Visitor;
-use crate::progress::Deadline;
+use crate::job::Deadline;
 use crate::{Error, Progress, Stop};
 
 pub(super) struct Watch<'a> {

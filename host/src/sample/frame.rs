@@ -2,7 +2,7 @@
 
 use super::field::{Bounds, CELL, Position};
 use super::fit::first_where;
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Error, Result, Window};
 
 /// Scales and shifts positions, and keeps them below the window's upper edges.

@@ -30,10 +30,10 @@ use self::patch::Patch;
 pub use self::profile::Profile;
 use self::sequence::Prefix;
 use crate::core_seed;
+use crate::domain::Number;
 use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, write_source};
 use crate::files::{PointFormat, WriteOptions};
 use crate::limits::{self, MAX_SAMPLE_POINTS};
-use crate::window::Number;
 use crate::{Amount, Classes, Error, PointSet, Progress, Result, Window};
 
 /// A set of points that are computed as they are read, in constant memory.

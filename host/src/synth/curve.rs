@@ -1,7 +1,7 @@
 //! Target curves that come from a caller and not from a file.
 
 use crate::analyze::{Abscissa, Curve};
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Error, Result};
 
 /// No pattern comes near this, and the squares of errors stay far from overflow.

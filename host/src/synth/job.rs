@@ -10,8 +10,8 @@ use super::outcome::percent;
 use super::separate::separate;
 use super::space::{Site, Space, hexagonal_spacing};
 use super::{Domain, SynthOptions, Synthesized};
-use crate::progress::Deadline;
-use crate::window::Number;
+use crate::domain::Number;
+use crate::job::Deadline;
 use crate::{Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
 
 const DEFAULT_COUNT: u64 = 1024;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Backend, DensityMap, Error, PointSet, Result, Window};
 
 /// The kind of space that the points fill. Opposite sides of a plane or a box are joined, so the

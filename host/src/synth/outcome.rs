@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use super::Spectrum;
-use crate::analyze::plot::{Axis, Chart, GRAY, Section, Series, Sheet, Style, palette};
 use crate::analyze::{Abscissa, Curve, Periodogram, ReportFormat, points_chart, spectrum_chart};
 use crate::error::counted;
+use crate::plot::{Axis, Chart, GRAY, Section, Series, Sheet, Style, palette};
 use crate::{PointSet, Result, Shortfall};
 
 /// Synthesised points, and how well they match.

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::space::{Site, Space};
 use crate::Boundary;
 use crate::geometry::Grid;
-use crate::random::Random;
+use crate::job::Random;
 
 const MAX_ROUNDS: usize = 400;
 

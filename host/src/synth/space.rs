@@ -5,7 +5,7 @@ use std::array::from_fn;
 use std::f64::consts::TAU;
 
 use super::field::Field;
-use crate::random::Random;
+use crate::job::Random;
 
 /// Three coordinates as 32-bit fractions of the box, and the point's group of classes.
 ///

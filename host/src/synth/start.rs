@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::descent::Pairs;
 use super::energy::Energy;
 use super::space::{Site, Space};
+use crate::job::Random;
 use crate::optimize::strata;
-use crate::random::Random;
 
 const ROUNDS: usize = 48;
 

@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
 
 use super::{Block, Job, PairBins};
-use crate::progress::check_cancelled;
+use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
 /// Bins are computed for so many partners in one vector loop, and then counted.

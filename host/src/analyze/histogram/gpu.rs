@@ -4,7 +4,7 @@ use bluetile_gpu::histogram::{Bins, MAX_TILES, PairHistogram, TILE_COLUMNS, TILE
 
 use super::{BLOCK_POINTS, Job, PairBins};
 use crate::backend::Device;
-use crate::progress::check_cancelled;
+use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
 const _: () = assert!(BLOCK_POINTS <= TILE_ROWS as usize);

@@ -20,9 +20,9 @@ pub use ripley::{radial_distribution, ripley_k};
 pub(super) use {irregularity::irregularity_of, ripley::ring_densities};
 
 use super::{Abscissa, AnalyzeOptions, Curve, too_costly, unfit};
+use crate::domain::Number;
 use crate::geometry::Grid;
-use crate::progress::check_cancelled;
-use crate::window::Number;
+use crate::job::check_cancelled;
 use crate::{Boundary, Error, PointSet, Progress, Result, Window};
 
 /// The default radii: their number per hexagonal spacing, and how many spacings they reach.

@@ -1,8 +1,8 @@
 //! The curves of a report. Each chart lays all its analyses over each other.
 
 use super::{Report, embedding};
-use crate::analyze::plot::{Axis, Chart, Color, GRAY, Series, Style, palette};
 use crate::analyze::{Analysis, Curve, Periodogram};
+use crate::plot::{Axis, Chart, Color, GRAY, Series, Style, palette};
 
 const DISTANCE: &str = "distance (hexagonal spacings)";
 const FREQUENCY: &str = "frequency (cycles per mean spacing)";

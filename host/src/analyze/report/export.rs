@@ -4,8 +4,8 @@ use serde_json::{Map, Value, json};
 
 use super::{Report, embedding, figures};
 use crate::analyze::{Analysis, ClassCorrelation, Convergence, Curve, Periodogram};
+use crate::domain::Number;
 use crate::files::csv_text;
-use crate::window::Number;
 
 /// Each curve under its key, which is also the name of its file.
 fn curves(analysis: &Analysis) -> [(&'static str, Option<Curve>); 6] {

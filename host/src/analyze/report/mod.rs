@@ -9,8 +9,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::io::Write;
 
-use super::plot::{Section, Sheet};
 use super::{Aliasing, Analysis, ReportFormat};
+use crate::plot::{Section, Sheet};
 use crate::{PointSet, Result};
 
 /// One or more named analyses, side by side. It prints as a table.

@@ -1,9 +1,9 @@
 //! The pictures of one analysis: points, periodogram, differential distribution and zone plate.
 
 use super::{Subject, charts};
-use crate::analyze::plot::{Axis, Chart, Series, Style, palette};
 use crate::analyze::{DifferentialDistribution, Periodogram, zone_plate};
 use crate::files::{Channels, Image, Input, PointFormat, Samples, WriteOptions, write_points};
+use crate::plot::{Axis, Chart, Series, Style, palette};
 use crate::{Classes, PointSet, Result, Window};
 
 /// More dots than this blur into grey, so a larger set is shown in part.

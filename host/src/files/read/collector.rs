@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::domain::Number;
 use crate::limits::MAX_POINTS;
-use crate::window::Number;
 use crate::{Classes, Error, PointSet, Progress, Result, Window};
 
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! What the picture formats share: the canvas, the dot size and the colours of classes.
 
 use super::Layout;
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Error, Result, limits};
 
 /// The look of a picture of points. A third coordinate is left out, which shows the set from above.

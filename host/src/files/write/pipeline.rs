@@ -5,7 +5,7 @@ use std::io::Write;
 use rayon::prelude::*;
 
 use super::{Encoder, PointSource};
-use crate::progress::check_cancelled;
+use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
 /// The most blocks being encoded at once, which bounds memory on any number of threads.

@@ -7,7 +7,7 @@ use std::io::Write;
 use super::PointSource;
 use super::picture::{View, class_color};
 use crate::files::png::{Pixels, write_png};
-use crate::progress::check_cancelled;
+use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
 pub(super) fn write(

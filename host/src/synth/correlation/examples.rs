@@ -7,9 +7,9 @@ use super::{
     Class, Correlation, KERNEL, MAX_RANGE, Part, Subject, TOLERANCES, check_kernel, radii,
 };
 use crate::analyze::{Abscissa, AnalyzeOptions, Curve, PairCorrelation};
+use crate::domain::Number;
 use crate::error::counted;
 use crate::synth::job::Origin;
-use crate::window::Number;
 use crate::{Boundary, Classes, Error, PointSet, Progress, Result};
 
 /// The fewest points in an example, and the least that half its shortest side spans in spacings.

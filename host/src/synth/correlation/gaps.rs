@@ -5,7 +5,7 @@ use std::array::from_fn;
 use rayon::prelude::*;
 
 use crate::geometry::Grid;
-use crate::random::Random;
+use crate::job::Random;
 use crate::{Boundary, PointSet};
 
 /// No minimum distance is taken to be more than so many hexagonal spacings.

@@ -2,7 +2,7 @@
 
 use super::fit::CorrelationFit;
 use super::{Class, Correlation, far_level};
-use crate::random::Random;
+use crate::job::Random;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Job;

@@ -16,7 +16,7 @@ pub(super) use matching::prepare;
 use super::curve::{end, target_curve, value_or_one};
 use super::job::Origin;
 use crate::analyze::{Abscissa, Curve};
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Error, Progress, Result};
 
 /// The paper's kernel, which `analyze` uses too.

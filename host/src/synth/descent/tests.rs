@@ -2,7 +2,7 @@ use std::array::from_fn;
 
 use super::*;
 use crate::files::{Channels, Image, Samples};
-use crate::random::Random;
+use crate::job::Random;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
 use crate::synth::job::{Job, Origin};
 use crate::synth::space::Space;

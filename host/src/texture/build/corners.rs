@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::patch::{Guide, Patch};
 use super::statistics::Statistics;
-use crate::random::Random;
+use crate::job::Random;
 
 /// The random places tried in each source, and how many of the most typical go on.
 const TRIED: usize = 2048;

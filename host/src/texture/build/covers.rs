@@ -11,8 +11,8 @@ use rayon::prelude::*;
 use super::patch::{Guide, Patch, Stencil, quadrant_colors};
 use super::search::{Match, Search, origins};
 use super::statistics::blotchiness;
-use crate::progress::check_cancelled;
-use crate::random::Random;
+use crate::job::Random;
+use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
 /// The price of a place as crowded as all would be if the covers were spread evenly. Prices are in

@@ -106,7 +106,7 @@ fn minimum_cut(errors: &[f32], stencil: &Stencil) -> Vec<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use crate::job::Random;
 
     fn neighbours(side: usize) -> impl Iterator<Item = [usize; 2]> {
         let across = (0..side * side).filter(move |i| i % side > 0).map(|i| [i - 1, i]);

@@ -20,7 +20,7 @@ use self::paint::Plan;
 use self::patch::{Guide, Stencil, quadrant_colors};
 use super::{AtlasSet, COLOR_MAP, Layout, Source, Texture};
 use crate::files::Image;
-use crate::progress::check_cancelled;
+use crate::job::check_cancelled;
 use crate::tiling::Colors;
 use crate::{Error, Progress, Result};
 

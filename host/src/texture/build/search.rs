@@ -12,7 +12,7 @@ use rustfft::num_complex::Complex32;
 
 use super::fourier::Fourier;
 use super::patch::{Guide, Patch, Stencil, quadrant_colors};
-use crate::progress::check_cancelled;
+use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
 /// The matches kept for each tile.
@@ -223,7 +223,7 @@ mod tests {
     use super::*;
     use crate::Silent;
     use crate::files::{Channels, Image, Samples};
-    use crate::random::Random;
+    use crate::job::Random;
 
     #[test]
     fn the_errors_are_those_of_a_direct_search_across_blocks() {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::progress::Deadline;
+use crate::job::Deadline;
 use crate::{Error, Progress};
 
 /// Why a job ended short of its target.

@@ -1,6 +1,6 @@
 //! Points in memory, with their window and, where they have them, a third coordinate and classes.
 
-use crate::window::Number;
+use crate::domain::Number;
 use crate::{Error, Result, Window, limits};
 
 /// Finite points that lie in a window or on its edge.
