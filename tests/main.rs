@@ -2,10 +2,15 @@
 
 mod analyze;
 mod common;
+mod dither;
 mod export;
+mod files;
+mod gpu;
 mod lookup;
 mod optimize;
 mod sample;
+mod sobol;
+mod stipple;
 mod stored;
 mod synth;
 mod texture;

@@ -34,6 +34,7 @@ pub mod arrange;
 pub mod backend;
 pub mod bake;
 mod density;
+pub mod dither;
 mod domain;
 mod error;
 pub mod export;

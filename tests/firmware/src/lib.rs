@@ -6,7 +6,9 @@
 #![cfg_attr(target_os = "none", no_std)]
 #![expect(unsafe_code, reason = "the jobs are called from C, and call back")]
 
+mod masks;
 mod samplers;
+mod sobol;
 mod tilings;
 
 /// Buffers that the harness owns, so that they count neither as a job's stack nor as its RAM.

@@ -2,10 +2,12 @@
 
 use std::io::Write;
 
-use bluetile::Result;
 use bluetile::backend::Devices;
 use bluetile::files::Output;
+use bluetile::{Progress, Result};
 use clap::Args;
+
+use crate::flags::Global;
 
 #[derive(Args)]
 pub(crate) struct Command {
@@ -15,7 +17,7 @@ pub(crate) struct Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> Result<()> {
+    pub(crate) fn run(self, _: &Global, _: &dyn Progress) -> Result<()> {
         let (devices, mut output) = (Devices::find(), Output::stdout());
         writeln!(output, "{}", if self.json { devices.to_json() } else { devices.to_string() })?;
         output.commit()

@@ -5,6 +5,7 @@ mod arrange;
 mod bake;
 mod convert;
 mod devices;
+mod dither;
 mod export;
 mod flags;
 mod optimize;
@@ -49,6 +50,8 @@ enum Command {
     #[command(flatten)]
     Stipple(stipple::Command),
     #[command(flatten)]
+    Dither(dither::Command),
+    #[command(flatten)]
     Analyze(analyze::Command),
     /// Rewrite a point set
     #[command(subcommand)]
@@ -89,10 +92,11 @@ fn run(Cli { command, global }: Cli) -> Result<()> {
         Command::Tiling(command) => command.run(&global, progress),
         Command::Synth(command) => command.run(&global, progress),
         Command::Stipple(command) => command.run(&global, progress),
+        Command::Dither(command) => command.run(&global, progress),
         Command::Export(command) => command.run(&global, progress),
         Command::Texture(command) => command.run(&global, progress),
         Command::Bake(command) => command.run(&global, progress),
-        Command::Devices(command) => command.run(),
+        Command::Devices(command) => command.run(&global, progress),
     }
 }
 

@@ -1,0 +1,3 @@
+//! Masks and dithering.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Sobol samples.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Threshold masks on corner tiles.

@@ -1,0 +1,1 @@
+//! Owen-scrambled Sobol samples.

@@ -1,0 +1,1 @@
+//! Threshold masks, and images in few tones.

@@ -1,0 +1,1 @@
+//! Sobol samples and the warps.

@@ -1,0 +1,1 @@
+//! Stipples, and the images that they are made from.
