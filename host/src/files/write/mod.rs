@@ -75,12 +75,26 @@ pub(crate) struct Layout<'a> {
     pub(crate) class_names: Option<&'a [String]>,
 }
 
+impl<'a> Layout<'a> {
+    /// Of points in the plane that have, at most, classes.
+    pub(crate) fn plain(window: Window, count: u64, class_names: Option<&'a [String]>) -> Self {
+        Self { window, count, has_z: false, class_names }
+    }
+}
+
 /// One block of points.
 #[derive(Clone, Copy)]
 pub(crate) struct Rows<'a> {
     pub(crate) xy: &'a [[f64; 2]],
     pub(crate) z: Option<&'a [f64]>,
     pub(crate) classes: Option<&'a [u32]>,
+}
+
+impl<'a> Rows<'a> {
+    /// Of points in the plane that have, at most, classes.
+    pub(crate) fn plain(xy: &'a [[f64; 2]], classes: Option<&'a [u32]>) -> Self {
+        Self { xy, z: None, classes }
+    }
 }
 
 /// Points that can be had block by block, in any order and from any thread.
@@ -95,12 +109,9 @@ pub(crate) trait PointSource: Sync {
 
 impl PointSource for PointSet {
     fn layout(&self) -> Layout<'_> {
-        Layout {
-            window: self.window(),
-            count: self.len() as u64,
-            has_z: self.z().is_some(),
-            class_names: self.classes().map(|classes| classes.names()),
-        }
+        let plain =
+            Layout::plain(self.window(), self.len() as u64, self.classes().map(|c| c.names()));
+        Layout { has_z: self.z().is_some(), ..plain }
     }
 
     fn block_count(&self) -> u64 {
@@ -110,11 +121,8 @@ impl PointSource for PointSet {
     fn block<'a>(&'a self, index: u64, _: &'a mut Vec<[f64; 2]>) -> Rows<'a> {
         let start = index as usize * BLOCK_POINTS;
         let range = start..self.len().min(start + BLOCK_POINTS);
-        Rows {
-            xy: &self.xy()[range.clone()],
-            z: self.z().map(|z| &z[range.clone()]),
-            classes: self.classes().map(|classes| &classes.indices()[range]),
-        }
+        let classes = self.classes().map(|classes| &classes.indices()[range.clone()]);
+        Rows { z: self.z().map(|z| &z[range.clone()]), ..Rows::plain(&self.xy()[range], classes) }
     }
 }
 
