@@ -1,6 +1,6 @@
 //! The one point writer. It takes points in blocks, so memory does not grow with their number.
 
-mod arrays;
+pub(crate) mod arrays;
 mod picture;
 mod pipeline;
 mod raster;
