@@ -53,7 +53,7 @@ pub mod tiling;
 
 pub use backend::Backend;
 pub use bluetile_core;
-pub use density::{DensityMap, Tone};
+pub use density::*;
 pub use domain::{Boundary, Window};
 pub use error::{Error, Result};
 pub use job::{Amount, Progress, Shortfall, Silent, Stop, core_seed, limits};

@@ -3,6 +3,7 @@
 
 mod amount;
 pub mod limits;
+pub(crate) mod memory;
 mod progress;
 mod random;
 mod shortfall;

@@ -58,6 +58,17 @@ impl<'a> Control<'a> {
         self.stop.is_some()
     }
 
+    /// Whether the method should stop. Unlike [`must_stop`](Self::must_stop), any thread can ask.
+    pub(super) fn is_due(&self) -> bool {
+        Stop::due(self.progress, self.deadline).is_some()
+    }
+
+    /// Takes back `iterations` that a stop kept from being done.
+    pub(super) fn abandon(&mut self, iterations: u32) {
+        self.done -= iterations;
+        self.must_stop();
+    }
+
     pub(super) fn stop(&self) -> Option<Stop> {
         self.stop
     }

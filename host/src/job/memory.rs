@@ -1,0 +1,1 @@
+//! Allocations that may fail.
