@@ -164,7 +164,7 @@ impl std::fmt::Debug for Sample<'_> {
 impl PointSource for Sample<'_> {
     fn layout(&self) -> Layout<'_> {
         let class_names = (!self.class_names.is_empty()).then_some(&self.class_names[..]);
-        Layout { window: self.window, count: self.count(), has_z: false, class_names }
+        Layout::plain(self.window, self.count(), class_names)
     }
 
     fn block_count(&self) -> u64 {
@@ -186,7 +186,7 @@ impl PointSource for Sample<'_> {
             }),
         };
         let classes = self.class_columns.get(class).map(|column| &column[..points.len()]);
-        Rows { xy: points, z: None, classes }
+        Rows::plain(points, classes)
     }
 }
 
