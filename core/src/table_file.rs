@@ -12,7 +12,7 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
-use crate::Error;
+use crate::{AaTable, ArtTable, Error, LdbnTable, TilePointsTable};
 
 /// The version of the table files that this release writes. It reads every earlier one too.
 pub const TABLE_FORMAT_VERSION: u16 = 1;
@@ -22,7 +22,7 @@ const HEADER_BYTES: usize = 16;
 const CHECKSUM_BYTES: usize = 4;
 static CRC: Crc<u32> = Crc::<u32>::new(&CRC_32_ISO_HDLC);
 
-/// The sampler that a table file is for.
+/// What a table file is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[repr(u16)]
@@ -50,14 +50,21 @@ impl TableKind {
         }
     }
 
-    /// The sampler's name on the command line.
+    /// Its name on the command line.
     pub const fn name(self) -> &'static str {
-        match self {
-            Self::Ldbn => "ldbn",
-            Self::Art => "art",
-            Self::Aa => "aa",
-            Self::TilePoints => "tiles",
-        }
+        self.names().command
+    }
+
+    /// What each interface calls this kind.
+    #[doc(hidden)]
+    pub const fn names(self) -> TableNames {
+        let (command, rust_type, c_function, c_object) = match self {
+            Self::Ldbn => ("ldbn", "LdbnTable", "bluetile_sampler_ldbn", "sampler"),
+            Self::Art => ("art", "ArtTable", "bluetile_sampler_art", "sampler"),
+            Self::Aa => ("aa", "AaTable", "bluetile_sampler_aa", "sampler"),
+            Self::TilePoints => ("tiles", "TilePointsTable", "bluetile_sampler_tiles", "sampler"),
+        };
+        TableNames { command, rust_type, c_function, c_object }
     }
 
     const fn from_code(code: u16) -> Option<Self> {
@@ -68,6 +75,60 @@ impl TableKind {
             4 => Some(Self::TilePoints),
             _ => None,
         }
+    }
+}
+
+/// What each interface calls a [`TableKind`].
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TableNames {
+    /// The word after `bluetile bake`.
+    pub command: &'static str,
+    /// The table's type, as a path within this crate.
+    pub rust_type: &'static str,
+    /// The C function that takes the file.
+    pub c_function: &'static str,
+    /// What that function sets up.
+    pub c_object: &'static str,
+}
+
+/// A table of any kind. Unlike [`TableKind`] it is exhaustive, so the compiler lists every match
+/// that a new kind must reach.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AnyTable<'a> {
+    /// The table of a point sampler.
+    Points(PointTable<'a>),
+}
+
+/// The table of any point sampler. It is exhaustive, as [`AnyTable`] is.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PointTable<'a> {
+    Ldbn(LdbnTable<'a>),
+    Art(ArtTable<'a>),
+    Aa(AaTable<'a>),
+    TilePoints(TilePointsTable<'a>),
+}
+
+impl<'a> AnyTable<'a> {
+    /// The table in a file, and the number of bytes that follow its end.
+    ///
+    /// # Errors
+    ///
+    /// If the file is no table, is truncated or damaged, or comes from a later release.
+    pub fn from_bytes(file: &'a [u8]) -> Result<(Self, usize), Error> {
+        use PointTable::{Aa, Art, Ldbn, TilePoints};
+        let (kind, payload) = parse(file)?;
+        let table = match kind {
+            TableKind::Ldbn => Self::Points(Ldbn(LdbnTable::from_payload(payload)?)),
+            TableKind::Art => Self::Points(Art(ArtTable::from_payload(payload)?)),
+            TableKind::Aa => Self::Points(Aa(AaTable::from_payload(payload)?)),
+            TableKind::TilePoints => {
+                Self::Points(TilePoints(TilePointsTable::from_payload(payload)?))
+            }
+        };
+        Ok((table, file.len() - HEADER_BYTES - payload.len() - CHECKSUM_BYTES))
     }
 }
 

@@ -2,7 +2,9 @@
 
 use std::io::Read;
 
-use bluetile_core::{AaTable, ArtTable, LdbnTable, TableKind, TilePointsTable};
+use bluetile_core::{
+    AaTable, AnyTable, ArtTable, LdbnTable, PointTable, TableKind, TilePointsTable,
+};
 
 use super::Input;
 use crate::{Error, Result};
@@ -42,21 +44,15 @@ impl TableFile {
         }
         let named = |cause| Error::input(input.name(), cause);
         let kind = TableKind::of(&bytes).map_err(named)?;
-        let file = match kind {
-            TableKind::Art => ArtTable::from_bytes(&bytes).map(Self::from),
-            TableKind::Aa => AaTable::from_bytes(&bytes).map(Self::from),
-            TableKind::TilePoints => TilePointsTable::from_bytes(&bytes).map(Self::from),
-            _ => LdbnTable::from_bytes(&bytes).map(Self::from),
-        }
-        .map_err(named)?;
-        if file.bytes.len() < bytes.len() {
+        let (_, surplus) = AnyTable::from_bytes(&bytes).map_err(named)?;
+        if surplus > 0 {
             let cause = "the table is damaged: more bytes follow its end; copy or bake it again";
             return Err(Error::input(input.name(), cause));
         }
-        Ok(file)
+        Ok(Self { kind, bytes })
     }
 
-    /// The sampler that the table is for.
+    /// What the table is for.
     pub fn kind(&self) -> TableKind {
         self.kind
     }
@@ -64,6 +60,24 @@ impl TableFile {
     /// The bytes of the file.
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes
+    }
+
+    /// The table, for code that serves every kind.
+    #[doc(hidden)]
+    pub fn table(&self) -> AnyTable<'_> {
+        AnyTable::from_bytes(&self.bytes).expect("a `TableFile` holds a sound table").0
+    }
+
+    /// The table, for code that serves every point sampler.
+    ///
+    /// # Errors
+    ///
+    /// If it holds no points.
+    #[doc(hidden)]
+    pub fn point_table(&self) -> Result<PointTable<'_>> {
+        match self.table() {
+            AnyTable::Points(table) => Ok(table),
+        }
     }
 }
 
@@ -75,7 +89,7 @@ macro_rules! conversions {
             ///
             /// # Errors
             ///
-            /// If it is for another sampler.
+            /// If it is of another kind.
             pub fn $method(&self) -> Result<$table<'_>> {
                 Ok($table::from_bytes(&self.bytes)?)
             }
