@@ -37,13 +37,13 @@ pub enum Error {
     },
     /// The table file does not match its checksum.
     TableChecksum,
-    /// The table file is for a sampler that this release does not know.
+    /// The table file is of a kind that this release does not know.
     UnknownTableKind(u16),
-    /// The table file is for another sampler.
+    /// The table file is of another kind.
     WrongTableKind {
-        /// The sampler that asked.
+        /// The kind that was asked for.
         expected: TableKind,
-        /// The sampler the file is for.
+        /// The kind of the file.
         found: TableKind,
     },
     /// An LDBN table's size or chunk size is out of range.
@@ -78,6 +78,15 @@ pub enum Error {
     FieldEntries,
     /// No row of tiles from the set fits on the last one.
     DeadEnd,
+    /// A number of levels is outside 2 to 256.
+    LevelCount(u32),
+    /// A pixel's bits are not 1, 2, 4 or 8, or are too few for its levels.
+    PackedBits {
+        /// The number of levels.
+        levels: u32,
+        /// The bits asked for.
+        bits: u32,
+    },
 }
 
 impl fmt::Display for Error {
@@ -148,6 +157,13 @@ impl fmt::Display for Error {
             Self::DeadEnd => f.write_str(
                 "no further row can be laid with this tile set; try another seed or a larger set",
             ),
+            Self::LevelCount(count) => write!(f, "there can be 2 to 256 levels, not {count}"),
+            Self::PackedBits { levels, bits: bits @ (1 | 2 | 4) } => {
+                write!(f, "{levels} levels do not fit in {bits}-bit pixels")
+            }
+            Self::PackedBits { bits, .. } => {
+                write!(f, "a packed pixel takes 1, 2, 4 or 8 bits, not {bits}")
+            }
         }
     }
 }

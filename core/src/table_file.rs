@@ -12,6 +12,7 @@
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 
+use crate::mask::MaskTable;
 use crate::{AaTable, ArtTable, Error, LdbnTable, TilePointsTable};
 
 /// The version of the table files that this release writes. It reads every earlier one too.
@@ -35,6 +36,8 @@ pub enum TableKind {
     Aa = 3,
     /// A [`TilePointsTable`](crate::TilePointsTable).
     TilePoints = 4,
+    /// A [`MaskTable`].
+    Mask = 5,
 }
 
 impl TableKind {
@@ -63,6 +66,7 @@ impl TableKind {
             Self::Art => ("art", "ArtTable", "bluetile_sampler_art", "sampler"),
             Self::Aa => ("aa", "AaTable", "bluetile_sampler_aa", "sampler"),
             Self::TilePoints => ("tiles", "TilePointsTable", "bluetile_sampler_tiles", "sampler"),
+            Self::Mask => ("mask", "mask::MaskTable", "bluetile_mask_init", "mask"),
         };
         TableNames { command, rust_type, c_function, c_object }
     }
@@ -73,6 +77,7 @@ impl TableKind {
             2 => Some(Self::Art),
             3 => Some(Self::Aa),
             4 => Some(Self::TilePoints),
+            5 => Some(Self::Mask),
             _ => None,
         }
     }
@@ -99,6 +104,8 @@ pub struct TableNames {
 pub enum AnyTable<'a> {
     /// The table of a point sampler.
     Points(PointTable<'a>),
+    /// The thresholds of a mask.
+    Mask(MaskTable<'a>),
 }
 
 /// The table of any point sampler. It is exhaustive, as [`AnyTable`] is.
@@ -127,6 +134,7 @@ impl<'a> AnyTable<'a> {
             TableKind::TilePoints => {
                 Self::Points(TilePoints(TilePointsTable::from_payload(payload)?))
             }
+            TableKind::Mask => Self::Mask(MaskTable::from_payload(payload)?),
         };
         Ok((table, file.len() - HEADER_BYTES - payload.len() - CHECKSUM_BYTES))
     }

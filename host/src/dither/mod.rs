@@ -1,1 +1,5 @@
-//! Threshold masks, and images in few tones.
+//! Threshold masks as images, and dithering of images with them.
+
+mod profile;
+
+pub use profile::MaskProfile;

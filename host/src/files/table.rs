@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use bluetile_core::mask::MaskTable;
 use bluetile_core::{
     AaTable, AnyTable, ArtTable, LdbnTable, PointTable, TableKind, TilePointsTable,
 };
@@ -77,6 +78,9 @@ impl TableFile {
     pub fn point_table(&self) -> Result<PointTable<'_>> {
         match self.table() {
             AnyTable::Points(table) => Ok(table),
+            AnyTable::Mask(_) => Err(Error::Argument(
+                "the table is a mask, which holds thresholds for dithering and no points".into(),
+            )),
         }
     }
 }
@@ -110,6 +114,7 @@ conversions! {
     art: ArtTable, Art;
     aa: AaTable, Aa;
     tile_points: TilePointsTable, TilePoints;
+    mask: MaskTable, Mask;
 }
 
 impl std::fmt::Debug for TableFile {
