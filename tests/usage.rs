@@ -65,3 +65,37 @@ const _: () = {
     is_shared::<(SynthOptions, Correlation, synth::Spectrum, synth::Synthesized)>();
     is_shared::<(analyze::Analysis, analyze::Report, tiling::TilingOptions, texture::Texture)>();
 };
+
+#[test]
+fn the_usual_habits_work() {
+    let scratch = Scratch::new();
+    for job in ["sample", "optimize --iterations 1", "synth --spectrum step --iterations 1"] {
+        assert_eq!(scratch.points(&format!("{job} --count 20")).len(), 20);
+    }
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        let script = String::from_utf8(scratch.ok(&format!("completions {shell}"))).unwrap();
+        assert!(script.contains("conflict-radius") && script.contains("bluetile"), "{shell}");
+    }
+    scratch.ok("sample -n 50 -o a.csv");
+    assert_eq!(scratch.ok("analyze a.csv --format json"), scratch.ok("analyze a.csv --json"));
+    scratch.refuses("analyze a.csv -o x.html", 2, "--report x.html");
+    scratch.ok("sample -n 50 --size 4x3 --pixels 40 -o wide.png");
+    let notes =
+        |flags: &str| scratch.run(&format!("optimize -n 9 --density wide.png {flags}")).stderr;
+    assert!(
+        notes("").contains("--size 40x30 keeps its proportions") && notes("--size 8x6").is_empty()
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_signal_gives_status_3_from_the_first_moment() {
+    let scratch = Scratch::new();
+    for signal in ["INT", "TERM"] {
+        // The first waits for input that never comes.
+        for job in ["optimize - -o a.csv", "optimize -n 100 --iterations 4000000000 -o b.csv"] {
+            assert!(scratch.signal(job, signal, 0).contains("interrupted"));
+        }
+    }
+    assert!(!scratch.path("a.csv").exists());
+}

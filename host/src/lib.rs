@@ -48,13 +48,14 @@ mod points;
 pub mod sample;
 pub mod stipple;
 pub mod synth;
+mod target;
 pub mod texture;
 pub mod tiling;
 
 pub use backend::Backend;
 pub use bluetile_core;
 pub use density::*;
-pub use domain::{Boundary, Window};
+pub use domain::{Boundary, Domain, Window};
 pub use error::{Error, Result};
 pub use job::{Amount, Progress, Shortfall, Silent, Stop, core_seed, limits};
-pub use points::{Classes, PointSet};
+pub use points::{Classes, Column, ColumnValues, PointSet};

@@ -3,6 +3,7 @@
 mod closed_forms;
 mod command;
 mod degenerate;
+mod domains;
 mod histograms;
 mod oracles;
 mod reading;

@@ -109,21 +109,30 @@ impl Scratch {
         }
     }
 
-    /// Sends Ctrl-C once the job has begun, checks for exit status 3, and returns standard error.
+    /// Sends Ctrl-C once the job is under way, checks for exit status 3, and returns standard error.
     #[cfg(target_os = "linux")]
     pub(crate) fn interrupt(&self, arguments: &str) -> String {
+        self.signal(arguments, "INT", 10)
+    }
+
+    /// Sends a signal once the command catches it and has computed for so many hundredths of a
+    /// second, checks for exit status 3, and returns standard error. Standard input stays open.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn signal(&self, arguments: &str, name: &str, ticks: u64) -> String {
         let mut child = self.command(arguments).spawn().unwrap();
-        let id = child.id().to_string();
-        let catches_sigint = || {
-            let status = fs::read_to_string(format!("/proc/{id}/status")).unwrap();
+        let (id, _stdin) = (child.id().to_string(), child.stdin.take());
+        let is_ready = || {
+            let about = |file: &str| fs::read_to_string(format!("/proc/{id}/{file}")).unwrap();
+            let (status, times) = (about("status"), about("stat"));
             let mask = status.split("SigCgt:").nth(1).unwrap().split_whitespace().next().unwrap();
+            let used: u64 = times.split(' ').nth(13).unwrap().parse().unwrap();
             // SIGTERM's handler is set last, so SIGINT's is complete by then.
-            u64::from_str_radix(mask, 16).unwrap() >> 14 & 1 == 1
+            u64::from_str_radix(mask, 16).unwrap() >> 14 & 1 == 1 && used >= ticks
         };
-        while child.try_wait().unwrap().is_none() && !catches_sigint() {
+        while child.try_wait().unwrap().is_none() && !is_ready() {
             std::thread::sleep(std::time::Duration::from_millis(5));
         }
-        Command::new("sh").args(["-c", "kill -INT $0", &id]).status().unwrap();
+        Command::new("sh").args(["-c", &format!("kill -{name} $0"), &id]).status().unwrap();
         let output = child.wait_with_output().unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
         assert_eq!(output.status.code(), Some(3), "`{arguments}` said: {stderr}");
@@ -164,14 +173,19 @@ pub(crate) fn fixture(name: &str) -> PathBuf {
 }
 
 /// A file in the folder of other people's data that `BLUETILE_REFERENCE_DATA` names. That data is
-/// not part of the project, so without the variable the test that asks is skipped.
+/// not part of the project, so without the variable the test that asks is skipped, unless
+/// `BLUETILE_REQUIRE_DATA` is 1.
 pub(crate) fn reference_data(name: &str) -> Option<PathBuf> {
-    let folder = std::env::var_os("BLUETILE_REFERENCE_DATA");
-    if folder.is_none() {
+    let Some(folder) = std::env::var_os("BLUETILE_REFERENCE_DATA") else {
+        let required = std::env::var_os("BLUETILE_REQUIRE_DATA").is_some_and(|value| value == "1");
+        assert!(!required, "BLUETILE_REQUIRE_DATA is set, but BLUETILE_REFERENCE_DATA is not");
         // Not `eprintln!`, which the test harness would hide.
         let _ = writeln!(std::io::stderr(), "skipped {name}: BLUETILE_REFERENCE_DATA is not set");
-    }
-    Some(Path::new(&folder?).join(name))
+        return None;
+    };
+    let path = Path::new(&folder).join(name);
+    assert!(path.is_file(), "{} is missing", path.display());
+    Some(path)
 }
 
 /// Says that a test cannot run here, which is a failure where all must run.

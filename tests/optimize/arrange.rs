@@ -129,3 +129,41 @@ fn the_commands_keep_each_point_with_its_columns() {
     scratch.refuses("points partition in.csv --parts 5 -o out.csv", 2, "give 1 to 4");
     scratch.refuses("points partition in.csv --parts 0", 2, "give 1 to 4");
 }
+
+#[test]
+fn ties_on_a_grid_are_ranked_evenly() {
+    for (seed, pitch, corner) in [(0, 1.0, 0.0), (1, 0.1, 0.0), (2, 0.3, 5e5), (3, 1.0, -7.0)] {
+        let cells =
+            (0..4096).map(|k| [k % 64, k / 64].map(|at| corner + (f64::from(at) + 0.5) * pitch));
+        let window = Window::new([corner; 2], [corner + 64.0 * pitch; 2]).unwrap();
+        let mut options = arrange::ArrangeOptions::default();
+        options.seed = seed;
+        let ranked =
+            rank(&PointSet::new(window, cells.collect()).unwrap(), &options, &Silent).unwrap();
+        for share in [0.5, 0.75] {
+            let mut blocks = [0.0; 16];
+            for point in &ranked.xy()[..(share * 4096.0) as usize] {
+                let [x, y] = point.map(|at| ((at - corner) / pitch / 16.0) as usize);
+                blocks[4 * y + x] += 1.0 / 256.0;
+            }
+            assert!(
+                blocks.iter().all(|&filled: &f64| (filled - share).abs() <= 0.05),
+                "{blocks:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_partition_that_is_out_of_time_still_has_equal_parts() {
+    let scratch = Scratch::new();
+    scratch.ok("sample --method white -n 4000 -o in.npy");
+    let run = scratch.run("points partition in.npy --parts 40 --time-limit 0.001");
+    assert!(
+        run.status == 3 && run.stderr.contains("out of time; the parts are equal"),
+        "{}",
+        run.stderr
+    );
+    let csv = String::from_utf8(run.stdout).unwrap();
+    assert!((0..40).all(|part| csv.matches(&format!(",{part}\n")).count() == 100));
+}

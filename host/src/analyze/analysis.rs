@@ -11,7 +11,7 @@ use super::{
 use crate::backend::Device;
 use crate::domain::Number;
 use crate::job::check_cancelled;
-use crate::{Backend, Boundary, Error, PointSet, Progress, Result};
+use crate::{Backend, Boundary, Domain, Error, PointSet, Progress, Result};
 
 /// The groups of measures in a set, by which progress is counted.
 const STAGES: u64 = 4;
@@ -29,8 +29,8 @@ pub struct AnalyzeOptions {
     pub kernel: f64,
     /// How far the periodogram reaches, in cycles per mean spacing.
     pub max_frequency: f64,
-    /// The extent in z of a three-dimensional set. By default it is that of the unit cube if the
-    /// points fit, and otherwise their own.
+    /// The extent in z of a three-dimensional set. By default it is that of the set's
+    /// [domain](PointSet::domain), or else of the unit cube if the points fit, or else their own.
     pub z_range: Option<[f64; 2]>,
     /// The functions for which to measure the integration error. By default there are none.
     pub integrands: Vec<Integrand>,
@@ -154,7 +154,7 @@ impl Notes {
 }
 
 /// What all the measures of one set share.
-struct Job<'a> {
+struct Measurement<'a> {
     points: &'a PointSet,
     options: &'a AnalyzeOptions,
     device: Option<&'a Device>,
@@ -181,9 +181,14 @@ impl Analysis {
         let device = options.backend.device(large, progress)?;
         progress.start("measures", Some(STAGES * sets.len() as u64));
         sets.iter().try_fold(Self::default(), |mean, points| {
-            let job =
-                Job { points, options, device: device.as_ref(), progress, notes: Notes::default() };
-            let one = job.run()?;
+            let measurement = Measurement {
+                points,
+                options,
+                device: device.as_ref(),
+                progress,
+                notes: Notes::default(),
+            };
+            let one = measurement.run()?;
             Ok(if mean.sets == 0 { one } else { mean.mean_with(&one) })
         })
     }
@@ -203,9 +208,9 @@ impl Analysis {
     }
 }
 
-impl Job<'_> {
+impl Measurement<'_> {
     fn run(self) -> Result<Analysis> {
-        let depth = pairs::depth(self.points, self.options)?;
+        let domain = self.points.filled_domain(self.options.z_range)?;
         let mut analysis =
             Analysis { sets: 1, count: self.points.len() as f64, ..Analysis::default() };
         let cloud = Cloud::new(self.points, self.options);
@@ -214,18 +219,18 @@ impl Job<'_> {
             self.pairs(cloud, &mut analysis)?;
         }
         self.done(1)?;
-        if let Some([low, high]) = depth {
-            self.notes
-                .missing("planar measures", "the points have a z; --columns can leave it out");
+        if domain.axes() == 3 {
+            let cause = match domain.radius() {
+                Some(_) => "the points are on a sphere",
+                None => "the points have a z; `columns` can leave it out",
+            };
+            self.notes.missing("planar measures", cause);
             let nearest = cloud.map(|cloud| cloud.nearest_distances(self.progress)).transpose();
             let nearest = self.notes.keep("distances", nearest)?.flatten();
             analysis.spatial.min_distance = nearest.map(|[min, _]| min);
             analysis.spatial.mean_distance = nearest.map(|[_, mean]| mean);
-            if self.options.z_range.is_none() && [low, high] != [0.0, 1.0] {
-                let [low, high] = [low, high].map(Number);
-                analysis.notes.push(format!(
-                    "z is taken to run from {low} to {high}; --z-range sets another range"
-                ));
+            if self.options.z_range.is_none() && domain != *self.points.domain() {
+                analysis.notes.extend(self.guesses(&domain));
             }
             self.done(STAGES - 1)?;
         } else {
@@ -234,6 +239,22 @@ impl Job<'_> {
         }
         analysis.notes.extend(self.notes.sentences());
         Ok(analysis)
+    }
+
+    /// What the user should know of the box that was taken for the points' domain.
+    fn guesses(&self, domain: &Domain) -> impl Iterator<Item = String> {
+        /// Fewer points can lie on a sphere by design, as the corners of a cube do.
+        const LEAST_ON_SPHERE: usize = 16;
+        let [[.., low], [.., high]] = domain.bounds();
+        let range = ([low, high] != [0.0, 1.0]).then(|| {
+            let [low, high] = [low, high].map(Number);
+            format!("z is taken to run from {low} to {high}; `z_range` sets another range")
+        });
+        let is_round =
+            self.points.len() >= LEAST_ON_SPHERE && self.points.clone().on_sphere(None).is_ok();
+        let sphere = "the points lie on a sphere, but are measured as filling a box; \
+                      `PointSet::on_sphere` measures them on its surface";
+        range.into_iter().chain(is_round.then(|| sphere.to_owned()))
     }
 
     fn done(&self, stages: u64) -> Result<()> {

@@ -6,9 +6,8 @@
 //! Guibas and Hershberger, 1999) keeps the largest in O(N log³ N) at worst. The L2-star discrepancy
 //! is Warnock's formula (1972), summed in O(N log N) as Heinrich (1996) showed possible.
 
-use rayon::prelude::*;
-
 use crate::PointSet;
+use crate::job::parallel;
 
 /// The points in the unit square, ready for a sweep.
 struct Sweep {
@@ -22,11 +21,13 @@ impl Sweep {
     fn new(points: &PointSet) -> Option<Self> {
         let (min, size) = (points.window().min(), points.window().size());
         let place = |point: &[f64; 2]| [0, 1].map(|axis| (point[axis] - min[axis]) / size[axis]);
-        let mut unit: Vec<_> = points.xy().iter().map(place).collect();
-        unit.par_sort_by(|a, b| a[1].total_cmp(&b[1]));
-        let mut points: Vec<_> = unit.iter().map(|point| point[0]).zip(0..).collect();
-        points.par_sort_by(|a, b| a.0.total_cmp(&b.0));
-        (!unit.is_empty()).then(|| Self { points, ys: unit.iter().map(|point| point[1]).collect() })
+        let unit: Vec<_> = points.xy().iter().map(place).collect();
+        let by_y = parallel::order_of(unit.iter().map(|point| point[1]));
+        let (xs, ys): (Vec<f64>, _) =
+            by_y.into_iter().map(|index| unit[index as usize].into()).unzip();
+        let by_x = parallel::order_of(xs.iter().copied()).into_iter();
+        (!unit.is_empty())
+            .then(|| Self { points: by_x.map(|rank| (xs[rank as usize], rank)).collect(), ys })
     }
 }
 

@@ -6,12 +6,11 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::histogram::{self, PairBins};
-use super::spectrum::relative_sides;
 use super::{too_costly, unfit};
 use crate::backend::Device;
+use crate::job::parallel;
+use crate::target::periodogram::relative_sides;
 use crate::{Backend, Boundary, PointSet, Progress, Result};
 
 /// With fewer points, the spectrum ends before the oscillation has begun.
@@ -126,8 +125,7 @@ impl Aliasing {
 fn hankel(terms: &[f64], widest: f64, step: f64, turn: f64, frequencies: usize) -> Vec<f64> {
     let per_bin = |frequency: usize| frequency as f64 * step * turn * BESSEL_STEPS;
     let samples = (per_bin(frequencies) * terms.len() as f64) as usize + 2;
-    let bessel: Vec<_> =
-        (0..samples).into_par_iter().map(|k| libm::j0(k as f64 / BESSEL_STEPS)).collect();
+    let bessel = parallel::collect(samples, 1024, |k| libm::j0(k as f64 / BESSEL_STEPS));
     let windowed = |reach: f64| -> Vec<f64> {
         let blackman = |at: f64| 0.43 + 0.5 * (PI * at).cos() + 0.08 * (TAU * at).cos();
         let within = terms.iter().enumerate().take(reach as usize + 1);
@@ -149,5 +147,5 @@ fn hankel(terms: &[f64], widest: f64, step: f64, turn: f64, frequencies: usize) 
         }
         f64::abs(sum)
     };
-    (0..frequencies).into_par_iter().map(power).collect()
+    parallel::collect(frequencies, 16, power)
 }

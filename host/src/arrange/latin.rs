@@ -1,8 +1,6 @@
 //! The Latin hypercube property, by the method of Saka, Gunzburger and Burkardt (2007).
 
-use rayon::prelude::*;
-
-use crate::job::Random;
+use crate::job::{Random, parallel};
 use crate::{Error, PointSet, Result};
 
 /// Moves each point a little, so that of N equal columns of the window, and of N equal rows, each
@@ -28,11 +26,13 @@ pub fn latinize(points: &PointSet, seed: u64) -> Result<PointSet> {
         let (min, size) = (window.min()[axis], window.size()[axis]);
         let mut random = Random::new(seed, axis as u64);
         // Ties are broken at random, or the columns of a grid would all lean one way.
-        let mut order: Vec<_> = (0..xy.len())
-            .map(|index| (xy[index][axis], random.word() as u32, index as u32))
-            .collect();
-        order.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then((a.1, a.2).cmp(&(b.1, b.2))));
-        for (stratum, (at, _, index)) in order.into_iter().enumerate() {
+        let lots: Vec<u32> = xy.iter().map(|_| random.word() as u32).collect();
+        let mut order = parallel::order_of(xy.iter().map(|point| point[axis]));
+        for ties in order.chunk_by_mut(|&a, &b| xy[a as usize][axis] == xy[b as usize][axis]) {
+            ties.sort_unstable_by_key(|&index| (lots[index as usize], index));
+        }
+        for (stratum, index) in order.into_iter().enumerate() {
+            let at = xy[index as usize][axis];
             let place = |part: f64| min + (stratum as f64 + part) / count * size;
             let fits = |at: &f64| ((at - min) / size * count).floor() == stratum as f64;
             let found = [at, place(random.unit()), place(0.5)].into_iter().find(fits);
@@ -44,5 +44,5 @@ pub fn latinize(points: &PointSet, seed: u64) -> Result<PointSet> {
             })?;
         }
     }
-    super::rebuild(points, xy, |index| index)
+    points.moved_to(xy)
 }

@@ -1,7 +1,7 @@
 //! Ranking, partitioning and Latinizing a point set, after the appendix of Schlömer, "Non-periodic
 //! corner tilings in computer graphics" (2012), at a cost near N log N.
 //!
-//! Distances are those in the plane. A third coordinate stays with its point.
+//! Distances are those in the plane. A third coordinate and any columns stay with their point.
 
 mod latin;
 mod partition;
@@ -11,7 +11,7 @@ pub use latin::latinize;
 pub use partition::partition;
 pub use rank::rank;
 
-use crate::{Boundary, Classes, PointSet, Result};
+use crate::{Boundary, PointSet, Result};
 
 /// The settings of [`rank`] and [`partition`].
 ///
@@ -43,12 +43,5 @@ pub(crate) fn rebuild(
     xy: Vec<[f64; 2]>,
     source: impl Fn(usize) -> usize,
 ) -> Result<PointSet> {
-    let sources = || (0..points.len()).map(&source);
-    let mut rebuilt = PointSet::new(points.window(), xy)?;
-    if let Some(z) = points.z() {
-        rebuilt = rebuilt.with_z(sources().map(|index| z[index]).collect())?;
-    }
-    let Some(classes) = points.classes() else { return Ok(rebuilt) };
-    let indices = sources().map(|index| classes.indices()[index]).collect();
-    rebuilt.with_classes(Classes::new(classes.names().to_vec(), indices)?)
+    points.select(&Vec::from_iter((0..points.len()).map(|place| source(place) as u32))).moved_to(xy)
 }

@@ -4,13 +4,11 @@
 //! annealing on an energy that pairs in one part pay for being close. More parts than
 //! [`MOST_GROUPS`] come from dividing again, so time grows only with their logarithm.
 
-use rayon::prelude::*;
-
 use super::ArrangeOptions;
 use crate::error::counted;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::geometry::{Triangulation, hilbert_order};
-use crate::job::Random;
+use crate::job::{Random, parallel};
 use crate::{Boundary, Classes, Error, PointSet, Progress, Result, Window};
 
 /// The most groups into which one step divides.
@@ -20,6 +18,9 @@ const MOST_GROUPS: usize = 16;
 const NEIGHBOURS_PER_GROUP: usize = 4;
 
 const SWEEPS: u32 = 120;
+
+/// Whether to stop is asked after so many sites.
+const SITES_PER_LOOK: usize = 1024;
 
 /// Further sweeps, which judge by the mean distance the swaps that cost less than a threshold.
 const POLISHING_SWEEPS: u32 = 6;
@@ -77,8 +78,9 @@ pub fn partition(
     let sizes: Vec<usize> =
         (0..parts).map(|part| count / parts + usize::from(part < count % parts)).collect();
     progress.start("iterations", None);
-    let job = Job { window: Window::new([0.0; 2], frame)?, boundary: options.boundary, progress };
-    job.divide(&mut members, &sizes, 0, random);
+    let division =
+        Division { window: Window::new([0.0; 2], frame)?, boundary: options.boundary, progress };
+    division.divide(&mut members, &sizes, 0, random);
     let mut indices = vec![0; count];
     members.iter().for_each(|member| indices[member.index as usize] = member.part);
     let names = (0..parts).map(|part| part.to_string()).collect();
@@ -92,7 +94,7 @@ struct Member {
     part: u32,
 }
 
-struct Job<'a> {
+struct Division<'a> {
     window: Window,
     boundary: Boundary,
     progress: &'a dyn Progress,
@@ -107,7 +109,7 @@ struct Bond {
     cost: f32,
 }
 
-impl Job<'_> {
+impl Division<'_> {
     /// Gives `members`, which are in Hilbert order, the parts from `first` on, of these `sizes`.
     fn divide(&self, members: &mut [Member], sizes: &[usize], first: usize, mut random: Random) {
         if sizes.len() == 1 || sizes.len() == members.len() {
@@ -124,27 +126,33 @@ impl Job<'_> {
         let quotas: Vec<usize> =
             starts.windows(2).map(|ends| sizes[ends[0]..ends[1]].iter().sum()).collect();
         let mut groups = deal(&quotas, &mut random);
-        if !self.progress.is_cancelled() {
-            let bonds = self.bonds(members, count);
+        if let Some(bonds) = self.bonds(members, count) {
             self.anneal(Grouping::new(&bonds, &mut groups, count), &mut random);
         }
         members.iter_mut().zip(groups).for_each(|(member, group)| member.part = group.into());
         members.sort_by_key(|member| member.part);
         let seed = random.word();
-        let pieces: Vec<_> = members.chunk_by_mut(|a, b| a.part == b.part).collect();
-        pieces.into_par_iter().enumerate().for_each(|(group, piece)| {
+        let pieces = members.chunk_by_mut(|a, b| a.part == b.part).enumerate();
+        parallel::map(pieces, |(group, piece)| {
             let (from, to) = (starts[group], starts[group + 1]);
             self.divide(piece, &sizes[from..to], first + from, Random::new(seed, group as u64));
         });
     }
 
-    /// The bonds of each member, nearest first. Their range follows the local density.
-    fn bonds(&self, members: &[Member], groups: usize) -> Vec<Vec<Bond>> {
+    /// The bonds of each member, nearest first, unless the job is cancelled. Their range follows the
+    /// local density.
+    fn bonds(&self, members: &[Member], groups: usize) -> Option<Vec<Vec<Bond>>> {
+        let goes_on = || (!self.progress.is_cancelled()).then_some(());
+        goes_on()?;
         let places: Vec<Vector> = members.iter().map(|member| member.at).collect();
-        let mesh = Triangulation::new(&places, self.window, self.boundary).sorted();
+        let mesh =
+            Triangulation::until(&places, self.window, self.boundary, &|| goes_on().is_none())?
+                .sorted();
         let wanted = (NEIGHBOURS_PER_GROUP * groups + 4).min(members.len() - 1);
-        let sites = (0..members.len()).into_par_iter().with_min_len(256);
-        let mut bonds: Vec<Vec<Bond>> = sites.map(|site| nearest(&mesh, site, wanted)).collect();
+        let bonds = parallel::collect(members.len(), 256, |site| {
+            goes_on().map(|()| nearest(&mesh, site, wanted))
+        });
+        let mut bonds: Vec<Vec<Bond>> = bonds.into_iter().collect::<Option<_>>()?;
         // Until now a cost is a distance.
         let farthest = |site: usize| bonds[site].last().map_or(0.0, |bond| bond.cost);
         let range = |site: usize| {
@@ -152,21 +160,29 @@ impl Job<'_> {
             let all = wanted == members.len() - 1;
             if all { 1.5 * farthest(site) } else { farthest(site).min(sum / wanted as f32) }
         };
-        let ranges: Vec<f32> = (0..members.len()).into_par_iter().map(range).collect();
-        bonds.par_iter_mut().zip(&ranges).for_each(|(bonds, range)| {
-            bonds.retain_mut(|bond| {
-                let closeness = 1.0 - bond.cost / range.min(ranges[bond.other as usize]);
-                (bond.closeness, bond.cost) = (closeness, closeness.powi(3));
-                closeness > 0.0
-            });
-        });
-        bonds
+        let ranges = parallel::collect(members.len(), 256, range);
+        parallel::map(
+            bonds.chunks_mut(SITES_PER_LOOK).zip(ranges.chunks(SITES_PER_LOOK)),
+            |(bonds, own)| {
+                for (bonds, range) in bonds.iter_mut().zip(own) {
+                    bonds.retain_mut(|bond| {
+                        let closeness = 1.0 - bond.cost / range.min(ranges[bond.other as usize]);
+                        (bond.closeness, bond.cost) = (closeness, closeness.powi(3));
+                        closeness > 0.0
+                    });
+                }
+            },
+        );
+        goes_on().map(|()| bonds)
     }
 
     fn anneal(&self, mut state: Grouping<'_>, random: &mut Random) {
         for sweep in 1..=SWEEPS + POLISHING_SWEEPS {
             let heat = FIRST_THRESHOLD * (1.0 - sweep as f32 / SWEEPS as f32);
             for (site, bonds) in state.bonds.iter().enumerate() {
+                if site.is_multiple_of(SITES_PER_LOOK) && self.progress.is_cancelled() {
+                    return;
+                }
                 // Threshold accepting (Dueck and Scheuer, 1990), with a threshold that varies.
                 let threshold = if sweep <= SWEEPS {
                     heat * random.unit() as f32 - 1e-6
@@ -185,9 +201,6 @@ impl Job<'_> {
                 }
             }
             self.progress.advance(1);
-            if self.progress.is_cancelled() {
-                return;
-            }
         }
     }
 }

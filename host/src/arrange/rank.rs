@@ -8,12 +8,20 @@ use std::collections::{BTreeMap, BinaryHeap};
 use super::ArrangeOptions;
 use crate::geometry::vector::{Vector, length_squared, shortest, sub};
 use crate::geometry::{Triangulation, hilbert_order};
-use crate::job::Random;
-use crate::job::check_cancelled;
-use crate::{Boundary, PointSet, Progress, Result};
+use crate::job::{Random, check_cancelled};
+use crate::{Boundary, Error, PointSet, Progress, Result};
+
+/// Distances that differ by less than this share of the largest coordinate are equal but for rounding.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// In an adaptive ranking, a point can change gaps up to 1.5 times its own. This is the square.
+const ADAPTIVE_REACH: f64 = 2.25;
+
+const POINTS_PER_REPORT: usize = 1024;
 
 /// Reorders points so that every prefix is well spread: after two random ones, each is the farthest
-/// from all before it. Duplicates come last.
+/// from all before it. Points that are equally far, as on a grid, come in an order that is well spread
+/// too. Duplicates come last.
 ///
 /// ```
 /// use bluetile::{PointSet, Silent, Window, arrange};
@@ -37,8 +45,10 @@ pub fn rank(
     progress.start("points", Some(points.len() as u64));
     let indices = hilbert_order(points.xy());
     let xy: Vec<Vector> = indices.iter().map(|&index| points.xy()[index as usize]).collect();
-    let mesh = Triangulation::new(&xy, points.window(), options.boundary).sorted();
-    let (distinct, duplicates): (Vec<usize>, Vec<usize>) =
+    let mesh =
+        Triangulation::until(&xy, points.window(), options.boundary, &|| progress.is_cancelled());
+    let mesh = mesh.ok_or(Error::Cancelled)?.sorted();
+    let (distinct, mut duplicates): (Vec<usize>, Vec<usize>) =
         (0..xy.len()).partition(|&site| mesh.original(site) == site);
     let scales = if options.adaptive { local_areas(&mesh) } else { vec![1.0; xy.len()] };
     let period = match options.boundary {
@@ -63,25 +73,61 @@ pub fn rank(
     };
 
     // After one random point only, the next ones would form a lattice.
-    let mut order = distinct.clone();
-    Random::new(options.seed, 0).shuffle(&mut order);
+    let (mut order, mut random) = (distinct.clone(), Random::new(options.seed, 0));
+    random.shuffle(&mut order);
     order.truncate(2);
     order.iter().for_each(|&site| gaps.fill(site, f64::INFINITY));
     let key = |gaps: &Gaps<'_>, site: usize| (gaps.squared[site] / scales[site]).to_bits();
     let waiting = distinct.iter().filter(|site| !order.contains(site));
     let mut queue = Queue::new(waiting.map(|&site| (key(&gaps, site), site as u32)).collect());
-    while let Some(site) = queue.pop(|site| key(&gaps, site)) {
-        order.push(site);
-        // Where points are sparser, a gap can be wider than this one and still rank lower.
-        gaps.fill(site, gaps.squared[site] * if options.adaptive { 2.25 } else { 1.0 });
-        if order.len() % 1024 == 0 {
-            progress.advance(1024);
-            check_cancelled(progress)?;
+    let corners = points.window().min().into_iter().chain(points.window().max());
+    let rounding = ROUNDING * corners.fold(0.0, |largest, corner| corner.abs().max(largest));
+    let mut ties = Vec::new();
+    while let Some(farthest) = queue.pop(0, |site| key(&gaps, site)) {
+        let share = (1.0 - rounding / gaps.squared[farthest].sqrt()).max(0.5);
+        let least = (f64::from_bits(key(&gaps, farthest)) * share * share).to_bits();
+        ties.clear();
+        ties.push(farthest);
+        ties.extend(std::iter::from_fn(|| queue.pop(least, |site| key(&gaps, site))));
+        for site in well_spread(&mut ties, &mut random) {
+            if key(&gaps, site) < least {
+                queue.push(key(&gaps, site), site as u32);
+                continue;
+            }
+            order.push(site);
+            // Where points are sparser, a gap can be wider than this one and still rank lower.
+            gaps.fill(
+                site,
+                gaps.squared[site] * if options.adaptive { ADAPTIVE_REACH } else { 1.0 },
+            );
+            if order.len().is_multiple_of(POINTS_PER_REPORT) {
+                progress.advance(POINTS_PER_REPORT as u64);
+                check_cancelled(progress)?;
+            }
         }
     }
-    order.extend(duplicates);
-    let ranked = order.iter().map(|&site| xy[site]).collect();
-    super::rebuild(points, ranked, |place| indices[order[place]] as usize)
+    order.extend(well_spread(&mut duplicates, &mut random));
+    Ok(points.select(&Vec::from_iter(order.into_iter().map(|site| indices[site]))))
+}
+
+/// `sites`, which are numbered along a Hilbert curve, in an order of which every prefix takes as
+/// many from each stretch of it: that of van der Corput, with a random scramble.
+fn well_spread<'a>(
+    sites: &'a mut [usize],
+    random: &mut Random,
+) -> impl Iterator<Item = usize> + use<'a> {
+    sites.sort_unstable();
+    let bits = sites.len().next_power_of_two().ilog2();
+    let scramble = if bits > 0 { random.word() } else { 0 };
+    let place = move |turn: u32| {
+        // Each bit is flipped or not by a hash of those before it, as in Owen's scramble.
+        let flip = |place: usize, bit: u32| {
+            let coin = Random::new(scramble, (place | 1 << bit) as u64).word() as usize;
+            place << 1 | ((turn >> bit) as usize ^ coin) & 1
+        };
+        (0..bits).fold(0, flip)
+    };
+    (0..1 << bits).filter_map(move |turn| sites.get(place(turn)).copied())
 }
 
 /// Sites by keys that only fall. Most fall many times before their turn, so only those near the top
@@ -110,16 +156,22 @@ impl Queue {
         }
     }
 
-    /// Takes out the site whose present `key` is the largest.
-    fn pop(&mut self, key: impl Fn(usize) -> u64) -> Option<usize> {
+    /// Takes out the site whose present `key` is the largest, unless that is below `least`.
+    fn pop(&mut self, least: u64, key: impl Fn(usize) -> u64) -> Option<usize> {
         loop {
-            if let Some((stored, site)) = self.heap.pop() {
+            if let Some(&(stored, site)) = self.heap.peek() {
+                if stored < least {
+                    return None;
+                }
+                self.heap.pop();
                 match key(site as usize) {
                     present if present == stored => return Some(site as usize),
                     present => self.push(present, site),
                 }
             } else {
-                let (band, sites) = self.lower.pop_last()?;
+                let highest =
+                    self.lower.last_entry().filter(|band| *band.key() >= least >> Self::BAND_SHIFT);
+                let (band, sites) = highest?.remove_entry();
                 self.band = band;
                 sites.into_iter().for_each(|site| self.push(key(site as usize), site));
             }

@@ -6,7 +6,7 @@ use super::check_iterations;
 use super::draws::Draws;
 use super::relax::{Goal, Place, Rules, Spacing, Tied};
 use crate::files::TableFile;
-use crate::synth::Spectrum;
+use crate::target::Spectrum;
 use crate::{Error, Progress, Result};
 
 /// The convergents p/q of γ = 1 + 1/√3. With one in its place, the pattern repeats after q cells,

@@ -1,6 +1,15 @@
-//! Where points live.
+//! Where points live, and all that depends on the shape of that place: its measure, its spacings,
+//! what it covers, a random place in it, the nearest place in it, and the weights of its edges.
+//!
+//! A job works in a [`Frame`], which is a [`Domain`] in the job's own unit of length.
 
+mod frame;
+mod shape;
+mod spacing;
 mod window;
 
+pub(crate) use frame::Frame;
+pub use shape::Domain;
+pub(crate) use spacing::{HEXAGONAL, ball, hexagonal_spacing, shell};
 pub(crate) use window::Number;
 pub use window::{Boundary, Window};

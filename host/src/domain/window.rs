@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::spacing::HEXAGONAL;
 use crate::{Error, Result};
 
 /// A rectangle in the user's units, with a finite, positive area.
@@ -76,7 +77,7 @@ impl Window {
     /// The distance between neighbours if `count` points formed a hexagonal lattice: the unit of
     /// the quality measures.
     pub fn hexagonal_spacing(&self, count: u64) -> f64 {
-        self.mean_spacing(count) * (2.0 / 3f64.sqrt()).sqrt()
+        self.mean_spacing(count) * HEXAGONAL
     }
 }
 
@@ -86,7 +87,7 @@ impl Default for Window {
     }
 }
 
-/// `X0,Y0,X1,Y1`, as `--window` takes it.
+/// `X0,Y0,X1,Y1`.
 impl fmt::Display for Window {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [x0, y0, x1, y1] = [self.min[0], self.min[1], self.max[0], self.max[1]].map(Number);

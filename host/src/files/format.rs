@@ -21,7 +21,7 @@ pub enum PointFormat {
     Bin,
     /// An N×D NumPy array.
     Npy,
-    /// An N×D JSON array.
+    /// An N×D JSON array. Objects with x and y, and GeoJSON, are read too.
     Json,
     /// A vector picture (write only).
     Svg,
@@ -50,7 +50,7 @@ impl PointFormat {
         })
     }
 
-    /// The name that `--format` takes.
+    /// The name in lower case, such as `csv`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Csv => "csv",

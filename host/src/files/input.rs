@@ -3,7 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::error::io_context;
@@ -20,6 +20,8 @@ use crate::error::io_context;
 pub struct Input<'a> {
     name: String,
     source: Box<dyn Read + Send + 'a>,
+    /// The path and the length of an ordinary file, which can be read a second time.
+    file: Option<(PathBuf, u64)>,
 }
 
 impl<'a> Input<'a> {
@@ -31,7 +33,9 @@ impl<'a> Input<'a> {
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
         let file = File::open(path).map_err(|error| io_context("read", path.display(), error))?;
-        Ok(Self::new(path.display().to_string(), file))
+        let length = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+        let input = Self::new(path.display().to_string(), file);
+        Ok(Self { file: length.map(|length| (path.to_owned(), length)), ..input })
     }
 
     /// Standard input.
@@ -41,12 +45,17 @@ impl<'a> Input<'a> {
 
     /// Any reader, with the name that messages should call it.
     pub fn new(name: impl Into<String>, source: impl Read + Send + 'a) -> Self {
-        Self { name: name.into(), source: Box::new(source) }
+        Self { name: name.into(), source: Box::new(source), file: None }
     }
 
     /// What messages call it: for a file, its path.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The path and the length, if it is an ordinary file.
+    pub(super) fn file(&self) -> Option<(PathBuf, u64)> {
+        self.file.clone()
     }
 }
 

@@ -20,4 +20,4 @@ pub use output::Output;
 pub use read::{Columns, DecimalMark, ReadOptions, read_point_sets, read_points};
 pub(crate) use read::{Entry, TextTable};
 pub use table::TableFile;
-pub use write::{PictureOptions, WriteOptions, write_points};
+pub use write::{PictureOptions, WriteOptions, write_points, write_points_with};

@@ -36,7 +36,7 @@ pub struct Output {
 #[derive(Debug)]
 enum Sink {
     Stdout(io::Stdout),
-    /// A pipe or a device, which must not be replaced.
+    /// A pipe, a device or a file that the caller holds open, which must not be replaced.
     Direct(File),
     Staged {
         file: File,
@@ -52,7 +52,8 @@ impl Output {
         Self { name: "standard output".into(), sink: Sink::Stdout(io::stdout()) }
     }
 
-    /// The file at `path`, or the one that it links to.
+    /// The file at `path`, or the one that it links to. A path that names an open stream, such as
+    /// `/dev/stdout` or `/dev/fd/3`, adds to that stream.
     ///
     /// # Errors
     ///
@@ -101,6 +102,9 @@ impl Write for Output {
 }
 
 fn open(path: &Path) -> io::Result<Sink> {
+    if let Some(descriptor) = links(path).find(|link| is_descriptor(link)) {
+        return open_descriptor(&descriptor);
+    }
     // Opening what is there, without truncating it, also refuses folders and read-only files.
     let permissions = match OpenOptions::new().write(true).open(path) {
         Ok(file) => match file.metadata()? {
@@ -110,7 +114,7 @@ fn open(path: &Path) -> io::Result<Sink> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let target = follow_links(path);
+    let target = links(path).last().unwrap_or_default();
     let is_folder = target.to_string_lossy().ends_with(std::path::is_separator);
     let (Some(folder), Some(_), false) = (target.parent(), target.file_name(), is_folder) else {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, "the path names no file"));
@@ -125,6 +129,30 @@ fn open(path: &Path) -> io::Result<Sink> {
         file.set_permissions(permissions)?;
     }
     Ok(Sink::Staged { file, staging, target })
+}
+
+/// Whether `path` is in the folder in which the system lists this process's open files.
+fn is_descriptor(path: &Path) -> bool {
+    let folder = path.parent().and_then(|folder| Path::new(".").join(folder).canonicalize().ok());
+    let is_folder = |list| folder.is_some() && Path::new(list).canonicalize().ok() == folder;
+    ["/dev/fd", "/proc/self/fd", "/proc/thread-self/fd"].into_iter().any(is_folder)
+}
+
+fn open_descriptor(path: &Path) -> io::Result<Sink> {
+    // Opening it anew would give it a position of its own, so the standard streams are shared.
+    match path.file_name().and_then(|number| number.to_str()) {
+        Some("1") => return Ok(Sink::Stdout(io::stdout())),
+        #[cfg(unix)]
+        Some("2") => {
+            let stream = std::os::fd::AsFd::as_fd(&io::stderr()).try_clone_to_owned()?;
+            return Ok(Sink::Direct(stream.into()));
+        }
+        _ => {}
+    }
+    if path.symlink_metadata()?.permissions().readonly() {
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, "it is open for reading only"));
+    }
+    OpenOptions::new().append(true).open(path).map(Sink::Direct)
 }
 
 fn staged_name() -> Builder<'static, 'static> {
@@ -172,8 +200,10 @@ mod unnamed {
     }
 }
 
-/// Where a chain of symbolic links ends, even if nothing is there yet.
-fn follow_links(path: &Path) -> PathBuf {
+/// `path`, and each path in its chain of symbolic links, even if nothing is at the end yet.
+fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// More than any system follows.
+    const MAX_LINKS: usize = 64;
     let next = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), next).take(64).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS)
 }

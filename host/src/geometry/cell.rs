@@ -1,10 +1,9 @@
 //! Voronoi cells, from the circumcentres of the triangulation.
 
-use rayon::prelude::*;
-
 use super::triangulation::{Neighbour, Triangulation, next, previous};
 use super::vector::{Vector, add, cross, dot, intersect, length_squared, scale, sub};
 use crate::Boundary;
+use crate::job::parallel;
 
 /// A convex polygon around a site, in the window's units, with the site at the origin. Reuse one
 /// for many sites, and it allocates nothing.
@@ -115,12 +114,11 @@ impl Triangulation {
 
     /// `measure(site, cell)` for every site, in parallel.
     pub(crate) fn map_cells<T: Send>(&self, measure: impl Fn(usize, &Cell) -> T + Sync) -> Vec<T> {
-        let sites = (0..self.len()).into_par_iter().with_min_len(256);
         let one = |cell: &mut Cell, site| {
             self.cell(site, cell);
             measure(site, cell)
         };
-        sites.map_init(Cell::default, one).collect()
+        parallel::collect_with(self.len(), 256, Cell::default, one)
     }
 
     /// The circumcentre of the triangle of `edge`, or with weights its power centre, from the

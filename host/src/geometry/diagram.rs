@@ -3,12 +3,11 @@
 //! A walk round each site waits for every edge in turn, and ends after a number of steps that no
 //! processor can predict. These passes do neither, so their cost per site hardly grows with the set.
 
-use rayon::prelude::*;
-
 use super::triangulation::{Edge, Triangulation};
 use super::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use super::{Cell, Side};
 use crate::Boundary;
+use crate::job::parallel;
 
 /// The triangles whose neighbours' centres are fetched together.
 const BATCH: usize = 128;
@@ -32,8 +31,7 @@ impl Diagram<'_> {
         include: impl Fn(&mut T, usize, Side) + Sync,
     ) -> Vec<T> {
         let (mesh, sites) = (self.mesh, self.mesh.piece_sites());
-        let mut sums: Vec<T> =
-            (0..mesh.len()).into_par_iter().with_min_len(sites).map(&start).collect();
+        let mut sums: Vec<T> = (0..mesh.len()).map(&start).collect();
         // In a sorted triangulation, a piece's edges mostly leave its own sites. The rest wait.
         let piece = |(piece, sums): (usize, &mut [T])| {
             let (mut strays, mut across) = (Vec::new(), [[0.0; 2]; 3 * BATCH]);
@@ -59,7 +57,7 @@ impl Diagram<'_> {
             }
             strays
         };
-        let strays: Vec<_> = sums.par_chunks_mut(sites).enumerate().map(piece).collect();
+        let strays = parallel::map(sums.chunks_mut(sites).enumerate(), piece);
         for edge in strays.into_iter().flatten().map(|edge| edge as usize) {
             let (edges, from) =
                 (&mesh.edges.as_chunks().0[edge / 3], self.across(mesh.edges[edge]));
@@ -125,8 +123,8 @@ impl Triangulation {
             awkward
         };
         let mut centres = vec![[0.0; 2]; self.edges.len()];
-        let pieces = self.edges.par_chunks(length).zip(centres.par_chunks_mut(length));
-        let mut awkward = pieces.map(piece).collect::<Vec<_>>().concat();
+        let pieces = self.edges.chunks(length).zip(centres.chunks_mut(length));
+        let mut awkward = parallel::map(pieces, piece).concat();
         awkward.sort_unstable();
         awkward.dedup();
         Diagram { mesh: self, centres, awkward }

@@ -155,6 +155,18 @@ impl<const D: usize> Grid<D> {
         }
     }
 
+    /// About how many pairs a search within `reach` of every point would look at, each once. A
+    /// sample tells that well enough, since only a crowd of points can make it high.
+    pub(crate) fn pairs_in_reach(&self, reach: f64) -> u64 {
+        const SAMPLE: usize = 4096;
+        let (stride, mut pairs) = (self.order.len().div_ceil(SAMPLE).max(1), 0);
+        for point in (0..self.order.len()).step_by(stride).map(|slot| self.point(slot)) {
+            let (low, high) = (point.map(|at| at - reach), point.map(|at| at + reach));
+            self.for_each_run(low, high, |run, _| pairs += (run.len() * stride) as u64);
+        }
+        pairs / 2
+    }
+
     /// Calls `visit(slot, offset, distance²)` for every point within `radius` of `centre`, one at
     /// `centre` included. `offset` leads from `centre` to the point.
     #[inline(always)]

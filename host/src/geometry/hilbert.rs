@@ -1,8 +1,7 @@
 //! The order of points along a Hilbert curve, in which neighbours in memory are neighbours in space.
 
-use rayon::prelude::*;
-
 use super::vector::{Vector, bounds};
+use crate::job::parallel;
 
 /// The indices of `points` along a Hilbert curve through their bounding square.
 pub(crate) fn hilbert_order(points: &[Vector]) -> Vec<u32> {
@@ -11,14 +10,16 @@ pub(crate) fn hilbert_order(points: &[Vector]) -> Vec<u32> {
     let key = |point: Vector| {
         hilbert_index([0, 1].map(|axis| ((point[axis] - low[axis]) / side * 4294967296.0) as u32))
     };
-    let mut keyed: Vec<(u64, u32)> =
-        points.par_iter().enumerate().map(|(index, &point)| (key(point), index as u32)).collect();
+    let mut keyed =
+        parallel::collect(points.len(), 1024, |index| (key(points[index]), index as u32));
+    parallel::sort(&mut keyed);
     // Ties are points too close for the curve to tell apart.
-    keyed.par_sort_unstable_by(|a, b| {
-        let place = |index: u32| (points[index as usize], index);
-        let tie = || place(a.1).partial_cmp(&place(b.1)).unwrap_or(std::cmp::Ordering::Equal);
-        a.0.cmp(&b.0).then_with(tie)
-    });
+    for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| ties.len() > 1) {
+        ties.sort_unstable_by(|a, b| {
+            let place = |index: u32| (points[index as usize], index);
+            place(a.1).partial_cmp(&place(b.1)).unwrap_or(std::cmp::Ordering::Equal)
+        });
+    }
     keyed.into_iter().map(|(_, index)| index).collect()
 }
 

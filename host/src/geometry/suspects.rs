@@ -1,10 +1,9 @@
 //! Finds, in two passes over a whole triangulation, the few edges that may have to be flipped.
 
-use rayon::prelude::*;
-
 use super::diagram::centres;
 use super::triangulation::{Edge, Triangulation, next};
 use super::vector::{cross, length_squared};
+use crate::job::parallel;
 
 impl Triangulation {
     /// Calls `edit` on each triangle, and returns those for which it gave false. Suspects every edge
@@ -30,8 +29,8 @@ impl Triangulation {
             refused
         };
         let mut leads = vec![Lead::default(); self.edges.len()];
-        let pieces = self.edges.par_chunks_mut(length).zip(leads.par_chunks_mut(length));
-        let refused: Vec<_> = pieces.enumerate().map(edit_piece).collect();
+        let pieces = self.edges.chunks_mut(length).zip(leads.chunks_mut(length));
+        let refused = parallel::map(pieces.enumerate(), edit_piece);
         // Fixed points on a grid are all ties, which only the slow, exact predicate can decide.
         let in_doubt = |edge: usize, twin: usize| {
             let corners = [edge, twin, next(edge), next(twin)];
@@ -47,7 +46,7 @@ impl Triangulation {
             }
             suspects
         };
-        let suspects: Vec<_> = leads.par_chunks(length).enumerate().map(suspect_piece).collect();
+        let suspects = parallel::map(leads.chunks(length).enumerate(), suspect_piece);
         self.suspects.extend(suspects.into_iter().flatten());
         refused.concat()
     }

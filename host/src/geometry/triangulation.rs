@@ -93,6 +93,23 @@ impl Triangulation {
     /// Triangulates `points`, which lie in `window` or on its edge. Any number will do, in any
     /// position.
     pub(crate) fn new(points: &[Vector], window: Window, boundary: Boundary) -> Self {
+        let mut mesh = Self::without_edges(points, window, boundary);
+        mesh.insert_all(&|| false);
+        mesh
+    }
+
+    /// [`new`](Self::new), unless `must_stop` says so before it is done.
+    pub(crate) fn until(
+        points: &[Vector],
+        window: Window,
+        boundary: Boundary,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Option<Self> {
+        let mut mesh = Self::without_edges(points, window, boundary);
+        mesh.insert_all(must_stop).then_some(mesh)
+    }
+
+    fn without_edges(points: &[Vector], window: Window, boundary: Boundary) -> Self {
         let size = window.size();
         // Past this aspect ratio the short side is stretched, or the predicates would underflow.
         let longest = size[0].max(size[1]);
@@ -118,11 +135,16 @@ impl Triangulation {
         mesh.period = mesh.round(period);
         let place = |&point| mesh.wrap(mesh.scaled(sub(point, window.min())));
         mesh.positions = points.iter().map(place).collect();
-        mesh.insert_all();
         mesh
     }
 
-    fn insert_all(&mut self) {
+    /// Returns whether it got to the end.
+    fn insert_all(&mut self, must_stop: &dyn Fn() -> bool) -> bool {
+        /// About ten milliseconds' work.
+        const SITES_PER_LOOK: usize = 1 << 14;
+        if self.len() > SITES_PER_LOOK && must_stop() {
+            return false;
+        }
         // Each round has about a quarter of the sites of the next, and follows the curve.
         let mut rounds = vec![Vec::new(); 16];
         let mut random = Random::new(0, 0);
@@ -130,14 +152,17 @@ impl Triangulation {
             rounds[(random.word().trailing_zeros() as usize / 2).min(15)].push(site as usize);
         }
         let mut sites = rounds.into_iter().rev().flatten();
-        let Some(mut last) = sites.next() else { return };
+        let Some(mut last) = sites.next() else { return true };
         let [width, height] = self.period;
         let sides = [[width, 0.0], [0.0, height], [-width, -height]];
         for (sign, twins) in [(1.0, 3..6), (-1.0, 0..3)] {
             let edge = |(side, twin)| Edge { vector: scale(side, sign), head: last as u32, twin };
             self.edges.extend(sides.into_iter().zip(twins).map(edge));
         }
-        for site in sites {
+        for (site, done) in sites.zip(1usize..) {
+            if done.is_multiple_of(SITES_PER_LOOK) && must_stop() {
+                return false;
+            }
             let offset = shortest(sub(self.positions[site], self.positions[last]), self.period);
             match self.locate(self.leaving[last] as usize, offset) {
                 Place::Site(original) => self.originals[site] = original as u32,
@@ -149,6 +174,7 @@ impl Triangulation {
                 }
             }
         }
+        true
     }
 
     #[inline(always)]

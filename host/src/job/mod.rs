@@ -4,9 +4,11 @@
 mod amount;
 pub mod limits;
 pub(crate) mod memory;
+pub(crate) mod parallel;
 mod progress;
 mod random;
 mod shortfall;
+pub(crate) mod streams;
 
 pub use amount::Amount;
 pub(crate) use progress::{Deadline, check_cancelled};

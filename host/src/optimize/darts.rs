@@ -4,9 +4,10 @@
 //! get rare.
 
 use super::control::Control;
-use super::domain::{Domain, HEXAGONAL};
+use super::domain::Domain;
+use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, length_squared, scale, sub};
-use crate::job::Random;
+use crate::job::{Random, streams};
 use crate::{Boundary, Result};
 
 /// The radius for a given count, in hexagonal spacings. Darts jam at 0.777.
@@ -14,6 +15,9 @@ const USUAL_RADIUS: f64 = 0.75;
 
 /// A region that takes no more darts at this radius, in mean spacings, has no room.
 const LEAST_RADIUS: f64 = 1e-4;
+
+/// Whether to stop is asked after so many darts or boxes.
+const BOXES_PER_LOOK: usize = 4096;
 
 /// Adds darts no closer than 1 until there is no room for another.
 pub(super) fn fill(
@@ -24,7 +28,7 @@ pub(super) fn fill(
 ) -> Result<()> {
     control.progress.start("points", None);
     let mut board = Board::new(domain, domain.boundary, points, 1.0);
-    board.throw(usize::MAX, &mut Random::new(seed, 3), &mut Some(control));
+    board.throw(usize::MAX, &mut Random::new(seed, streams::DARTS), control);
     if points.is_empty() && control.stop().is_none() {
         return Err(Domain::no_room());
     }
@@ -38,26 +42,21 @@ pub(super) fn top_up(
     count: usize,
     radius: Option<f64>,
     seed: u64,
-    mut control: Option<&mut Control<'_>>,
+    control: &mut Control<'_>,
 ) -> Result<()> {
     if points.len() == count {
         return Ok(());
     }
-    if let Some(control) = &control {
-        control.progress.start("points", Some((count - points.len()) as u64));
-    }
-    let mut random = Random::new(seed, 3);
+    control.progress.start("points", Some((count - points.len()) as u64));
+    let mut random = Random::new(seed, streams::DARTS);
     let usual =
         USUAL_RADIUS * HEXAGONAL * room_per_point(domain, points, count, &mut random)?.sqrt();
     let (given, mut radius) = (points.len(), radius.map_or(usual, |radius| radius * (1.0 + 1e-7)));
     // Darts next to a free edge have fewer rivals and crowd there, so they go on a torus first.
     let mut boundary = Boundary::Torus;
-    let stopped = |control: &Option<&mut Control<'_>>| {
-        control.as_ref().is_some_and(|control| control.stop().is_some())
-    };
-    while points.len() < count && !stopped(&control) {
-        Board::new(domain, boundary, points, radius).throw(count, &mut random, &mut control);
-        if points.len() < count && radius < LEAST_RADIUS && !stopped(&control) {
+    while points.len() < count && control.stop().is_none() {
+        Board::new(domain, boundary, points, radius).throw(count, &mut random, control);
+        if points.len() < count && radius < LEAST_RADIUS && control.stop().is_none() {
             return Err(Domain::no_room());
         }
         if boundary == domain.boundary {
@@ -183,7 +182,7 @@ impl<'a> Board<'a> {
     }
 
     /// Throws darts until there are `count` points or no room.
-    fn throw(&mut self, count: usize, random: &mut Random, control: &mut Option<&mut Control<'_>>) {
+    fn throw(&mut self, count: usize, random: &mut Random, control: &mut Control<'_>) {
         let (side, columns, total) = (self.side, self.cells[0], self.last_in_cell.len());
         let centre = |cell: usize| {
             [((cell % columns) as f64 + 0.5) * side[0], ((cell / columns) as f64 + 0.5) * side[1]]
@@ -197,7 +196,7 @@ impl<'a> Board<'a> {
                 if self.points.len() == count {
                     return;
                 }
-                if let Some(control) = control.as_mut().filter(|_| attempt % 4096 == 4095) {
+                if attempt % BOXES_PER_LOOK == BOXES_PER_LOOK - 1 {
                     control.progress.advance((self.points.len() - reported) as u64);
                     reported = self.points.len();
                     if control.must_stop() {
@@ -219,12 +218,18 @@ impl<'a> Board<'a> {
             if boxes.is_empty() || (level > 4 && boxes.len() > 4 * total + 4096) {
                 return;
             }
-            (boxes, half) = self.refine(&boxes, half);
+            (boxes, half) = self.refine(&boxes, half, control);
         }
     }
 
-    /// Halves the boxes along their long sides, and keeps the parts that are still open.
-    fn refine(&self, boxes: &[Vector], half: Vector) -> (Vec<Vector>, Vector) {
+    /// Halves the boxes along their long sides, and keeps the parts that are still open, or none if
+    /// the job has to stop.
+    fn refine(
+        &self,
+        boxes: &[Vector],
+        half: Vector,
+        control: &mut Control<'_>,
+    ) -> (Vec<Vector>, Vector) {
         let split = half.map(|side| 2.0 * side > half[0].max(half[1]));
         let half = [0, 1].map(|axis| if split[axis] { 0.5 * half[axis] } else { half[axis] });
         let [across, up] = split.map(|split| if split { &[-1.0, 1.0][..] } else { &[0.0] });
@@ -233,7 +238,10 @@ impl<'a> Board<'a> {
             .flat_map(|y| across.iter().map(move |x| [x * half[0], y * half[1]]))
             .collect();
         let (mut parts, mut near) = (Vec::new(), Vec::new());
-        for &centre in boxes {
+        for (&centre, done) in boxes.iter().zip(1usize..) {
+            if done.is_multiple_of(BOXES_PER_LOOK) && control.must_stop() {
+                return (Vec::new(), half);
+            }
             near.clear();
             self.any_near(centre, |offset| {
                 near.push(offset);

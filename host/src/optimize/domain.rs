@@ -1,17 +1,14 @@
 //! The place in which the methods work: the window, moved to the origin and measured in mean
 //! spacings, with its density and its disallowed region.
 
-use rayon::prelude::*;
-
+use super::control::Control;
 use super::mass::Mass;
 use super::{Mask, Method, OptimizeOptions};
-use crate::domain::Number;
+use crate::domain::{Frame, Number};
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::geometry::{Grid, Triangulation};
+use crate::job::parallel;
 use crate::{Boundary, DensityMap, Error, Result, Window, limits};
-
-/// The hexagonal spacing in mean spacings: √(2/√3).
-pub(super) const HEXAGONAL: f64 = 1.074_569_931_823_542;
 
 /// A rectangle from the origin to `size`.
 pub(super) struct Domain<'a> {
@@ -19,8 +16,9 @@ pub(super) struct Domain<'a> {
     pub(super) boundary: Boundary,
     /// Where points belong, unless that is everywhere alike.
     pub(super) mass: Option<Mass>,
-    frame: Window,
-    window: Window,
+    /// The rectangle itself.
+    bounds: Window,
+    frame: Frame,
     disallowed: Option<&'a dyn Mask>,
     density: Option<&'a DensityMap>,
 }
@@ -28,8 +26,8 @@ pub(super) struct Domain<'a> {
 impl<'a> Domain<'a> {
     fn new(window: Window, size: Vector, options: &OptimizeOptions<'a>) -> Result<Self> {
         let OptimizeOptions { boundary, disallowed, density, .. } = *options;
-        let frame = Window::new([0.0; 2], size)?;
-        Ok(Self { size, boundary, mass: None, frame, window, disallowed, density })
+        let (bounds, frame) = (Window::new([0.0; 2], size)?, Frame::stretched(window, size));
+        Ok(Self { size, boundary, mass: None, bounds, frame, disallowed, density })
     }
 
     /// A domain whose area is `count`. A window too thin for more than one row of points is
@@ -75,11 +73,11 @@ impl<'a> Domain<'a> {
     /// The density, without the parts of the disallowed region that no fixed point serves. Cells
     /// that reached into those would crowd their points against the region's edge.
     fn mask(&self, fixed: &[Vector]) -> Result<Option<DensityMap>> {
-        let pixels = (self.frame.area() * 16.0).clamp(65536.0, 1.6e7);
+        let pixels = (self.bounds.area() * 16.0).clamp(65536.0, 1.6e7);
         let size =
-            self.size.map(|side| (side * (pixels / self.frame.area()).sqrt()).ceil() as usize);
+            self.size.map(|side| (side * (pixels / self.bounds.area()).sqrt()).ceil() as usize);
         let fixed: Vec<Vector> = fixed.iter().map(|&point| self.enter(point)).collect();
-        let grid = Grid::in_window(&fixed, self.frame, self.boundary, 1.0);
+        let grid = Grid::in_window(&fixed, self.bounds, self.boundary, 1.0);
         let weight = |pixel: usize| {
             let index = [pixel % size[0], pixel / size[0]];
             let place = [0, 1].map(|axis| (index[axis] as f64 + 0.5) / size[axis] as f64);
@@ -90,7 +88,7 @@ impl<'a> Domain<'a> {
             }
             if served { self.density.map_or(1.0, |map| map.at(place)) } else { 0.0 }
         };
-        let weights: Vec<f32> = (0..size[0] * size[1]).into_par_iter().map(weight).collect();
+        let weights = parallel::collect(size[0] * size[1], 1024, weight);
         if weights.iter().all(|&weight| weight == 0.0) {
             return Err(Self::no_room());
         }
@@ -103,22 +101,30 @@ impl<'a> Domain<'a> {
     }
 
     pub(super) fn triangulate(&self, points: &[Vector]) -> Triangulation {
-        Triangulation::new(points, self.frame, self.boundary).sorted()
+        Triangulation::new(points, self.bounds, self.boundary).sorted()
+    }
+
+    /// The triangulation, unless the job has to stop first.
+    pub(super) fn try_triangulate(
+        &self,
+        points: &[Vector],
+        control: &mut Control<'_>,
+    ) -> Option<Triangulation> {
+        let mesh = Triangulation::until(points, self.bounds, self.boundary, &|| control.is_due());
+        if control.must_stop() { None } else { mesh.map(Triangulation::sorted) }
     }
 
     /// A point of the caller's window in the domain.
-    pub(super) fn enter(&self, point: Vector) -> Vector {
-        let (offset, size) = (sub(point, self.window.min()), self.window.size());
-        [0, 1].map(|axis| (offset[axis] / size[axis]).clamp(0.0, 1.0) * self.size[axis])
+    pub(super) fn enter(&self, [x, y]: Vector) -> Vector {
+        let [x, y, _] = self.frame.fractions([x, y, 0.0]);
+        [x * self.size[0], y * self.size[1]]
     }
 
     /// A point of the domain in the caller's window, below its upper edges.
-    pub(super) fn leave(&self, point: Vector) -> Vector {
-        let (min, max, size) = (self.window.min(), self.window.max(), self.window.size());
-        [0, 1].map(|axis| {
-            let at = min[axis] + point[axis] / self.size[axis] * size[axis];
-            at.clamp(min[axis], max[axis].next_down())
-        })
+    #[inline]
+    pub(super) fn leave(&self, [x, y]: Vector) -> Vector {
+        let [x, y, _] = self.frame.leave([x / self.size[0], y / self.size[1], 0.0]);
+        [x, y]
     }
 
     /// Wraps `point` round a torus, or holds it inside a bounded window.
@@ -142,9 +148,15 @@ impl<'a> Domain<'a> {
     /// Whether a point that is not fixed may be at `point`.
     #[inline]
     pub(super) fn allows(&self, point: Vector) -> bool {
+        if self.disallowed.is_none() && self.density.is_none() {
+            return true;
+        }
         let point = self.leave(self.confine(point));
-        let (offset, size) = (sub(point, self.window.min()), self.window.size());
-        self.density.is_none_or(|map| map.at([offset[0] / size[0], offset[1] / size[1]]) > 0.0)
+        let pixel = || {
+            let [x, y, _] = self.frame.fractions([point[0], point[1], 0.0]);
+            [x, y]
+        };
+        self.density.is_none_or(|map| map.at(pixel()) > 0.0)
             && self.disallowed.is_none_or(|region| !region.contains(point))
     }
 

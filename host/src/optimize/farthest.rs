@@ -4,12 +4,13 @@
 use std::collections::BinaryHeap;
 
 use super::control::Control;
-use super::domain::{Domain, HEXAGONAL};
+use super::domain::Domain;
 use super::{FpoSearch, OptimizeOptions};
 use crate::Boundary;
+use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, cross, intersect, length_squared, scale, sub};
 use crate::geometry::{Cell, Triangulation};
-use crate::job::Random;
+use crate::job::{Random, streams};
 
 /// The authors' stopping point, in hexagonal spacings. The method converges to about 0.93.
 const USUAL_RADIUS: f64 = 0.925;
@@ -38,6 +39,9 @@ const BOLD_SWEEPS: u32 = 32;
 /// neighbours in memory.
 const RUNS: usize = 512;
 
+/// Whether to stop is asked after so many sites of a sweep.
+const SITES_PER_LOOK: usize = 1 << 16;
+
 pub(super) fn relax(
     domain: &Domain<'_>,
     points: &mut [Vector],
@@ -47,7 +51,9 @@ pub(super) fn relax(
 ) {
     let radius = options.conflict_radius.unwrap_or(USUAL_RADIUS) * HEXAGONAL * (1.0 + 1e-7);
     let search = options.search.unwrap_or_default();
-    let mut job = Job::new(domain, points, fixed, Random::new(options.seed, 4));
+    let Some(mesh) = domain.try_triangulate(points, control) else { return };
+    let mut job =
+        Sweeper::new(domain, mesh, points, fixed, Random::new(options.seed, streams::SWEEP_ORDER));
     // Without a radius, a number of iterations means just that many.
     let ends_at_radius = options.conflict_radius.is_some() || !control.has_request();
     if ends_at_radius {
@@ -108,7 +114,7 @@ struct Sweep {
     jumps: usize,
 }
 
-struct Job<'a> {
+struct Sweeper<'a> {
     domain: &'a Domain<'a>,
     mesh: Triangulation,
     fixed: usize,
@@ -146,13 +152,18 @@ impl Ear {
     }
 }
 
-impl<'a> Job<'a> {
-    fn new(domain: &'a Domain<'a>, points: &[Vector], fixed: usize, random: Random) -> Self {
+impl<'a> Sweeper<'a> {
+    fn new(
+        domain: &'a Domain<'a>,
+        mut mesh: Triangulation,
+        points: &[Vector],
+        fixed: usize,
+        random: Random,
+    ) -> Self {
         let spacing = domain.mass.as_ref().map_or(1.0, |mass| mass.finest.min(1.0));
         let margin =
             if domain.boundary == Boundary::Bounded { MARGIN * spacing } else { f64::NEG_INFINITY };
         let inner = [[margin; 2], domain.size.map(|side| side - margin)];
-        let mut mesh = domain.triangulate(points);
         for (site, &point) in points.iter().enumerate().skip(fixed) {
             let inside = [0, 1].map(|axis| point[axis].clamp(inner[0][axis], inner[1][axis]));
             if inside != point && domain.allows_safely(inside) {
@@ -181,7 +192,7 @@ impl<'a> Job<'a> {
             self.random.shuffle(&mut runs);
         }
         for (turn, &site) in runs.into_iter().flatten().enumerate() {
-            if turn % 65536 == 65535 && control.must_stop() {
+            if turn % SITES_PER_LOOK == SITES_PER_LOOK - 1 && control.must_stop() {
                 break;
             }
             let (before, mut best) = self.best_nearby(site);

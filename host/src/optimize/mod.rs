@@ -17,7 +17,7 @@ pub use options::{FpoSearch, Mask, Method, OptimizeOptions, Start};
 
 use crate::geometry::hilbert_order;
 use crate::geometry::vector::Vector;
-use crate::{Amount, Classes, PointSet, Progress, Result, Shortfall};
+use crate::{Amount, PointSet, Progress, Result, Shortfall};
 use control::Control;
 use domain::Domain;
 use targets::Targets;
@@ -26,8 +26,8 @@ use targets::Targets;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Optimized {
-    /// The starting points, moved but in their order and classes, and then the added ones. If there
-    /// are classes, those are in the class `added`.
+    /// The starting points, moved but in their order and with their classes and columns, and then
+    /// the added ones. If there are classes, those are in the class `added`.
     pub points: PointSet,
     /// The iterations made.
     pub iterations: u32,
@@ -93,16 +93,18 @@ fn run(
     } else {
         let domain = Domain::for_count(start.window(), count, &given[..fixed], options)?;
         let mut points = start::prepare(&domain, given, fixed, count, options, &mut control)?;
-        if method != Method::Darts && fixed < count {
+        if method != Method::Darts && fixed < count && !control.must_stop() {
             iterate(&domain, &mut points, fixed, options, &targets, &mut control)?;
         }
         (domain, points)
     };
     let moved = points[fixed..].iter().map(|&point| domain.leave(point));
-    let points =
-        PointSet::new(start.window(), given[..fixed].iter().copied().chain(moved).collect())?;
+    let xy = given[..fixed].iter().copied().chain(moved).collect();
+    let points = match start {
+        Start::Empty(window) => PointSet::new(window, xy)?,
+        Start::Points(given) => given.moved_to(xy)?,
+    };
     let shortfall = targets.shortfall(&points, options.boundary, fixed, &control);
-    let points = with_classes_of(start, points)?;
     Ok(Optimized { points, iterations: control.iterations(), shortfall })
 }
 
@@ -131,18 +133,4 @@ fn iterate(
         points[index] = point;
     }
     Ok(())
-}
-
-fn with_classes_of(start: Start<'_>, points: PointSet) -> Result<PointSet> {
-    let Start::Points(given) = start else { return Ok(points) };
-    let Some(classes) = given.classes() else { return Ok(points) };
-    let (mut names, mut indices) = (classes.names().to_vec(), classes.indices().to_vec());
-    if points.len() > given.len() {
-        let added = names.iter().position(|name| name == "added").unwrap_or_else(|| {
-            names.push("added".into());
-            names.len() - 1
-        });
-        indices.resize(points.len(), added as u32);
-    }
-    points.with_classes(Classes::new(names, indices)?)
 }

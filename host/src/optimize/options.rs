@@ -26,7 +26,7 @@ pub enum Method {
     Darts,
 }
 
-/// The name that `--method` takes.
+/// The name in lower case, such as `push-pull`.
 impl fmt::Display for Method {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
@@ -191,7 +191,7 @@ impl OptimizeOptions<'_> {
         self.check_method(amount)?;
         self.check_ranges(amount)?;
         if matches!(start, Start::Points(points) if points.z().is_some()) {
-            let cause = "they have a z, and optimize works in the plane; pick two with --columns";
+            let cause = "they have a z, and optimize works in the plane; pick two with `columns`";
             return Err(Error::input("the starting points", cause));
         }
         let given = start.xy().len();
@@ -207,7 +207,7 @@ impl OptimizeOptions<'_> {
         if count < given as u64 {
             return refuse(format!(
                 "{count} points are fewer than the {given} to start from; to thin a set, use \
-                 `points rank` and keep its first rows"
+                 `arrange::rank` and keep its first rows"
             ));
         }
         self.density.map_or(Ok(()), DensityMap::check_not_blank)?;
@@ -238,7 +238,7 @@ impl OptimizeOptions<'_> {
                 let names: Vec<String> = methods.iter().map(Method::to_string).collect();
                 let (method, names) = (self.method, names.join(" or "));
                 return refuse(format!(
-                    "{setting} does not go with {method}; use --method {names}"
+                    "{setting} does not go with {method}; use `method = {names}`"
                 ));
             }
         }

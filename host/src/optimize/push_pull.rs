@@ -7,11 +7,12 @@
 //! Forces vanish once the targets are met, which is what keeps the result irregular.
 
 use super::control::Control;
-use super::domain::{Domain, HEXAGONAL};
+use super::domain::Domain;
 use super::targets::Targets;
+use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, cross, length, scale, sub};
 use crate::geometry::{Diagram, Side};
-use crate::job::Random;
+use crate::job::{Random, streams};
 
 const RATE: f64 = 0.15;
 
@@ -25,7 +26,7 @@ const PRESSURE: f64 = 0.4;
 const OVERSHOOT: f64 = 0.005;
 
 /// The share of a miss that is added to a point's aim in each iteration.
-const INSISTENCE: f64 = 0.04;
+const AIM_GAIN: f64 = 0.04;
 
 /// The share of that addition which is left after an iteration without a miss.
 const MEMORY: f64 = 0.98;
@@ -36,8 +37,8 @@ const KICK: f64 = 0.2;
 /// How hard the points try.
 struct Effort {
     momentum: f64,
-    /// Points insist only while at most this share of them misses a target.
-    insisting: f64,
+    /// Points aim further only while at most this share of them misses a target.
+    max_missing: f64,
     /// A point that aims this far past a target is jammed, and gets a random kick.
     jammed: f64,
     /// This effort is given up after so many iterations that set no record.
@@ -46,8 +47,8 @@ struct Effort {
 
 /// The second effort reaches tougher targets, by letting the points order more.
 const EFFORTS: [Effort; 2] = [
-    Effort { momentum: 0.9, insisting: 0.3, jammed: 0.1, patience: 250 },
-    Effort { momentum: 0.97, insisting: 1.0, jammed: 0.3, patience: 600 },
+    Effort { momentum: 0.9, max_missing: 0.3, jammed: 0.1, patience: 250 },
+    Effort { momentum: 0.97, max_missing: 1.0, jammed: 0.3, patience: 600 },
 ];
 
 /// A conflict radius and a coverage radius, or how far they are missed or exceeded.
@@ -61,12 +62,12 @@ impl Radii {
     const NO_MISS: Self = Self { conflict: f64::MIN, coverage: f64::MIN };
 }
 
-struct Job {
+struct Forces {
     goal: Radii,
     /// How far past the goal each site aims.
     aims: Vec<Radii>,
-    /// Positive where a cell is too large.
-    suctions: Vec<f64>,
+    /// By how much the area of each cell is past the tolerance. Negative where it is too small.
+    excess_areas: Vec<f64>,
 }
 
 pub(super) fn relax(
@@ -83,23 +84,23 @@ pub(super) fn relax(
         coverage: targets.coverage_radius.unwrap_or(f64::MAX) * HEXAGONAL * (1.0 - 1e-6),
     };
     let capacity = (targets.capacity.unwrap_or(1.0) * (1.0 - 1e-6)).min(1e3);
-    let mut job = Job { goal, aims: vec![Radii::default(); count], suctions: Vec::new() };
-    let mut mesh = domain.triangulate(points);
+    let mut forces = Forces { goal, aims: vec![Radii::default(); count], excess_areas: Vec::new() };
+    let Some(mut mesh) = domain.try_triangulate(points, control) else { return };
     let mut velocities = vec![[0.0; 2]; count];
-    let mut random = Random::new(seed, 5);
+    let mut random = Random::new(seed, streams::KICKS);
     let mut tolerance = capacity;
     let (mut least_miss, mut fewest, mut last_record) = (f64::INFINITY, usize::MAX, 0);
     let mut efforts = &EFFORTS[..];
     control.run_at_most(4000);
     loop {
         let cells = mesh.diagram();
-        let deviation = job.measure_areas(&cells, tolerance);
+        let deviation = forces.measure_areas(&cells, tolerance);
         // Only areas outside a tolerance press, and it follows what the target needs.
         tolerance = (tolerance + 0.1 * (0.95 * capacity - deviation)).clamp(0.0, 3.0 * capacity);
         let results = cells.fold_sides(
             |_| ([0.0; 2], Radii::NO_MISS),
             #[inline(always)]
-            |sum, site, side| job.add_force(sum, site, side),
+            |sum, site, side| forces.add_force(sum, site, side),
         );
         let misses = || results.iter().map(|(_, miss)| miss.conflict.max(miss.coverage));
         let worst = misses().fold(deviation - capacity, f64::max);
@@ -122,14 +123,14 @@ pub(super) fn relax(
             return;
         }
         let effort = &efforts[0];
-        let insist = (missing as f64) < effort.insisting * count as f64 + 16.0;
+        let aims_further = (missing as f64) < effort.max_missing * count as f64 + 16.0;
         let step = |(site, &(force, miss)): (usize, &(Vector, Radii))| {
-            let (aim, velocity) = (&mut job.aims[site], &mut velocities[site]);
+            let (aim, velocity) = (&mut forces.aims[site], &mut velocities[site]);
             for (aim, miss) in
                 [(&mut aim.conflict, miss.conflict), (&mut aim.coverage, miss.coverage)]
             {
-                *aim = if insist && miss > 0.0 {
-                    *aim + INSISTENCE * (miss + OVERSHOOT)
+                *aim = if aims_further && miss > 0.0 {
+                    *aim + AIM_GAIN * (miss + OVERSHOOT)
                 } else {
                     *aim * MEMORY
                 };
@@ -148,14 +149,14 @@ pub(super) fn relax(
     }
 }
 
-impl Job {
-    /// Sets the suctions, and returns the standard deviation of the areas.
+impl Forces {
+    /// Sets the excess areas, and returns the standard deviation of the areas.
     fn measure_areas(&mut self, cells: &Diagram<'_>, tolerance: f64) -> f64 {
-        self.suctions =
+        self.excess_areas =
             cells.fold_sides(|_| -1.0, |area, _, side| *area += 0.5 * cross(side.from, side.to));
-        let variance = self.suctions.iter().map(|excess| excess * excess).sum::<f64>()
-            / self.suctions.len() as f64;
-        for excess in &mut self.suctions {
+        let variance = self.excess_areas.iter().map(|excess| excess * excess).sum::<f64>()
+            / self.excess_areas.len() as f64;
+        for excess in &mut self.excess_areas {
             *excess -= excess.clamp(-tolerance, tolerance);
         }
         variance.sqrt()
@@ -188,7 +189,7 @@ impl Job {
             self.goal.conflict + OVERSHOOT + 0.5 * (aim.conflict + self.aims[other.site].conflict);
         *force = sub(*force, scale(other.offset, (wanted - distance).max(0.0) / distance));
         // Moving the site sweeps area across this side in proportion to the side's moment.
-        let difference = self.suctions[other.site] - self.suctions[site];
+        let difference = self.excess_areas[other.site] - self.excess_areas[site];
         let sweep = 0.5 * length(sub(to, from)) / distance.max(0.3);
         *force = add(*force, scale(add(from, to), PRESSURE * difference * sweep));
     }

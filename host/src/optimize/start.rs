@@ -1,10 +1,11 @@
 //! The points that a method begins with: as many as are wanted, distinct, and in allowed places.
 
 use super::control::Control;
-use super::domain::{Domain, HEXAGONAL};
+use super::domain::Domain;
 use super::{Method, OptimizeOptions, darts, strata};
+use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
-use crate::job::Random;
+use crate::job::{Random, streams};
 use crate::{Error, Result};
 
 /// Points further than this from an even spread, in local spacings (root mean square), are too
@@ -24,22 +25,22 @@ pub(super) fn prepare(
     let (method, seed) = (options.method, options.seed);
     if method == Method::Darts {
         let radius = options.conflict_radius.map(|radius| radius * HEXAGONAL);
-        darts::top_up(domain, &mut points, count, radius, seed, Some(control))?;
+        darts::top_up(domain, &mut points, count, radius, seed, control)?;
         return Ok(points);
     }
-    let mut random = Random::new(seed, 2);
+    let mut random = Random::new(seed, streams::SHAKE);
     // Parts duplicates, and breaks the symmetry that would hold points on a line or a lattice.
     for point in &mut points[fixed..] {
         let shake = [(); 2].map(|()| 1e-3 * (random.unit() - 0.5));
         *point = domain.confine(add(*point, domain.steer(*point, shake)));
     }
     if !domain.has_density() && (domain.has_region() || !given.is_empty()) {
-        complete_with_darts(domain, &mut points, fixed, count, seed)?;
+        complete_with_darts(domain, &mut points, fixed, count, seed, control)?;
     } else {
         points.extend(strata::in_box(domain.mass.as_ref(), domain.size, count - given.len(), seed));
     }
     let local = matches!(method, Method::Gaussian | Method::Ccvt | Method::PushPull);
-    if local && fixed == 0 && !given.is_empty() {
+    if local && fixed == 0 && !given.is_empty() && !control.must_stop() {
         let even = strata::matching(domain, &points, seed);
         let spacing = |at| domain.mass.as_ref().map_or(1.0, |mass| mass.spacing(at));
         let transport = points
@@ -56,7 +57,7 @@ pub(super) fn prepare(
     }
     // New points can meet too, in a corner of the window that is the nearest place with ink.
     if method != Method::Gaussian && (!given.is_empty() || domain.has_density()) {
-        part_duplicates(domain, &mut points, fixed, &mut random);
+        part_duplicates(domain, &mut points, fixed, &mut random, control);
     }
     Ok(points)
 }
@@ -68,13 +69,16 @@ fn complete_with_darts(
     fixed: usize,
     count: usize,
     seed: u64,
+    control: &mut Control<'_>,
 ) -> Result<()> {
     let stays = |index: usize| {
         index < fixed || points.get(index).is_some_and(|&point| domain.allows_safely(point))
     };
     let (kept, open): (Vec<usize>, Vec<usize>) = (0..count).partition(|&index| stays(index));
     let mut all: Vec<Vector> = kept.iter().map(|&index| points[index]).collect();
-    darts::top_up(domain, &mut all, count, None, seed, None)?;
+    darts::top_up(domain, &mut all, count, None, seed, control)?;
+    // Only a job that was stopped still lacks points.
+    all.extend(strata::in_box(domain.mass.as_ref(), domain.size, count - all.len(), seed));
     points.resize(count, [0.0; 2]);
     for (index, &dart) in open.into_iter().zip(&all[kept.len()..]) {
         points[index] = dart;
@@ -100,9 +104,14 @@ fn allowed_near(domain: &Domain<'_>, point: Vector, random: &mut Random) -> Resu
 }
 
 /// Moves duplicates apart by a hair. The caller gets its fixed points back as they were.
-fn part_duplicates(domain: &Domain<'_>, points: &mut [Vector], fixed: usize, random: &mut Random) {
-    loop {
-        let mesh = domain.triangulate(points);
+fn part_duplicates(
+    domain: &Domain<'_>,
+    points: &mut [Vector],
+    fixed: usize,
+    random: &mut Random,
+    control: &mut Control<'_>,
+) {
+    while let Some(mesh) = domain.try_triangulate(points, control) {
         let twins: Vec<usize> =
             (0..points.len()).filter(|&site| mesh.original(site) != site).collect();
         if twins.is_empty() {

@@ -3,12 +3,12 @@
 use super::domain::Domain;
 use super::mass::Mass;
 use crate::geometry::vector::Vector;
-use crate::job::Random;
+use crate::job::{Random, streams};
 
 /// One random point in each of `count` boxes of equal mass, which fill the box from 0 to `size`.
 pub(crate) fn in_box(mass: Option<&Mass>, size: Vector, count: usize, seed: u64) -> Vec<Vector> {
     let mut slots = vec![Slot::default(); count];
-    fill(mass, &mut slots, [[0.0; 2], size], false, Random::new(seed, 1));
+    fill(mass, &mut slots, [[0.0; 2], size], false, Random::new(seed, streams::STRATA));
     slots.into_iter().map(|slot| slot.point).collect()
 }
 
@@ -17,7 +17,13 @@ pub(crate) fn in_box(mass: Option<&Mass>, size: Vector, count: usize, seed: u64)
 pub(super) fn matching(domain: &Domain<'_>, points: &[Vector], seed: u64) -> Vec<Vector> {
     let mut slots: Vec<Slot> =
         (0..).zip(points).map(|(index, &point)| Slot { point, index }).collect();
-    fill(domain.mass.as_ref(), &mut slots, [[0.0; 2], domain.size], true, Random::new(seed, 1));
+    fill(
+        domain.mass.as_ref(),
+        &mut slots,
+        [[0.0; 2], domain.size],
+        true,
+        Random::new(seed, streams::STRATA),
+    );
     slots.sort_unstable_by_key(|slot| slot.index);
     slots.into_iter().map(|slot| slot.point).collect()
 }

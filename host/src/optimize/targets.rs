@@ -1,10 +1,16 @@
 //! What a result must reach, and the verdict on it.
 
+use std::time::Duration;
+
 use super::control::Control;
 use super::{Method, OptimizeOptions};
 use crate::error::counted;
 use crate::geometry::Triangulation;
+use crate::job::Deadline;
 use crate::{Boundary, PointSet, Shortfall, Stop};
+
+/// How long a job that was stopped may take to measure its result.
+const GRACE: Duration = Duration::from_millis(200);
 
 /// Radii in hexagonal spacings, and the relative standard deviation of the cells' areas.
 #[derive(Clone, Copy, Debug)]
@@ -37,9 +43,12 @@ impl Targets {
         }
         let count = points.len() as f64;
         let spacing = points.window().hexagonal_spacing(points.len() as u64);
-        let mesh = Triangulation::new(points.xy(), points.window(), boundary);
-        let nearest =
-            mesh.nearest_distances().into_iter().skip(fixed).fold(f64::INFINITY, f64::min);
+        // A job that was stopped says what it reached only if that is quickly measured.
+        let grace = Deadline::after(control.stop().map(|_| GRACE));
+        let mesh =
+            Triangulation::until(points.xy(), points.window(), boundary, &|| grace.has_passed());
+        let distances = mesh.iter().flat_map(Triangulation::nearest_distances);
+        let nearest = distances.skip(fixed).fold(f64::INFINITY, f64::min);
         let mut reached = Vec::new();
         let mut missed = false;
         let mut judge = |name: &str, value: f64, target: Option<f64>, sign: f64| {
@@ -53,7 +62,7 @@ impl Targets {
         if nearest.is_finite() {
             judge("conflict radius", nearest / spacing, self.conflict_radius, 1.0);
         }
-        if self.coverage_radius.is_some() && !points.is_empty() {
+        if let Some(mesh) = mesh.filter(|_| self.coverage_radius.is_some() && !points.is_empty()) {
             let mean_area = points.window().area() / count;
             let cells = mesh.map_cells(|_, cell| (cell.radius(), cell.area() / mean_area - 1.0));
             let radius = cells.iter().map(|cell| cell.0).fold(0.0, f64::max);

@@ -6,6 +6,7 @@ mod axis;
 mod chart;
 mod html;
 mod marks;
+pub(crate) mod pictures;
 mod raster;
 mod text;
 

@@ -23,12 +23,12 @@ const TEXT: f64 = 13.5;
 
 /// Marks, each group with the position of its origin.
 #[derive(Default)]
-struct Layout<'a> {
+struct Placement<'a> {
     groups: Vec<(Vector, Vec<Mark<'a>>)>,
     size: Vector,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> Placement<'a> {
     fn new(sheet: &'a Sheet) -> Self {
         let columns = sheet.sections.iter().map(|section| section.charts.len()).max().unwrap_or(0);
         let width = columns.clamp(2, CHARTS_PER_ROW) as f64 * SIZE[0] + MARGIN;
@@ -88,7 +88,7 @@ impl<'a> Layout<'a> {
 }
 
 pub(super) fn write(sheet: &Sheet, out: &mut dyn Write) -> Result<()> {
-    let layout = Layout::new(sheet);
+    let layout = Placement::new(sheet);
     let size = layout.size.map(|side| (side * ZOOM).ceil() as usize);
     limits::check_pixels(size[0] as u64, size[1] as u64)?;
     let mut canvas = Canvas { size, pixels: vec![WHITE; size[0] * size[1]] };

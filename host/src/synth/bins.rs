@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Range};
 
-use super::space::shell;
+use crate::domain::shell;
 
 /// Bins this narrow need no interpolation: rounding a distance to one changes the error less than
 /// any step that is worth taking.

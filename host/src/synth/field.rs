@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use super::space::Site;
+use super::site::Site;
 use crate::DensityMap;
 use crate::optimize::mass::Mass;
 

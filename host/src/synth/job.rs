@@ -1,18 +1,19 @@
 //! What both kinds of synthesis do: settle the count and the size, descend, and hand back points in
 //! the user's units.
 
-use std::f64::consts::PI;
-
 use super::descent::{Limits, descend};
 use super::energy::Energy;
 use super::field::Field;
+use super::options::{DomainRequest, SynthOptions};
+use super::outcome::Synthesized;
 use super::outcome::percent;
 use super::separate::separate;
-use super::space::{Site, Space, hexagonal_spacing};
-use super::{Domain, SynthOptions, Synthesized};
-use crate::domain::Number;
+use super::site::Site;
+use super::space::Space;
+use crate::domain::{Frame, Number, hexagonal_spacing};
 use crate::job::Deadline;
-use crate::{Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
+pub(super) use crate::target::correlation::Origin;
+use crate::{Domain, Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
 
 const DEFAULT_COUNT: u64 = 1024;
 const DEFAULT_STEPS: u32 = 400;
@@ -20,25 +21,11 @@ const DEFAULT_STEPS: u32 = 400;
 /// The shortest side of a window or a box, in mean spacings.
 const THINNEST: f64 = 0.25;
 
-/// What a target knows of the pattern that it came from.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Origin {
-    /// The hexagonal spacing in the user's units.
-    pub(super) spacing: Option<f64>,
-    pub(super) window: Option<Window>,
-    /// The extent in z of a 3D example.
-    pub(super) depth: Option<f64>,
-    pub(super) count: Option<u64>,
-}
-
 pub(super) struct Job<'a> {
     pub(super) options: &'a SynthOptions<'a>,
     pub(super) progress: &'a dyn Progress,
     pub(super) count: usize,
     pub(super) space: Space,
-    window: Window,
-    /// The mean spacing in the user's units.
-    unit: f64,
     deadline: Deadline,
 }
 
@@ -48,23 +35,16 @@ impl<'a> Job<'a> {
         origin: Origin,
         progress: &'a dyn Progress,
     ) -> Result<Self> {
-        let usual =
-            if origin.depth.is_some() { Domain::Box { depth: None } } else { Domain::Plane };
-        let domain = options.domain.unwrap_or(usual);
-        options.check(domain)?;
-        let (count, window, depth) = extent(options, origin, domain)?;
-        let [width, height] = window.size();
-        let unit = match (domain, depth) {
-            (Domain::Sphere { .. }, _) => width * (PI / count as f64).sqrt(),
-            (_, Some(depth)) => libm::cbrt(window.area()) * libm::cbrt(depth / count as f64),
-            _ => window.mean_spacing(count),
+        let usual = if origin.depth.is_some() {
+            DomainRequest::Box { depth: None }
+        } else {
+            DomainRequest::Plane
         };
-        let count = count as usize;
-        let mut space = match (domain, depth) {
-            (Domain::Sphere { .. }, _) => Space::sphere(count),
-            (_, Some(depth)) => Space::solid([width, height, depth].map(|side| side / unit)),
-            _ => Space::plane([width, height].map(|side| side / unit)),
-        };
+        let request = options.domain.unwrap_or(usual);
+        options.check(request)?;
+        let (count, domain) = extent(options, origin, request)?;
+        let (window, unit) = (domain.window(), domain.mean_spacing(count));
+        let (count, mut space) = (count as usize, Space::new(Frame::new(&domain, unit)));
         if !space.size.iter().all(|&side| side >= THINNEST) {
             return Err(Error::Argument(format!(
                 "the output is too thin for {count} points to have neighbours all around; make it \
@@ -80,7 +60,7 @@ impl<'a> Job<'a> {
         space.field = options.density.map(|map| Field::new(map, [space.size[0], space.size[1]]));
         let deadline = Deadline::after(options.time_limit);
         progress.start("steps", None);
-        Ok(Self { options, progress, count, space, window, unit, deadline })
+        Ok(Self { options, progress, count, space, deadline })
     }
 
     pub(super) fn must_stop(&self) -> bool {
@@ -93,22 +73,22 @@ impl<'a> Job<'a> {
         else {
             return Ok(None);
         };
-        if least > most * self.unit {
-            let (count, most) = (self.count, Number(f64::from((most * self.unit) as f32)));
+        let unit = self.space.frame.unit();
+        if least > most * unit {
+            let (count, most) = (self.count, Number(f64::from((most * unit) as f32)));
             return Err(Error::Argument(format!(
                 "{count} points cannot be {} apart here; even the densest packing has {most}",
                 Number(least)
             )));
         }
-        Ok(Some(least / self.unit))
+        Ok(Some(least / unit))
     }
 
     /// The caller's starting points, in `groups`.
     pub(super) fn given_start(&self, groups: &[u32]) -> Result<Option<Vec<Site>>> {
         let Some(start) = self.options.start else { return Ok(None) };
-        let (min, size) = (self.window.min(), self.window.size());
-        let site = |([x, y], &group): (&[f64; 2], &u32)| {
-            let [x, y, ..] = Space::site([(x - min[0]) / size[0], (y - min[1]) / size[1], 0.0]);
+        let site = |(&[x, y], &group): (&[f64; 2], &u32)| {
+            let [x, y, ..] = Space::site(self.space.frame.fractions([x, y, 0.0]));
             [x, y, 0, group]
         };
         let mut sites: Vec<Site> = start.xy().iter().zip(groups).map(site).collect();
@@ -140,7 +120,7 @@ impl<'a> Job<'a> {
             let percent = (kept * 1000.0).floor() / 10.0;
             format!(
                 "the closest points have {percent}% of the minimum distance; give a smaller \
-                 --min-distance"
+                 `min_distance`"
             )
         });
         let causes = stopped.iter().map(Stop::to_string).chain(crowded);
@@ -154,7 +134,7 @@ impl<'a> Job<'a> {
     /// Says how far off `result` is and its likely `cause`, unless the caller cut the descent short.
     pub(super) fn warn_of_poor_fit(&self, result: &Synthesized, cause: &str) {
         if result.shortfall.is_none() && self.options.iterations.is_none() {
-            let stuck = "the descent can get stuck near its start, so try without --start";
+            let stuck = "the descent can get stuck near its start, so try without `start`";
             let cause = if self.options.start.is_some() { stuck } else { cause };
             let off = percent(result.error());
             self.progress.note(&format!("warning: the nearest result found is {off} off; {cause}"));
@@ -162,30 +142,23 @@ impl<'a> Job<'a> {
     }
 
     fn points(&self, sites: &[Site]) -> Result<PointSet> {
-        let (min, max) = (self.window.min(), self.window.max());
-        let place = |&site: &Site| -> [f64; 3] {
-            let fractions = Space::fractions(site);
-            if self.space.sphere.is_some() {
-                let outward = fractions.map(|fraction| fraction - 0.5);
-                let length = outward.iter().map(|part| part * part).sum::<f64>().sqrt();
-                return outward.map(|part| (part / length).clamp(-1.0, 1.0) * max[0]);
-            }
-            let along =
-                |i: usize| (min[i] + fractions[i] * (max[i] - min[i])).min(max[i].next_down());
-            [along(0), along(1), fractions[2] * self.space.size[2] * self.unit]
-        };
-        let (xy, z) = sites.iter().map(place).map(|[x, y, z]| ([x, y], z)).unzip();
-        let points = PointSet::new(self.window, xy)?;
-        if self.space.axes == 3 { points.with_z(z) } else { Ok(points) }
+        let frame = &self.space.frame;
+        let places = sites.iter().map(|&site| frame.leave(Space::fractions(site)));
+        let (xy, z) = places.map(|[x, y, z]| ([x, y], z)).unzip();
+        let points = PointSet::new(frame.domain().window(), xy)?;
+        if self.space.axes == 2 {
+            return Ok(points);
+        }
+        points.with_z(z)?.with_domain(frame.domain().clone())
     }
 }
 
-/// The count, the window, and for a box its depth. A sphere's window is the square around it.
+/// The count and the domain, with all that the caller left open taken from the example.
 fn extent(
     options: &SynthOptions<'_>,
     origin: Origin,
-    domain: Domain,
-) -> Result<(u64, Window, Option<f64>)> {
+    domain: DomainRequest,
+) -> Result<(u64, Domain)> {
     let checked = |count: u64| {
         if count == 0 {
             return Err(Error::Argument("there must be at least 1 point".into()));
@@ -194,7 +167,7 @@ fn extent(
     };
     let count = options.count.or(options.start.map(|start| start.len() as u64));
     let count = count.map(checked).transpose()?;
-    let dimensions = if matches!(domain, Domain::Box { .. }) { 3 } else { 2 };
+    let dimensions = if matches!(domain, DomainRequest::Box { .. }) { 3 } else { 2 };
     // The area or the volume that one point of the example has.
     let room = origin.spacing.map(|s| (s / hexagonal_spacing(dimensions)).powi(dimensions as i32));
     let count_in = |space: f64| {
@@ -204,22 +177,26 @@ fn extent(
     let free_count = count.or(origin.count).unwrap_or(DEFAULT_COUNT);
     // A curve has no window to grow, so its output stays in the unit square.
     let needed = origin.window.and(room).map(|room| room * free_count as f64);
-    if let Domain::Sphere { radius } = domain {
-        let count = radius.map_or(Ok(free_count), |radius| count_in(4.0 * PI * radius * radius))?;
-        let radius = radius.or(needed.map(|area| (area / (4.0 * PI)).sqrt())).unwrap_or(1.0);
-        return Ok((count, Window::new([-radius; 2], [radius; 2])?, None));
+    if let DomainRequest::Sphere { radius } = domain {
+        let unit_area = Domain::sphere(1.0)?.measure();
+        let sphere =
+            Domain::sphere(radius.or(needed.map(|area| (area / unit_area).sqrt())).unwrap_or(1.0))?;
+        return Ok((radius.map_or(Ok(free_count), |_| count_in(sphere.measure()))?, sphere));
     }
     let depth_for = |[width, height]: [f64; 2]| match (domain, origin.window.zip(origin.depth)) {
-        (Domain::Box { depth: Some(depth) }, _) => Some(depth),
-        (Domain::Box { .. }, Some((own, depth))) => {
+        (DomainRequest::Box { depth: Some(depth) }, _) => Some(depth),
+        (DomainRequest::Box { .. }, Some((own, depth))) => {
             Some(depth * (width * height / own.area()).sqrt())
         }
-        (Domain::Box { .. }, None) => Some(width.min(height)),
+        (DomainRequest::Box { .. }, None) => Some(width.min(height)),
         _ => None,
     };
+    let over = |window: Window, size: [f64; 2]| {
+        depth_for(size).map_or(Ok(window.into()), |depth| Domain::cuboid(window, [0.0, depth]))
+    };
     if let Some(window) = options.window.or(options.start.map(PointSet::window)) {
-        let depth = depth_for(window.size());
-        return Ok((count_in(window.area() * depth.unwrap_or(1.0))?, window, depth));
+        let filled = over(window, window.size())?;
+        return Ok((count_in(filled.measure())?, filled));
     }
     let own = origin.window.unwrap_or_default();
     let shape = options.density.map_or(own.size(), |map| {
@@ -230,10 +207,10 @@ fn extent(
     let growth = match (growth, domain) {
         // The example's own window comes back exactly.
         (Some(growth), _) if (growth - 1.0).abs() < 1e-12 => 1.0,
-        (Some(growth), Domain::Box { depth: None }) => libm::cbrt(growth),
+        (Some(growth), DomainRequest::Box { depth: None }) => libm::cbrt(growth),
         (growth, _) => growth.map_or(1.0, f64::sqrt),
     };
     let size = shape.map(|side| side * growth);
     let max = if size == own.size() { own.max() } else { [0, 1].map(|i| own.min()[i] + size[i]) };
-    Ok((free_count, Window::new(own.min(), max)?, depth_for(size)))
+    Ok((free_count, over(Window::new(own.min(), max)?, size)?))
 }

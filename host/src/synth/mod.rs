@@ -25,7 +25,7 @@
 
 mod bins;
 mod correlation;
-mod curve;
+mod darts;
 mod descent;
 mod energy;
 mod field;
@@ -33,11 +33,13 @@ mod job;
 mod options;
 mod outcome;
 mod separate;
+mod site;
 mod space;
 mod spectrum;
 mod start;
 
-pub use correlation::{Correlation, ExampleOptions, match_correlation};
-pub use options::{Domain, SynthOptions};
+pub use crate::target::{Correlation, Spectrum};
+pub use correlation::{ExampleOptions, match_correlation};
+pub use options::{DomainRequest as Domain, SynthOptions};
 pub use outcome::{Comparison, Synthesized};
-pub use spectrum::{Spectrum, match_spectrum};
+pub use spectrum::match_spectrum;

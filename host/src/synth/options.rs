@@ -5,11 +5,11 @@ use std::time::Duration;
 use crate::domain::Number;
 use crate::{Backend, DensityMap, Error, PointSet, Result, Window};
 
-/// The kind of space that the points fill. Opposite sides of a plane or a box are joined, so the
+/// The kind of [domain](crate::Domain) to fill, with lengths that may be left open. Opposite sides of a plane or a box are joined, so the
 /// points tile without a seam.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Domain {
+pub enum DomainRequest {
     /// The window.
     Plane,
     /// The window, and z from 0 to `depth`.
@@ -40,7 +40,7 @@ pub struct SynthOptions<'a> {
     /// density map gives it its own proportions.
     pub window: Option<Window>,
     /// By default a box for a 3D example, and otherwise the plane. Spectra need the plane.
-    pub domain: Option<Domain>,
+    pub domain: Option<DomainRequest>,
     /// The density to follow, in the plane. No point ends on a pixel of weight 0.
     pub density: Option<&'a DensityMap>,
     /// The points to start from, in the plane. They give the count and the window, and keep their
@@ -63,11 +63,11 @@ pub struct SynthOptions<'a> {
 }
 
 impl SynthOptions<'_> {
-    pub(super) fn check(&self, domain: Domain) -> Result<()> {
+    pub(super) fn check(&self, domain: DomainRequest) -> Result<()> {
         let length = match domain {
-            Domain::Box { depth } => depth.map(|depth| ("depth", depth)),
-            Domain::Sphere { radius } => radius.map(|radius| ("sphere's radius", radius)),
-            Domain::Plane => None,
+            DomainRequest::Box { depth } => depth.map(|depth| ("depth", depth)),
+            DomainRequest::Sphere { radius } => radius.map(|radius| ("sphere's radius", radius)),
+            DomainRequest::Plane => None,
         };
         let other_start = self.start.is_some_and(|start| {
             self.count.is_some_and(|count| count != start.len() as u64)
@@ -81,13 +81,16 @@ impl SynthOptions<'_> {
             format!("the minimum distance must be 0 or more, not {}", Number(least))
         } else if let Some(reach) = self.reach.filter(|reach| !(2.0..=32.0).contains(reach)) {
             format!("the reach must be from 2 to 32 mean spacings, not {}", Number(reach))
-        } else if domain != Domain::Plane && self.density.is_some() {
+        } else if domain != DomainRequest::Plane && self.density.is_some() {
             "a density image needs output in the plane".into()
-        } else if self.start.is_some_and(|start| domain != Domain::Plane || start.z().is_some()) {
+        } else if self
+            .start
+            .is_some_and(|start| domain != DomainRequest::Plane || start.z().is_some())
+        {
             "starting points must be in the plane, as must the output".into()
         } else if other_start {
             "the starting points give the count and the window; leave those out".into()
-        } else if matches!(domain, Domain::Sphere { .. }) && self.window.is_some() {
+        } else if matches!(domain, DomainRequest::Sphere { .. }) && self.window.is_some() {
             "a sphere takes a radius, not a window".into()
         } else {
             return self.density.map_or(Ok(()), DensityMap::check_not_blank);

@@ -2,10 +2,11 @@
 
 use std::io::Write;
 
-use super::Spectrum;
-use crate::analyze::{Abscissa, Curve, Periodogram, ReportFormat, points_chart, spectrum_chart};
 use crate::error::counted;
-use crate::plot::{Axis, Chart, GRAY, Section, Series, Sheet, Style, palette};
+use crate::plot::{
+    Axis, Chart, GRAY, ReportFormat, Section, Series, Sheet, Style, palette, pictures,
+};
+use crate::target::{Abscissa, Curve, Periodogram, Spectrum};
 use crate::{PointSet, Result, Shortfall};
 
 /// Synthesised points, and how well they match.
@@ -122,9 +123,10 @@ impl Synthesized {
         let header = vec![String::new(), "relative RMS error".into()];
         let rows = self.comparisons.iter().map(|each| vec![each.name.clone(), percent(each.error)]);
         let charts = self.comparisons.iter().map(Comparison::chart).collect();
-        let mut pictures = vec![points_chart(&self.points)?];
+        let mut pictures = vec![pictures::dots(&self.points)?];
         if self.comparisons.iter().any(|each| each.target.abscissa == Abscissa::Frequency) {
-            pictures.push(spectrum_chart(&Periodogram::new(&self.points, Spectrum::IMAGE_RANGE)?)?);
+            pictures
+                .push(pictures::spectrum(&Periodogram::new(&self.points, Spectrum::IMAGE_RANGE)?)?);
         }
         let sheet = Sheet {
             title: format!("Synthesis of {} points", self.points.len()),

@@ -1,17 +1,12 @@
-//! Where the points move: a torus in two or three dimensions, or a sphere. Lengths are in mean
-//! spacings.
+//! The domain as the kernels see it: a periodic box, with a sphere in it if the points stay on one.
+//! Lengths are in mean spacings.
 
 use std::array::from_fn;
-use std::f64::consts::TAU;
 
 use super::field::Field;
+pub(super) use super::site::Site;
+use crate::domain::{Frame, hexagonal_spacing};
 use crate::job::Random;
-
-/// Three coordinates as 32-bit fractions of the box, and the point's group of classes.
-///
-/// Differences wrap to the nearest periodic copy by themselves, and are as exact in a large box as
-/// in a small one, on the CPU and in WGSL alike.
-pub(super) type Site = [u32; 4];
 
 /// The number of steps along a side of the box.
 const STEPS: f64 = 4_294_967_296.0;
@@ -20,6 +15,7 @@ const STEPS: f64 = 4_294_967_296.0;
 pub(super) const MAX_STEP: f32 = 0.3;
 
 pub(super) struct Space {
+    pub(super) frame: Frame,
     /// The number of coordinates: 3 on a sphere too.
     pub(super) axes: usize,
     /// The periodic box. An axis that is not used has length 1.
@@ -31,23 +27,20 @@ pub(super) struct Space {
 }
 
 impl Space {
-    pub(super) fn plane([width, height]: [f64; 2]) -> Self {
-        Self { axes: 2, size: [width, height, 1.0], sphere: None, field: None }
-    }
-
-    pub(super) fn solid(size: [f64; 3]) -> Self {
-        Self { axes: 3, size, sphere: None, field: None }
-    }
-
-    /// The box is so large that no offset between two points wraps.
-    pub(super) fn sphere(count: usize) -> Self {
-        let radius = (count as f64 / (2.0 * TAU)).sqrt();
-        Self { sphere: Some(radius), ..Self::solid([4.0 * radius + 1.0; 3]) }
+    /// The unit of `frame` is the mean spacing.
+    pub(super) fn new(frame: Frame) -> Self {
+        let sphere = frame.domain().radius().map(|_| 0.5 * frame.size()[0]);
+        let size = match sphere {
+            // So large that no offset between two points wraps.
+            Some(radius) => [4.0 * radius + 1.0; 3],
+            None => from_fn(|axis| frame.sides().get(axis).copied().unwrap_or(1.0)),
+        };
+        Self { axes: frame.domain().axes(), size, sphere, field: None, frame }
     }
 
     /// The dimension of the space itself.
     pub(super) fn dimensions(&self) -> usize {
-        if self.sphere.is_some() { 2 } else { self.axes }
+        self.frame.domain().dimensions()
     }
 
     /// The distance between neighbours in the densest packing.
@@ -57,8 +50,7 @@ impl Space {
 
     /// The greatest distance at which a point has neighbours all around, each once.
     pub(super) fn max_reach(&self) -> f64 {
-        let shortest = self.size[..self.axes].iter().fold(f64::MAX, |a, &b| a.min(b));
-        self.sphere.map_or(0.5 * shortest, |radius| 2.0 * radius)
+        self.frame.shortest_side() * if self.sphere.is_some() { 1.0 } else { 0.5 }
     }
 
     /// The length of one step of each coordinate.
@@ -78,12 +70,9 @@ impl Space {
 
     /// A site that is as likely anywhere, whatever the field.
     pub(super) fn random_site(&self, random: &mut Random) -> Site {
-        let Some(radius) = self.sphere else {
-            return Self::site(from_fn(|axis| if axis < self.axes { random.unit() } else { 0.0 }));
-        };
-        let (z, (sin, cos)) = (2.0 * random.unit() - 1.0, libm::sincos(TAU * random.unit()));
-        let ring = (1.0 - z * z).sqrt();
-        Self::site([ring * cos, ring * sin, z].map(|part| 0.5 + part * radius / self.size[0]))
+        let fractions = self.frame.domain().random_fractions(random);
+        let Some(radius) = self.sphere else { return Self::site(fractions) };
+        Self::site(fractions.map(|fraction| 0.5 + (fraction - 0.5) * 2.0 * radius / self.size[0]))
     }
 
     /// The shortest way from `from` to `to`.
@@ -158,17 +147,19 @@ impl Space {
     }
 }
 
-/// The distance between neighbours in the densest packing of one point per unit of volume.
-pub(super) fn hexagonal_spacing(dimensions: usize) -> f64 {
-    if dimensions == 3 { libm::cbrt(2f64.sqrt()) } else { (2.0 / 3f64.sqrt()).sqrt() }
-}
-
-/// The length of a circle, or the area of a sphere.
-pub(super) fn shell(dimensions: usize, radius: f64) -> f64 {
-    TAU * radius * if dimensions == 3 { 2.0 * radius } else { 1.0 }
-}
-
 #[inline(always)]
 fn dot(a: [f32; 3], b: [f32; 3]) -> f32 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[cfg(test)]
+impl Space {
+    pub(super) fn plane(size: [f64; 2]) -> Self {
+        Self::new(Frame::new(&crate::Window::new([0.0; 2], size).unwrap().into(), 1.0))
+    }
+
+    pub(super) fn solid([width, height, depth]: [f64; 3]) -> Self {
+        let window = crate::Window::new([0.0; 2], [width, height]).unwrap();
+        Self::new(Frame::new(&crate::Domain::cuboid(window, [0.0, depth]).unwrap(), 1.0))
+    }
 }

@@ -109,7 +109,7 @@ pub fn tiling(options: &TilingOptions<'_>, size: [u32; 2]) -> Result<CornerGrid>
         Method::SemiStochastic(weights) => window(&weights.tiling(options.seed)),
         Method::Scanline(set) if origin == [0; 2] => scanline(set, size, seed)?,
         Method::Scanline(_) => {
-            let message = "a scanline tiling cannot start elsewhere; leave out --origin";
+            let message = "a scanline tiling cannot start elsewhere; leave out `origin`";
             return Err(Error::Argument(message.into()));
         }
     })
@@ -120,7 +120,7 @@ fn check_size([width, height]: [u32; 2]) -> Result<()> {
         0 => Err(Error::Argument(format!("{width}x{height} has no tiles; give at least 1x1"))),
         tiles if tiles > MAX_POINTS as u64 => Err(Error::Limit(format!(
             "{width}x{height} is over the limit of {MAX_POINTS} (2^24) tiles; make it in parts with \
-             --origin"
+             `origin`"
         ))),
         _ => Ok(()),
     }

@@ -59,7 +59,7 @@ impl GridOptions {
     pub fn check(&self, size: [u32; 2]) -> Result<()> {
         match self.format {
             GridFormat::Json if self.pixels.is_some() => {
-                Err(Error::Argument("--pixels is for pictures; write an .svg or a .png".into()))
+                Err(Error::Argument("`pixels` is for pictures; write an .svg or a .png".into()))
             }
             GridFormat::Json => Ok(()),
             GridFormat::Svg => picture::canvas(size, self.pixels).map(drop),

@@ -76,7 +76,7 @@ impl PairCorrelation {
     ) -> Result<Self> {
         let radii = cloud.radii(radii)?;
         let farthest = radii.x[radii.x.len() - 1] / radii.unit;
-        let reach = (farthest + KERNEL_REACH * kernel).min(cloud.shortest_side());
+        let reach = (farthest + KERNEL_REACH * kernel).min(cloud.frame.shortest_side());
         let per_bin = BINS_PER_WIDTH / kernel;
         let len = MOMENTS * ((reach * per_bin) as usize + 2);
         if len > MAX_SUMS {
@@ -108,7 +108,7 @@ impl PairCorrelation {
         )?;
         let curve = |moments: &[f64], pairs: f64| {
             let value = |[radius, _]: [f64; 2]| {
-                smooth(moments, radius / kernel) / (PI.sqrt() * kernel) * cloud.volume()
+                smooth(moments, radius / kernel) / (PI.sqrt() * kernel) * cloud.frame.measure()
                     / (pairs * cloud.shell(radius))
             };
             Curve { value: radii.natural().map(value).collect(), ..radii.clone() }

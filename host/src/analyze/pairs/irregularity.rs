@@ -6,7 +6,7 @@
 
 use super::{Cloud, KERNEL_REACH, RADII_PER_SPACING};
 use crate::analyze::{Abscissa, AnalyzeOptions, Curve, unfit};
-use crate::{Boundary, PointSet, Progress, Result};
+use crate::{PointSet, Progress, Result};
 
 /// How far the curve goes, in hexagonal spacings, and its number of radii.
 const REACH: f64 = 2.5;
@@ -43,7 +43,7 @@ pub(in crate::analyze) fn irregularity_of(
     progress: &dyn Progress,
 ) -> Result<Curve> {
     let radii = cloud.even_radii(REACH)?;
-    let reach = (radii[radii.len() - 1] + KERNEL_REACH * kernel).min(cloud.shortest_side());
+    let reach = (radii[radii.len() - 1] + KERNEL_REACH * kernel).min(cloud.frame.shortest_side());
     let per_row = ROWS_PER_WIDTH / kernel;
     let distance = |row: usize| (row as f64 + 0.5) / per_row;
     let row = |row: usize| -> [f32; LANES] {
@@ -58,7 +58,8 @@ pub(in crate::analyze) fn irregularity_of(
             let row = &table[(distance * per_row) as u32 as usize];
             seen.iter_mut().zip(row).for_each(|(seen, height)| *seen += height);
         });
-        let clear = cloud.distance_to_edge(slot) - 3.0 * kernel;
+        let clear =
+            cloud.frame.distance_to_edge(cloud.grid.point(slot), cloud.boundary) - 3.0 * kernel;
         for ((sums, seen), _) in sums
             .as_chunks_mut()
             .0
@@ -70,7 +71,7 @@ pub(in crate::analyze) fn irregularity_of(
             *sums = [count + 1.0, sum + seen, squares + seen * seen];
         }
     })?;
-    let density = (cloud.len() - 1) as f64 / cloud.volume();
+    let density = (cloud.len() - 1) as f64 / cloud.frame.measure();
     let relative = |(lane, &[count, sum, squares]): (usize, &[f64; 3])| {
         let term = |(row, heights): (usize, &[f32; LANES])| {
             f64::from(heights[lane]).powi(2) * cloud.shell(distance(row))
@@ -80,17 +81,9 @@ pub(in crate::analyze) fn irregularity_of(
     };
     let enough = sums.as_chunks::<3>().0.iter().take_while(|sums| sums[0] >= MIN_POINTS);
     let curve =
-        Curve::from_natural(Abscissa::Distance, cloud.spacing, enough.enumerate().map(relative));
+        Curve::from_natural(Abscissa::Distance, cloud.spacing(), enough.enumerate().map(relative));
     if curve.x.is_empty() {
         return Err(unfit("too few points are clear of the edge"));
     }
     Ok(curve)
-}
-
-impl Cloud {
-    fn distance_to_edge(&self, slot: usize) -> f64 {
-        let gaps =
-            self.sides().iter().zip(self.grid.point(slot)).map(|(side, at)| at.min(side - at));
-        gaps.filter(|_| self.boundary == Boundary::Bounded).fold(f64::INFINITY, f64::min)
-    }
 }

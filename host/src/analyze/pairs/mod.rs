@@ -1,17 +1,13 @@
 //! Statistics of the pairs of points, in two or three dimensions, with edge correction.
 //!
-//! In a bounded window each pair is weighted by the translation correction of Ohser (1983): the
-//! window's volume over that of the part in which a pair with this offset could lie.
+//! All that depends on the shape of the domain comes from its [`Frame`].
 
 mod correlation;
 mod differential;
 mod irregularity;
 mod ripley;
 
-use std::f64::consts::PI;
 use std::ops::Range;
-
-use rayon::prelude::*;
 
 pub use correlation::{ClassCorrelation, PairCorrelation};
 pub use differential::DifferentialDistribution;
@@ -20,10 +16,10 @@ pub use ripley::{radial_distribution, ripley_k};
 pub(super) use {irregularity::irregularity_of, ripley::ring_densities};
 
 use super::{Abscissa, AnalyzeOptions, Curve, too_costly, unfit};
-use crate::domain::Number;
+use crate::domain::{Frame, Number, shell};
 use crate::geometry::Grid;
-use crate::job::check_cancelled;
-use crate::{Boundary, Error, PointSet, Progress, Result, Window};
+use crate::job::{check_cancelled, parallel};
+use crate::{Boundary, Error, PointSet, Progress, Result};
 
 /// The default radii: their number per hexagonal spacing, and how many spacings they reach.
 const RADII_PER_SPACING: f64 = 20.0;
@@ -32,9 +28,6 @@ const DEFAULT_REACH: f64 = 5.0;
 /// The Gaussian kernel ends so many widths from its centre, at 10⁻⁷ of its height.
 const KERNEL_REACH: f64 = 4.0;
 
-/// The largest edge weight, as in spatstat. Without one, a pair across the window has no bound.
-const MAX_WEIGHT: f64 = 100.0;
-
 /// The most pairs to look at, beyond [`PAIRS_PER_POINT`] for each point: some seconds.
 const MAX_PAIRS: u64 = 1 << 30;
 const PAIRS_PER_POINT: u64 = 1 << 11;
@@ -42,99 +35,53 @@ const PAIRS_PER_POINT: u64 = 1 << 11;
 /// Sums are split into this many parts, whatever the number of threads, so they always round alike.
 const PARTS: usize = 32;
 
-/// Points in a box at the origin, in hexagonal spacings. A planar set has a box of no depth.
+/// The side of a cell of the grid, in hexagonal spacings.
+const CELL_SIDE: f64 = 1.5;
+
+/// Points that are sorted for finding their neighbours, in hexagonal spacings.
 pub(super) struct Cloud {
     grid: Grid<3>,
-    size: [f64; 3],
+    frame: Frame,
     boundary: Boundary,
-    /// The hexagonal spacing in the user's units. In 3D it is that of the densest packing.
-    spacing: f64,
-}
-
-/// The extent of a set in z, if it is three-dimensional.
-pub(super) fn depth(points: &PointSet, options: &AnalyzeOptions) -> Result<Option<[f64; 2]>> {
-    let Some(z) = points.z() else {
-        let refuse = |_| Err(Error::Argument("the points have no z; leave out --z-range".into()));
-        return options.z_range.map_or(Ok(None), refuse);
-    };
-    let (low, high) =
-        z.iter().fold((f64::MAX, f64::MIN), |(low, high), &z| (low.min(z), high.max(z)));
-    match options.z_range {
-        Some([from, to]) if from <= low && high <= to && from < to && (to - from).is_finite() => {
-            Ok(Some([from, to]))
-        }
-        Some(range) => {
-            let [from, to, low, high] = [range[0], range[1], low, high].map(Number);
-            Err(Error::Argument(format!(
-                "z runs from {low} to {high}, which the range {from},{to} does not hold"
-            )))
-        }
-        None if low >= high => Ok(None),
-        None if points.window() == Window::UNIT && low >= 0.0 && high <= 1.0 => {
-            Ok(Some([0.0, 1.0]))
-        }
-        None => Ok(Some([low, high])),
-    }
 }
 
 impl Cloud {
     pub(super) fn new(points: &PointSet, options: &AnalyzeOptions) -> Result<Self> {
-        let (window, count) = (points.window(), points.len());
-        if count < 2 {
+        if points.len() < 2 {
             return Err(unfit("there are fewer than 2 points"));
         }
-        let depth = depth(points, options)?;
-        let spacing = match depth {
-            None => window.hexagonal_spacing(count as u64),
-            Some([low, high]) => {
-                window.area().cbrt() * ((high - low) / count as f64 * 2f64.sqrt()).cbrt()
-            }
-        };
-        let ([x0, y0], [z0, z1]) = (window.min(), depth.unwrap_or_default());
-        let z =
-            |index: usize| points.z().filter(|_| depth.is_some()).map_or(0.0, |z| z[index] - z0);
-        let place =
-            |(index, [x, y]): (usize, &[f64; 2])| [x - x0, y - y0, z(index)].map(|at| at / spacing);
-        let places: Vec<_> = points.xy().iter().enumerate().map(place).collect();
-        let size = [window.size()[0], window.size()[1], z1 - z0].map(|side| side / spacing);
-        if !size[..2 + usize::from(depth.is_some())]
-            .iter()
-            .all(|side| (1e-100..1e100).contains(side))
-        {
+        let domain = points.filled_domain(options.z_range)?;
+        let frame = Frame::new(&domain, domain.hexagonal_spacing(points.len() as u64));
+        if !frame.sides().iter().all(|side| (1e-100..1e100).contains(side)) {
             return Err(unfit("the window is too thin"));
         }
-        let grid = Grid::new(&places, [0.0; 3], size, options.boundary, 1.5);
-        Ok(Self { grid, size, boundary: options.boundary, spacing })
+        let places: Vec<_> =
+            (0..points.len()).map(|index| frame.enter(points.position(index))).collect();
+        let boundary = frame.boundary_of_bounds(options.boundary);
+        let grid = Grid::new(&places, [0.0; 3], frame.size(), boundary, CELL_SIDE);
+        Ok(Self { grid, frame, boundary })
     }
 
     fn len(&self) -> usize {
         self.grid.order().len()
     }
 
+    /// The hexagonal spacing in the user's units.
+    fn spacing(&self) -> f64 {
+        self.frame.unit()
+    }
+
     fn dimensions(&self) -> usize {
-        if self.size[2] > 0.0 { 3 } else { 2 }
+        self.frame.domain().dimensions()
     }
 
-    fn sides(&self) -> &[f64] {
-        &self.size[..self.dimensions()]
-    }
-
-    fn volume(&self) -> f64 {
-        self.sides().iter().product()
-    }
-
-    fn shortest_side(&self) -> f64 {
-        self.sides().iter().fold(f64::INFINITY, |shortest, &side| shortest.min(side))
-    }
-
-    /// The length of a circle, or the area of a sphere.
     fn shell(&self, radius: f64) -> f64 {
-        if self.dimensions() == 3 { 4.0 * PI * radius * radius } else { 2.0 * PI * radius }
+        shell(self.dimensions(), radius)
     }
 
     /// Radii in equal steps, up to `reach` or half the shortest side.
     fn even_radii(&self, reach: f64) -> Result<Vec<f64>> {
-        let steps = (reach.min(0.5 * self.shortest_side()) * RADII_PER_SPACING) as u32;
+        let steps = (reach.min(0.5 * self.frame.shortest_side()) * RADII_PER_SPACING) as u32;
         if steps == 0 {
             return Err(unfit("the window is too thin"));
         }
@@ -145,9 +92,9 @@ impl Cloud {
     pub(super) fn radii(&self, given: Option<&[f64]>) -> Result<Curve> {
         let Some(given) = given else {
             let samples = self.even_radii(DEFAULT_REACH)?.into_iter().map(|radius| [radius, 0.0]);
-            return Ok(Curve::from_natural(Abscissa::Distance, self.spacing, samples));
+            return Ok(Curve::from_natural(Abscissa::Distance, self.spacing(), samples));
         };
-        let side = self.shortest_side() * self.spacing;
+        let side = self.frame.shortest_side() * self.spacing();
         let (limit, what) = match self.boundary {
             Boundary::Torus => (0.5 * side * (1.0 + 1e-12), "at most half"),
             Boundary::Bounded => (side * (1.0 - 1e-12), "less than"),
@@ -159,7 +106,7 @@ impl Cloud {
             None if x.is_empty() => Err(Error::Argument("the list of radii is empty".into())),
             None => Ok(Curve {
                 abscissa: Abscissa::Distance,
-                unit: self.spacing,
+                unit: self.spacing(),
                 value: vec![0.0; x.len()],
                 x,
             }),
@@ -225,6 +172,15 @@ impl Cloud {
         );
     }
 
+    fn check_cost(&self, reach: f64) -> Result<()> {
+        match self.grid.pairs_in_reach(reach) {
+            pairs if pairs > MAX_PAIRS + PAIRS_PER_POINT * self.len() as u64 => {
+                Err(too_costly(pairs))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The sum over all slots of what `visit` adds to `len` zeros, if the pairs within `reach` are
     /// few enough.
     fn sum_over_slots(
@@ -234,14 +190,7 @@ impl Cloud {
         progress: &dyn Progress,
         visit: impl Fn(usize, &mut [f64]) + Sync,
     ) -> Result<Vec<f64>> {
-        // A sample tells the cost well enough, since only a crowd of points can make it high.
-        let (stride, mut pairs) = (self.len().div_ceil(4096), 0);
-        for slot in (0..self.len()).step_by(stride) {
-            self.for_each_run(slot, reach, |run, _| pairs += (run.len() * stride) as u64);
-        }
-        if pairs / 2 > MAX_PAIRS + PAIRS_PER_POINT * self.len() as u64 {
-            return Err(too_costly(pairs / 2));
-        }
+        self.check_cost(reach)?;
         let share = self.len().div_ceil(PARTS).max(256);
         let part = |first: usize| {
             let mut sums = vec![0.0; len];
@@ -251,8 +200,9 @@ impl Cloud {
             }
             Ok(sums)
         };
-        let parts: Vec<_> =
-            (0..self.len()).into_par_iter().step_by(share).map(part).collect::<Result<_>>()?;
+        let parts: Vec<_> = parallel::map((0..self.len()).step_by(share), part)
+            .into_iter()
+            .collect::<Result<_>>()?;
         Ok((0..len).map(|index| parts.iter().map(|part| part[index]).sum()).collect())
     }
 
@@ -265,43 +215,39 @@ impl Cloud {
         progress: &dyn Progress,
         visit: impl Fn([usize; 2], f64, f64, &mut [f64]) + Sync,
     ) -> Result<Vec<f64>> {
-        let [width, height, depth] = self.size.map(|side| if side > 0.0 { side } else { 1.0 });
-        let (volume, bounded) = (self.volume(), self.boundary == Boundary::Bounded);
+        let weights = self.frame.edge_weights(self.boundary);
         self.sum_over_slots(reach, len, progress, |slot, sums| {
             self.for_each_near(
                 slot,
                 slot + 1,
                 reach,
                 #[inline(always)]
-                |other, [dx, dy, dz], distance| {
-                    let overlap = (width - dx.abs()) * (height - dy.abs()) * (depth - dz.abs());
-                    let weight =
-                        if bounded { volume / overlap.max(volume / MAX_WEIGHT) } else { 1.0 };
-                    visit([slot, other], distance, weight, sums);
-                },
+                |other, offset, distance| visit([slot, other], distance, weights.of(offset), sums),
             );
         })
     }
 
     /// The smallest and the mean distance to the nearest point, for sets with no triangulation.
     pub(super) fn nearest_distances(&self, progress: &dyn Progress) -> Result<[f64; 2]> {
-        if self.shortest_side() < 0.1 {
+        if self.frame.shortest_side() < 0.1 {
             return Err(unfit("the window is too thin"));
         }
-        // This only checks the cost.
-        self.sum_over_slots(1.0, 0, progress, |_, _| {})?;
+        self.check_cost(1.0)?;
         let nearest = |slot: usize| {
             let (mut nearest, mut reach) = (f64::INFINITY, 1.0);
             while nearest.is_infinite() {
-                check_cancelled(progress)?;
+                check_cancelled(progress).ok()?;
                 self.for_each_near(slot, 0, reach, |_, _, distance| {
                     nearest = nearest.min(distance)
                 });
                 reach *= 2.0;
             }
-            Ok(nearest)
+            Some(nearest)
         };
-        let all: Vec<_> = (0..self.len()).into_par_iter().map(nearest).collect::<Result<_>>()?;
+        let all: Vec<_> = parallel::collect(self.len(), 256, nearest)
+            .into_iter()
+            .collect::<Option<_>>()
+            .ok_or(Error::Cancelled)?;
         Ok([
             all.iter().fold(f64::INFINITY, |a, &b| a.min(b)),
             all.iter().sum::<f64>() / all.len() as f64,

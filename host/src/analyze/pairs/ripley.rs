@@ -1,9 +1,8 @@
 //! Ripley's K function (1977) and its derivative, the radial distribution function.
 
-use std::f64::consts::PI;
-
 use super::Cloud;
 use crate::analyze::{AnalyzeOptions, Curve};
+use crate::domain::ball;
 use crate::{PointSet, Progress, Result};
 
 /// A distance this little above a radius is that radius, but for rounding: lattices are full of
@@ -80,7 +79,7 @@ impl Cloud {
             },
         )?;
         let count = self.len() as f64;
-        let per_pair = 2.0 * self.volume() / (count * (count - 1.0)) * self.unit_volume();
+        let per_pair = 2.0 * self.frame.measure() / (count * (count - 1.0)) * self.unit_volume();
         let mut sum = 0.0;
         for (value, ring) in curve.value.iter_mut().zip(rings) {
             sum += ring;
@@ -90,14 +89,13 @@ impl Cloud {
     }
 
     fn unit_volume(&self) -> f64 {
-        self.spacing.powi(self.dimensions() as i32)
+        self.spacing().powi(self.dimensions() as i32)
     }
 }
 
 /// The radial distribution function, from K at the edges of its rings.
 pub(in crate::analyze) fn ring_densities(cloud: &Cloud, ripley_k: &Curve) -> Curve {
-    let ball =
-        |r: f64| if cloud.dimensions() == 3 { 4.0 / 3.0 * PI * r * r * r } else { PI * r * r };
+    let ball = |radius| ball(cloud.dimensions(), radius);
     let edges = || [[0.0; 2]].into_iter().chain(ripley_k.natural());
     let rings = edges().zip(edges().skip(1)).map(|([inner, before], [outer, after])| {
         [

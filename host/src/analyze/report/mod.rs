@@ -3,7 +3,7 @@
 mod charts;
 mod embedding;
 mod export;
-pub(super) mod pictures;
+mod pictures;
 
 use std::borrow::Cow;
 use std::fmt;

@@ -13,7 +13,7 @@ use self::hierarchy::Hierarchy;
 use self::word::Word;
 use super::{check_iterations, entry};
 use crate::files::TableFile;
-use crate::synth::Spectrum;
+use crate::target::Spectrum;
 use crate::{Error, Progress, Result};
 
 /// The shape of an ART table and the effort spent on it.

@@ -9,7 +9,7 @@ mod spectrum;
 
 use self::ranks::Ranks;
 use crate::files::TableFile;
-use crate::synth::Spectrum;
+use crate::target::Spectrum;
 use crate::{Error, PointSet, Progress, Result};
 
 /// The shape of an LDBN table and the effort spent on it.

@@ -9,7 +9,7 @@ use crate::Progress;
 use crate::bake::blend;
 use crate::bake::draws::Draws;
 use crate::bake::relax::{Goal, Harmonics, Place, Rules, Tied};
-use crate::synth::Spectrum;
+use crate::target::Spectrum;
 
 /// The largest size. A step takes time in proportion to its cube.
 pub(super) const MAX_SIZE: u32 = 512;

@@ -11,7 +11,7 @@ use std::f64::consts::{PI, TAU};
 use fearless_simd::{Level, dispatch};
 
 use super::{Place, blend};
-use crate::synth::Spectrum;
+use crate::target::Spectrum;
 
 /// The least and the most, in cycles per mean spacing, up to which the power is matched.
 const BAND: [f64; 2] = [1.3, 2.0];

@@ -15,7 +15,7 @@ pub(super) use repulsion::{Repulsion, Spacing};
 use self::matching::Matching;
 use super::blend;
 use crate::Progress;
-use crate::synth::Spectrum;
+use crate::target::Spectrum;
 
 pub(super) type Place = [f32; 2];
 

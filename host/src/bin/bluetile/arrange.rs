@@ -1,11 +1,13 @@
 //! `bluetile points rank`, `partition` and `latinize`.
 
+use std::time::Duration;
+
 use bluetile::arrange::{ArrangeOptions, latinize, partition, rank};
 use bluetile::files::write_points;
-use bluetile::{Error, Progress, Result};
+use bluetile::{ColumnValues, Error, PointSet, Progress, Result, Stop};
 use clap::Subcommand;
 
-use crate::flags::{Edges, Global, PointFiles};
+use crate::flags::{Edges, Global, PointFiles, TimeLimit, parse_seconds, read_in_place};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -27,6 +29,10 @@ pub(crate) enum Command {
         #[arg(long, value_name = "K", allow_hyphen_values = true)]
         parts: usize,
 
+        /// Stop after so many seconds, with equal parts that are less well spread
+        #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
+        time_limit: Option<Duration>,
+
         #[command(flatten)]
         edges: Edges,
 
@@ -45,8 +51,18 @@ impl Command {
         global.require_cpu("points")?;
         let (Self::Rank { files, .. } | Self::Partition { files, .. } | Self::Latinize { files }) =
             &self;
-        let (mut output, format) = files.output.open()?;
-        let points = files.input.read(&files.file, files.window.get(), progress)?;
+        let limit = TimeLimit::from_now(match self {
+            Self::Partition { time_limit, .. } => time_limit,
+            Self::Rank { .. } | Self::Latinize { .. } => None,
+        });
+        let (mut output, format, reading) = files.open()?;
+        let read = |progress: &dyn Progress| read_in_place(&files.file, &reading, progress);
+        let points = limit.during("reading the points", progress, read)?;
+        format.check(&points, points.len() as u64)?;
+        if points.z().is_some_and(|z| z.iter().any(|other| *other != z[0])) {
+            progress.note("z stays with its point and is not measured");
+        }
+        let limited = limit.watch(progress);
         let options = |edges: &Edges, adaptive| {
             let mut options = ArrangeOptions::default();
             options.boundary = edges.boundary();
@@ -58,21 +74,30 @@ impl Command {
                 rank(&points, &options(edges, *adaptive), progress)?
             }
             Self::Partition { parts, edges, .. } => {
-                if points.classes().is_some() {
+                let points = if reading.keep { with_former_classes(points)? } else { points };
+                if points.classes().is_some() && !reading.keep {
                     progress.note("the parts replace the classes that the points had");
                 }
-                partition(&points, *parts, &options(edges, false), progress)?
+                partition(&points, *parts, &options(edges, false), &limited)?
             }
             Self::Latinize { .. } => latinize(&points, global.seed)?,
         };
-        let cut_short = matches!(self, Self::Partition { .. }) && progress.is_cancelled();
+        let cut_short = matches!(self, Self::Partition { .. }) && limited.is_cancelled();
         write_points(&arranged, &mut output, &format)?;
         output.commit()?;
         if cut_short {
-            return Err(Error::Unreached(
-                "interrupted; the parts are equal, but less well spread".into(),
-            ));
+            let cause = if progress.is_cancelled() { Stop::Cancelled } else { Stop::OutOfTime };
+            let message = format!("{cause}; the parts are equal, but less well spread");
+            return Err(Error::Unreached(message));
         }
         Ok(())
     }
+}
+
+/// `points` with their classes, if they have any, in a column too.
+fn with_former_classes(points: PointSet) -> Result<PointSet> {
+    let Some(classes) = points.classes() else { return Ok(points) };
+    let names = classes.indices().iter().map(|&class| classes.names()[class as usize].clone());
+    let column = ColumnValues::Text(names.collect());
+    points.with_column("former_class", column)
 }

@@ -1,10 +1,10 @@
 //! `bluetile points convert`.
 
-use bluetile::files::{read_points, write_points};
+use bluetile::files::write_points;
 use bluetile::{Progress, Result};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointFiles, open_input};
+use crate::flags::{Global, PointFiles, read_in_place};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -19,16 +19,20 @@ pub(crate) enum Command {
 pub(crate) struct Convert {
     #[command(flatten)]
     files: PointFiles,
+
+    /// Turn the points upside down in their window, as for pixel coordinates whose y points down
+    #[arg(long)]
+    flip_y: bool,
 }
 
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
-        let Self::Convert(Convert { files: PointFiles { file, window, output, input } }) = self;
+        let Self::Convert(Convert { files, flip_y }) = self;
         global.require_cpu("points convert")?;
-        let (mut output, options) = output.open()?;
-        let mut reading = input.options(window.get());
+        let (mut output, format, mut reading) = files.open()?;
         reading.widen_window = true;
-        write_points(&read_points(open_input(&file)?, &reading, progress)?, &mut output, &options)?;
+        let points = read_in_place(&files.file, &reading, progress)?;
+        write_points(&if flip_y { points.flipped() } else { points }, &mut output, &format)?;
         output.commit()
     }
 }

@@ -1,21 +1,27 @@
 //! The flags that commands share.
 
+mod claims;
 mod input;
 mod output;
+mod time_limit;
 mod values;
 
 use std::path::PathBuf;
 
+use bluetile::files::{Output, ReadOptions, WriteOptions};
 use bluetile::{Amount, Backend, Boundary, Error, Result, Window};
 use clap::Args;
 
+pub(crate) use self::claims::{claim_input, claim_output};
 pub(crate) use self::input::{
-    PointInput, is_spectrum_name, open_input, read_map, read_spectrum, read_upright_map,
+    PointInput, is_spectrum_name, note_stretching, open_input, read_in_place, read_map,
+    read_spectrum, read_upright_map,
 };
 pub(crate) use self::output::{
     PointOutput, check_output, file_path, has_extension, open_output, open_report, open_text,
     pick_format, refuse_terminal,
 };
+pub(crate) use self::time_limit::TimeLimit;
 use self::values::parse_size;
 pub(crate) use self::values::{
     TIMES, parse_count, parse_list, parse_millimetres, parse_seconds, parse_window,
@@ -97,7 +103,7 @@ impl Edges {
 #[derive(Args)]
 #[group(multiple = false)]
 pub(crate) struct AmountFlags {
-    #[arg(short = 'n', value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
+    #[arg(short = 'n', long, value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
     count: Option<u64>,
 
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
@@ -121,12 +127,26 @@ pub(crate) struct PointFiles {
     /// The points, or - for standard input
     pub(crate) file: PathBuf,
 
-    #[command(flatten)]
-    pub(crate) window: WindowFlags,
+    /// Carry the file's other columns along, such as IDs
+    #[arg(long)]
+    keep: bool,
 
     #[command(flatten)]
-    pub(crate) output: PointOutput,
+    window: WindowFlags,
 
     #[command(flatten)]
-    pub(crate) input: PointInput,
+    output: PointOutput,
+
+    #[command(flatten)]
+    input: PointInput,
+}
+
+impl PointFiles {
+    /// Opens the destination, and says how to read.
+    pub(crate) fn open(&self) -> Result<(Output, WriteOptions, ReadOptions)> {
+        let (output, format) = self.output.open_keeping(self.keep)?;
+        let mut reading = self.input.options(self.window.get());
+        reading.keep = self.keep;
+        Ok((output, format, reading))
+    }
 }

@@ -3,13 +3,16 @@
 mod analyze;
 mod arrange;
 mod bake;
+mod completions;
 mod convert;
 mod devices;
 mod dither;
 mod export;
 mod flags;
+mod messages;
 mod optimize;
 mod sample;
+mod signals;
 mod stipple;
 mod synth;
 mod terminal;
@@ -20,14 +23,14 @@ use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use bluetile::{Error, Result};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::flags::Global;
-use crate::terminal::{Terminal, report};
+use crate::terminal::{STOPPED, Terminal, report};
 
 /// Blue-noise points and non-repeating tilings
 #[derive(Parser)]
-#[command(version, max_term_width = 100)]
+#[command(name = "bluetile", version, max_term_width = 100)]
 #[command(
     after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 ended short of the target."
 )]
@@ -67,6 +70,23 @@ enum Command {
     Texture(texture::Command),
     /// The GPU adapters and the CPU's vector level
     Devices(devices::Command),
+    /// A script that completes commands and flags in your shell
+    Completions(completions::Command),
+}
+
+impl Command {
+    /// Whether the job has something to say or write when it is stopped.
+    fn is_iterative(&self) -> bool {
+        matches!(
+            self,
+            Self::Optimize(_)
+                | Self::Synth(_)
+                | Self::Stipple(_)
+                | Self::Bake(_)
+                | Self::Tiling(tiling::Command::Pack(_))
+                | Self::Points(Points::Arrange(arrange::Command::Partition { .. }))
+        )
+    }
 }
 
 #[derive(Subcommand)]
@@ -82,7 +102,7 @@ fn run(Cli { command, global }: Cli) -> Result<()> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
         pool.map_err(|error| Error::Argument(format!("cannot start {threads} threads: {error}")))?;
     }
-    let progress = &Terminal::new(global.quiet);
+    let progress = &Terminal::new(global.quiet, command.is_iterative());
     match command {
         Command::Sample(command) => command.run(&global, progress),
         Command::Optimize(command) => command.run(&global, progress),
@@ -96,11 +116,13 @@ fn run(Cli { command, global }: Cli) -> Result<()> {
         Command::Export(command) => command.run(&global, progress),
         Command::Texture(command) => command.run(&global, progress),
         Command::Bake(command) => command.run(&global, progress),
+        Command::Completions(command) => command.run(Cli::command()),
         Command::Devices(command) => command.run(&global, progress),
     }
 }
 
 fn main() -> ExitCode {
+    messages::take_flags_from(Cli::command);
     match run(Cli::parse()) {
         Ok(()) => ExitCode::SUCCESS,
         // The reader has all that it wanted, as with `| head`.
@@ -108,7 +130,7 @@ fn main() -> ExitCode {
         Err(error) => {
             let (label, status) = match error {
                 Error::Argument(_) | Error::Limit(_) => ("error", 2),
-                Error::Unreached(_) | Error::Cancelled => ("stopped", 3),
+                Error::Unreached(_) | Error::Cancelled => ("stopped", STOPPED),
                 _ => ("error", 1),
             };
             report(label, error);

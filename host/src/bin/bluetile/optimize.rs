@@ -9,8 +9,8 @@ use bluetile::{Amount, DensityMap, PointSet, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, WindowFlags, check_output,
-    parse_seconds, read_upright_map,
+    AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, TimeLimit, WindowFlags,
+    check_output, note_stretching, parse_seconds, read_in_place, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -76,6 +76,10 @@ pub(crate) struct Optimize {
     #[arg(long, value_name = "M", requires = "file")]
     fixed: Option<Option<usize>>,
 
+    /// Carry the other columns of FILE along, such as IDs
+    #[arg(long, requires = "file")]
+    keep: bool,
+
     /// Keep points off the dark parts of an image that is stretched over the window
     #[arg(long, value_name = "IMAGE")]
     disallow: Option<PathBuf>,
@@ -110,9 +114,13 @@ impl Command {
         if flags.file.is_none() {
             flags.input.refuse_without("FILE", false)?;
         }
-        let (mut output, format) = flags.output.open()?;
-        let read = |path| flags.input.read(path, flags.window.get(), progress);
-        let given = flags.file.as_deref().map(read).transpose()?;
+        let limit = TimeLimit::from_now(flags.time_limit);
+        let (mut output, format) = flags.output.open_keeping(flags.keep)?;
+        let mut reading = flags.input.options(flags.window.get());
+        reading.keep = flags.keep;
+        let given = limit.during("reading the points", progress, |progress| {
+            flags.file.as_deref().map(|path| read_in_place(path, &reading, progress)).transpose()
+        })?;
         let window =
             given.as_ref().map(PointSet::window).or(flags.window.get()).unwrap_or_default();
         let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
@@ -126,7 +134,10 @@ impl Command {
             _ => 0,
         };
         check_output(&format, given.as_ref(), window, expected)?;
-        let read_darkness = |path| read_upright_map(path, Tone::Darkness);
+        let read_darkness = |path| {
+            let map = read_upright_map(path, Tone::Darkness);
+            map.inspect(|map| note_stretching(path, map, window, progress))
+        };
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
         let mask = flags.disallow.as_deref().map(read_darkness).transpose()?;
         let mask = mask.map(|darkness| DarkParts { darkness, window });
@@ -136,7 +147,7 @@ impl Command {
         options.seed = global.seed;
         options.backend = global.backend;
         options.iterations = flags.iterations;
-        options.time_limit = flags.time_limit;
+        options.time_limit = limit.left();
         options.conflict_radius = flags.conflict_radius;
         options.coverage_radius = flags.coverage_radius;
         options.capacity = flags.capacity;

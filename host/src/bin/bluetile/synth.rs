@@ -12,8 +12,9 @@ use bluetile::{Boundary, Classes, Error, PointSet, Progress, Result, Tone, Windo
 use clap::{ArgGroup, Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, PointOutput, WindowFlags, check_output, is_spectrum_name, open_input,
-    open_report, parse_count, parse_seconds, parse_window, read_spectrum, read_upright_map,
+    Global, PointInput, PointOutput, TimeLimit, WindowFlags, check_output, is_spectrum_name,
+    note_stretching, open_input, open_report, parse_count, parse_seconds, parse_window,
+    read_spectrum, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -30,7 +31,7 @@ pub(crate) enum Command {
   bluetile synth --spectrum green:frequency=0.3 --density photo.jpg -n 20000 -o dots.svg")]
 pub(crate) struct Synth {
     /// Exactly N points [default: by the example's density, else 1024]
-    #[arg(short = 'n', value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
+    #[arg(short = 'n', long, value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
     count: Option<u64>,
 
     #[command(flatten)]
@@ -151,16 +152,20 @@ impl Command {
             let is_named = flags.spectrum.spectrum.as_deref().is_some_and(is_spectrum_name);
             flags.input.refuse_without("--example or --start", !is_named)?;
         }
+        let limit = TimeLimit::from_now(flags.time_limit);
         let (mut output, format) = flags.output.open()?;
         let report = flags.report.as_deref().map(open_report).transpose()?;
         let read_darkness = |path| read_upright_map(path, Tone::Darkness);
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
         let window = flags.window.get();
-        let start = flags
-            .start
-            .as_ref()
-            .map(|path| flags.input.read(path, window, progress))
-            .transpose()?;
+        let start = limit.during("reading the points", progress, |progress| {
+            flags.start.as_ref().map(|path| flags.input.read(path, window, progress)).transpose()
+        })?;
+        // Without a window, the output takes the image's proportions.
+        let fixed_window = window.or(start.as_ref().map(PointSet::window));
+        if let (Some(path), Some(map), Some(window)) = (&flags.density, &density, fixed_window) {
+            note_stretching(path, map, window, progress);
+        }
 
         let mut options = SynthOptions::default();
         options.count = flags.count;
@@ -171,13 +176,13 @@ impl Command {
         options.min_distance = flags.min_distance;
         options.reach = flags.spectrum.reach;
         options.iterations = flags.iterations;
-        options.time_limit = flags.time_limit;
         options.seed = global.seed;
         options.backend = global.backend;
+        let domain = options.domain;
         let check = |example: Option<&PointSet>| {
             let mut like = PointSet::new(window.unwrap_or_default(), Vec::new())?;
             let is_solid = example.is_some_and(|example| example.z().is_some());
-            if options.domain.map_or(is_solid, |domain| domain != Domain::Plane) {
+            if domain.map_or(is_solid, |domain| domain != Domain::Plane) {
                 like = like.with_z(Vec::new())?;
             }
             if let Some(classes) = example.and_then(PointSet::classes) {
@@ -191,9 +196,13 @@ impl Command {
             check(None)?;
             let range = flags.spectrum.spectrum_range;
             let target = read_spectrum(spectrum, range, &flags.input.options(None), progress)?;
+            options.time_limit = limit.left();
             match_spectrum(&target, &options, progress)?
         } else {
-            let target = flags.correlation.target(&flags.input, check, progress)?;
+            let target = limit.during("measuring the example", progress, |progress| {
+                flags.correlation.target(&flags.input, check, progress)
+            })?;
+            options.time_limit = limit.left();
             let target = if flags.correlation.even { target.levelled() } else { target };
             match_correlation(&target, &options, progress)?
         };
@@ -291,6 +300,14 @@ impl CorrelationFlags {
         input: &PointInput,
         progress: &dyn Progress,
     ) -> Result<Correlation> {
+        // These have the columns of a pair correlation, and only their names tell them from one.
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if ["ripley_k", "irregularity_curve"].iter().any(|other| name.starts_with(other)) {
+            let path = path.display();
+            progress.note(&format!(
+                "{path} is read as a pair correlation, which analyze calls pcf.csv"
+            ));
+        }
         let mut curve =
             Curve::read(open_input(path)?, Abscissa::Distance, &input.options(None), progress)?;
         // Only `analyze` writes the unit into a file, and its curves are estimates.
@@ -305,9 +322,19 @@ impl CorrelationFlags {
         let kernel = Some(self.kernel.unwrap_or(usual)).filter(|&kernel| kernel != 0.0);
         let spacing = if typed { self.pcf_spacing } else { Some(curve.unit) };
         curve.unit = spacing.unwrap_or(1.0);
-        let target =
-            blame(Correlation::from_knots(&Vec::from_iter(curve.natural()), kernel), path)?;
+        let target = Correlation::from_knots(&Vec::from_iter(curve.natural()), kernel);
+        let target = blame(target.map_err(with_spacing_flag), path)?;
         if let Some(spacing) = spacing { target.with_spacing(spacing) } else { Ok(target) }
+    }
+}
+
+/// Adds the way out to a complaint that a curve may be in other units.
+fn with_spacing_flag(error: Error) -> Error {
+    match error {
+        Error::Input { name, cause, .. } if cause.contains("other units") => {
+            Error::input(name, cause + ", as --pcf-spacing does")
+        }
+        other => other,
     }
 }
 

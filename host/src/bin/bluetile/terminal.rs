@@ -1,13 +1,17 @@
 //! Progress bars and notes on standard error, and Ctrl-C.
 
 use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Once};
+use std::sync::Once;
 use std::time::{Duration, Instant};
 
-use bluetile::Progress;
+use bluetile::{Error, Progress};
 use indicatif::{HumanCount, ProgressBar, ProgressDrawTarget, ProgressState, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::messages::with_flags;
+use crate::signals::Signals;
+
+/// The exit status of a job that ended short of its target.
+pub(crate) const STOPPED: u8 = 3;
 
 /// A job shorter than this shows no bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -18,39 +22,26 @@ pub(crate) struct Terminal {
     quiet: bool,
     created: Instant,
     shown: Once,
-    listening: Once,
-    interrupted: Arc<AtomicBool>,
+    signals: Signals,
+    /// Whether the job writes its best result so far when it is stopped.
+    is_iterative: bool,
 }
 
 impl Terminal {
-    pub(crate) fn new(quiet: bool) -> Self {
-        Self {
-            bar: ProgressBar::hidden(),
-            quiet,
-            created: Instant::now(),
-            shown: Once::new(),
-            listening: Once::new(),
-            interrupted: Arc::default(),
-        }
-    }
-
-    /// Makes the first Ctrl-C ask the job to stop, and the second end the process. Until a job
-    /// that can stop has begun, as while waiting for input, Ctrl-C keeps its usual effect.
-    fn listen(&self) {
-        self.listening.call_once(|| {
-            for signal in [SIGINT, SIGTERM] {
-                // If a handler cannot be set, the signal ends the process, which is safe too.
-                let flag = || Arc::clone(&self.interrupted);
-                let _ = signal_hook::flag::register_conditional_default(signal, flag())
-                    .and_then(|_| signal_hook::flag::register(signal, flag()));
-            }
+    pub(crate) fn new(quiet: bool, is_iterative: bool) -> Self {
+        let bar = ProgressBar::hidden();
+        let shown = bar.clone();
+        let signals = Signals::catch(move || {
+            shown.finish_and_clear();
+            report("stopped", Error::Cancelled);
+            std::process::exit(STOPPED.into());
         });
+        Self { bar, quiet, created: Instant::now(), shown: Once::new(), signals, is_iterative }
     }
 }
 
 impl Progress for Terminal {
     fn start(&self, unit: &str, total: Option<u64>) {
-        self.listen();
         let template = match total {
             Some(_) => "{wide_bar} {human_pos}/{human_len} {msg}, {rate}/s, {eta} left",
             None => "{spinner} {human_pos} {msg}, {rate}/s, {elapsed}",
@@ -67,6 +58,9 @@ impl Progress for Terminal {
     }
 
     fn advance(&self, steps: u64) {
+        if self.is_iterative {
+            self.signals.wait_for_result();
+        }
         if !self.quiet && !self.shown.is_completed() && self.created.elapsed() > PATIENCE {
             // This target draws only if standard error is a terminal.
             self.shown.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
@@ -81,7 +75,11 @@ impl Progress for Terminal {
     }
 
     fn is_cancelled(&self) -> bool {
-        self.interrupted.load(Ordering::Relaxed)
+        let received = self.signals.received();
+        if received && self.is_iterative {
+            self.signals.wait_for_result();
+        }
+        received
     }
 }
 
@@ -93,5 +91,5 @@ impl Drop for Terminal {
 
 /// Prints a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub(crate) fn report(label: &str, message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    let _ = writeln!(io::stderr(), "{label}: {}", with_flags(&message.to_string()));
 }

@@ -3,8 +3,9 @@
 use std::io::Read;
 
 use super::collector::Collector;
-use super::columns::{Selection, select_in_array};
-use super::{ReadOptions, Source};
+use super::columns::ArrayColumns;
+use super::source::Source;
+use super::{ReadOptions, census};
 use crate::limits::MAX_POINTS;
 use crate::{Error, Result};
 
@@ -13,16 +14,6 @@ pub(super) const UTK_MAGIC: &[u8] = b"UTK!";
 
 /// The most numbers in a row.
 const MAX_WIDTH: u64 = 1 << 16;
-
-/// Adds the point whose row has `value(column)` in each column.
-pub(super) fn push(
-    points: &mut Collector,
-    selection: Selection,
-    value: impl Fn(usize) -> f64,
-) -> Result<(), String> {
-    let class = selection.class.map(|column| value(column).to_string());
-    points.push(selection.xy.map(&value), selection.z.map(&value), class.as_deref())
-}
 
 /// A type of number, as NumPy spells it: a letter and a size in bytes.
 #[derive(Clone, Copy)]
@@ -92,10 +83,6 @@ impl Source<'_> {
         }
         Ok(bytes)
     }
-
-    fn error(&self, cause: impl std::fmt::Display) -> Error {
-        Error::input(&self.name, cause)
-    }
 }
 
 impl Array {
@@ -103,13 +90,13 @@ impl Array {
         &self,
         mut source: Source<'_>,
         options: &ReadOptions,
-        to: &mut Collector,
+        to: &mut Collector<'_>,
     ) -> Result<()> {
         let [sets, points, width] = self.shape;
         let count = sets.saturating_mul(points);
         if count > MAX_POINTS as u64 {
             let cause = format!("announces {count} points, over the limit of {MAX_POINTS} (2^24)");
-            return Err(source.error(cause));
+            return Err(Error::Limit(source.error(cause).to_string()));
         }
         if !(2..=MAX_WIDTH).contains(&width) {
             let cause = format!("has {width} numbers per point; it needs one row for each point");
@@ -133,18 +120,18 @@ impl Array {
         source: &Source<'_>,
         bytes: &[u8],
         options: &ReadOptions,
-        to: &mut Collector,
+        to: &mut Collector<'_>,
     ) -> Result<()> {
         let [sets, points, width] = self.shape.map(|length| length as usize);
-        let selection = select_in_array(width, options.columns.as_ref());
-        let selection = selection.map_err(|cause| source.error(cause))?;
+        let columns = ArrayColumns::new(width, options, to).map_err(|cause| source.error(cause))?;
         for row in 0..sets * points {
             let (set, point) = (row / points, row % points);
             let index = |column| match self.fortran_order {
                 true => (column * points + point) * sets + set,
                 false => row * width + column,
             };
-            push(to, selection, |column| self.scalar.get(bytes, index(column)))
+            columns
+                .push(to, |column| self.scalar.get(bytes, index(column)))
                 .map_err(|cause| source.error(format_args!("point {}: {cause}", row + 1)))?;
             if point + 1 == points {
                 to.end_set();
@@ -157,9 +144,14 @@ impl Array {
 pub(super) fn read_rps(
     mut source: Source<'_>,
     options: &ReadOptions,
-    to: &mut Collector,
+    to: &mut Collector<'_>,
 ) -> Result<()> {
-    let bytes = source.up_to(8 * (MAX_POINTS as u64 + 1))?;
+    const MAX_BYTES: u64 = 8 * MAX_POINTS as u64;
+    let too_long = source.file.as_ref().is_some_and(|&(_, length)| length > MAX_BYTES);
+    let bytes = if too_long { Vec::new() } else { source.up_to(MAX_BYTES + 1)? };
+    if too_long || bytes.len() as u64 > MAX_BYTES {
+        return Err(census::too_many(&source.name));
+    }
     let count = bytes.len() as u64 / 8;
     if bytes.len() % 8 != 0 {
         let cause = format!("is cut short in point {}: each takes 8 bytes", count + 1);
@@ -173,13 +165,13 @@ pub(super) fn read_rps(
 pub(super) fn read_utk(
     mut source: Source<'_>,
     options: &ReadOptions,
-    to: &mut Collector,
+    to: &mut Collector<'_>,
 ) -> Result<()> {
     const TYPES: [(u8, usize); 6] =
         [(b'i', 4), (b'i', 8), (b'u', 4), (b'u', 8), (b'f', 4), (b'f', 8)];
     let header = source.header(20)?;
     if !header.starts_with(UTK_MAGIC) {
-        let cause = "does not start with UTK!; for bare f32 pairs give --input-format rps";
+        let cause = "does not start with UTK!; for bare f32 pairs give `ReadOptions::format = rps`";
         return Err(source.error(cause));
     }
     let word = |index| Scalar::little(b'u', 4).get(&header, index) as u64;
@@ -197,14 +189,16 @@ pub(super) fn read_utk(
 pub(super) fn read_npy(
     mut source: Source<'_>,
     options: &ReadOptions,
-    to: &mut Collector,
+    to: &mut Collector<'_>,
 ) -> Result<()> {
     let length_bytes = match source.header(8)?.strip_prefix(NPY_MAGIC) {
         Some([1, _]) => 2,
         Some([2 | 3, _]) => 4,
         Some(_) => return Err(source.error("has a newer version of the NumPy format than 3")),
         None => {
-            return Err(source.error("is not a NumPy array; name its format with --input-format"));
+            return Err(
+                source.error("is not a NumPy array; name its format with `ReadOptions::format`")
+            );
         }
     };
     let length = Scalar::little(b'u', length_bytes).get(&source.header(length_bytes)?, 0);

@@ -1,38 +1,55 @@
-//! Checks and gathers the points that the parsers find, and settles their window.
+//! Checks and gathers the points that the parsers find.
 
 use std::collections::HashMap;
 
+use super::{ReadOptions, window};
 use crate::domain::Number;
+use crate::error::counted;
 use crate::limits::MAX_POINTS;
-use crate::{Classes, Error, PointSet, Progress, Result, Window};
+use crate::points::unused_name;
+use crate::{Classes, ColumnValues, Error, PointSet, Progress, Result, Window};
+
+/// The class of a point whose cell is empty.
+const UNCLASSIFIED: &str = "unclassified";
+
+/// Cancelling is looked for after so many points.
+const POINTS_PER_LOOK: usize = 1 << 12;
 
 #[derive(Default)]
 struct Set {
     xy: Vec<[f64; 2]>,
     z: Vec<f64>,
     classes: Vec<u32>,
+    /// The kept columns, each as far as its last value.
+    kept: Vec<ColumnValues>,
 }
 
-pub(super) struct Collector {
+pub(super) struct Collector<'a> {
     window: Option<Window>,
     widen: bool,
+    progress: &'a dyn Progress,
     finished: Vec<Set>,
     current: Set,
     count: usize,
+    unclassified: usize,
     class_names: Vec<String>,
     class_of_name: HashMap<String, u32>,
+    kept_names: Vec<String>,
 }
 
-impl Collector {
-    pub(super) fn new(window: Option<Window>, widen: bool) -> Self {
+impl<'a> Collector<'a> {
+    pub(super) fn new(options: &ReadOptions, progress: &'a dyn Progress) -> Self {
         Self {
-            widen,
-            window,
+            window: options.window,
+            widen: options.widen_window,
+            progress,
             finished: Vec::new(),
             current: Set::default(),
             count: 0,
+            unclassified: 0,
             class_names: Vec::new(),
             class_of_name: HashMap::new(),
+            kept_names: Vec::new(),
         }
     }
 
@@ -53,10 +70,12 @@ impl Collector {
             let [x, y] = xy.map(Number);
             return Err(format!("({x}, {y}) is outside the window {window}; give a larger one"));
         }
-        if self.count == MAX_POINTS {
-            return Err(format!("there are more points than the limit of {MAX_POINTS} (2^24)"));
-        }
         self.count += 1;
+        let looks = self.count.is_multiple_of(POINTS_PER_LOOK);
+        if self.is_over_limit() || (looks && self.progress.is_cancelled()) {
+            // The reader tells these two apart from a fault in the point.
+            return Err("reading ends here".into());
+        }
         self.current.xy.push(xy);
         self.current.z.extend(z);
         if let Some(name) = class {
@@ -71,6 +90,46 @@ impl Collector {
         Ok(())
     }
 
+    /// The class for a point that has none.
+    pub(super) fn no_class(&mut self) -> &'static str {
+        self.unclassified += 1;
+        UNCLASSIFIED
+    }
+
+    /// Announces a column to keep, and returns its number for [`keep_text`](Self::keep_text) or
+    /// [`keep_number`](Self::keep_number).
+    pub(super) fn add_column(&mut self, name: &str) -> usize {
+        let name = unused_name(name, |name| self.kept_names.iter().any(|taken| taken == name));
+        self.kept_names.push(name);
+        self.kept_names.len() - 1
+    }
+
+    /// The values of a kept column, with those of all points but the last. It starts as `empty`.
+    fn kept(&mut self, column: usize, empty: &ColumnValues) -> &mut ColumnValues {
+        let Set { xy, kept, .. } = &mut self.current;
+        kept.resize(kept.len().max(column + 1), empty.clone());
+        kept[column].pad(xy.len() - 1);
+        &mut kept[column]
+    }
+
+    /// Gives the last point its text in a kept column. A file has either text or numbers.
+    pub(super) fn keep_text(&mut self, column: usize, value: String) {
+        if let ColumnValues::Text(text) = self.kept(column, &ColumnValues::Text(Vec::new())) {
+            text.push(value);
+        }
+    }
+
+    /// Gives the last point its number in a kept column.
+    pub(super) fn keep_number(&mut self, column: usize, value: f64) {
+        if let ColumnValues::Numbers(all) = self.kept(column, &ColumnValues::Numbers(Vec::new())) {
+            all.push(value);
+        }
+    }
+
+    pub(super) fn is_over_limit(&self) -> bool {
+        self.count > MAX_POINTS
+    }
+
     /// The number of points so far, in all sets.
     pub(super) fn count(&self) -> usize {
         self.count
@@ -83,7 +142,7 @@ impl Collector {
         }
     }
 
-    pub(super) fn finish(mut self, name: &str, progress: &dyn Progress) -> Result<Vec<PointSet>> {
+    pub(super) fn finish(mut self, name: &str) -> Result<Vec<PointSet>> {
         self.end_set();
         if self.finished.is_empty() {
             return Err(Error::input(name, "holds no points"));
@@ -92,7 +151,14 @@ impl Collector {
         if self.finished.len().saturating_mul(self.class_names.len()) > MAX_POINTS {
             return Err(Error::input(name, "has too many sets and classes; split it"));
         }
-        let window = self.window.map_or_else(|| self.assume_window(name, progress), Ok)?;
+        if self.unclassified > 0 {
+            let points = counted(self.unclassified, "point");
+            self.progress
+                .note(&format!("{name}: the class {UNCLASSIFIED} is given to {points} with none"));
+        }
+        let sets: Vec<_> = self.finished.iter().map(|set| &set.xy[..]).collect();
+        let assumed = || window::assume(&sets, self.widen, name, self.progress);
+        let window = self.window.map_or_else(assumed, Ok)?;
         let build = |set: Set| {
             let mut points = PointSet::new(window, set.xy)?;
             if !set.z.is_empty() {
@@ -102,33 +168,12 @@ impl Collector {
                 points =
                     points.with_classes(Classes::new(self.class_names.clone(), set.classes)?)?;
             }
+            for (name, mut values) in self.kept_names.iter().zip(set.kept) {
+                values.pad(points.len());
+                points = points.with_column(name, values)?;
+            }
             Ok(points)
         };
         self.finished.into_iter().map(build).collect()
-    }
-
-    fn assume_window(&self, name: &str, progress: &dyn Progress) -> Result<Window> {
-        let (mut min, mut max) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
-        for point in self.finished.iter().flat_map(|set| &set.xy) {
-            min = [min[0].min(point[0]), min[1].min(point[1])];
-            max = [max[0].max(point[0]), max[1].max(point[1])];
-        }
-        if Window::UNIT.covers(min) && Window::UNIT.covers(max) {
-            return Ok(Window::UNIT);
-        }
-        if self.widen {
-            let longer = (max[0] - min[0]).max(max[1] - min[1]);
-            let margin = if longer > 0.0 { longer / 2.0 } else { 0.5 };
-            for (low, high) in min.iter_mut().zip(&mut max).filter(|(low, high)| low == high) {
-                (*low, *high) = (*low - margin, *high + margin);
-            }
-        }
-        let window = Window::new(min, max).map_err(|_| {
-            Error::input(name, "the bounding box of the points has no usable area; give --window")
-        })?;
-        progress.note(&format!(
-            "{name}: the window is taken to be the bounding box {window}; --window sets another"
-        ));
-        Ok(window)
     }
 }

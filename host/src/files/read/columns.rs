@@ -2,9 +2,12 @@
 
 use std::str::FromStr;
 
+use super::ReadOptions;
+use super::axes::{are_pair, axis_of, differ_by, without_unit};
+use super::collector::Collector;
 use super::dialect::Content;
 use super::number::excerpt;
-use crate::Error;
+use crate::{Error, Progress};
 
 /// A choice of columns, by name or by number from 1: x, y, and then `z=` and `class=` if wanted.
 /// Without its label, a further column is z if it holds numbers, and otherwise the class.
@@ -55,7 +58,7 @@ fn called(names: &[String], wanted: &str) -> Vec<usize> {
     let wanted = wanted.to_lowercase();
     let matches = |name: &str| {
         let name = name.to_lowercase();
-        name == wanted || name.split(['(', '[']).next().is_some_and(|bare| bare.trim() == wanted)
+        name == wanted || without_unit(&name) == wanted
     };
     (0..names.len()).filter(|&column| matches(&names[column])).collect()
 }
@@ -73,7 +76,21 @@ pub(super) struct Selection {
     pub(super) xy: [usize; 2],
     pub(super) z: Option<usize>,
     pub(super) class: Option<usize>,
+    /// Whether the choice of x and y is a guess that the user should hear of.
+    guessed: bool,
 }
+
+impl Selection {
+    fn has(self, column: usize) -> bool {
+        self.xy.contains(&column) || self.z == Some(column) || self.class == Some(column)
+    }
+}
+
+/// The most names in a message.
+const MAX_LISTED: usize = 40;
+
+/// More columns than this are not searched for a pair of names, since the pairs are too many.
+const MAX_PAIRED: usize = 256;
 
 /// The columns of one file. `names` is empty if it has no header.
 pub(super) struct Available<'a> {
@@ -90,10 +107,43 @@ impl Available<'_> {
         }
     }
 
-    /// The columns that hold data and are not in `selection`, as a list that may be empty.
-    pub(super) fn left_out(&self, selection: Selection) -> String {
-        let used = [Some(selection.xy[0]), Some(selection.xy[1]), selection.z, selection.class];
-        self.list(self.with_data().filter(|&column| !used.contains(&Some(column))))
+    /// If `options` say so, announces each column that is not in `selection` and has a name or data
+    /// to `points`. Returns them, each with its number there.
+    pub(super) fn keep(
+        &self,
+        selection: Selection,
+        options: &ReadOptions,
+        points: &mut Collector<'_>,
+    ) -> Vec<(usize, usize)> {
+        let others =
+            (0..self.contents.len()).filter(|&column| options.keep && !selection.has(column));
+        let announce = |column: usize| match self.names.get(column).filter(|name| !name.is_empty())
+        {
+            Some(name) => Some((column, points.add_column(name))),
+            None if self.contents[column] == Content::Empty => None,
+            None => Some((column, points.add_column(&format!("column_{}", column + 1)))),
+        };
+        others.filter_map(announce).collect()
+    }
+
+    /// Tells of a guess, and of the columns that hold data and were neither chosen nor kept.
+    pub(super) fn note(
+        &self,
+        selection: Selection,
+        options: &ReadOptions,
+        name: &str,
+        progress: &dyn Progress,
+    ) {
+        if selection.guessed {
+            let [x, y] = selection.xy.map(|column| self.label(column));
+            progress.note(&format!(
+                "{name}: column {x} is taken for x and {y} for y; `columns` picks others"
+            ));
+        }
+        let left_out = self.list(self.with_data().filter(|&column| !selection.has(column)));
+        if options.columns.is_none() && !options.keep && !left_out.is_empty() {
+            progress.note(&format!("{name}: not read: column {left_out}; `columns` picks others"));
+        }
     }
 
     fn label(&self, column: usize) -> String {
@@ -101,11 +151,13 @@ impl Available<'_> {
     }
 
     fn list(&self, mut columns: impl Iterator<Item = usize>) -> String {
-        let labels: Vec<_> = columns.by_ref().take(12).map(|column| self.label(column)).collect();
+        let labels: Vec<_> =
+            columns.by_ref().take(MAX_LISTED).map(|column| self.label(column)).collect();
         labels.join(", ") + if columns.next().is_some() { " …" } else { "" }
     }
 
-    fn listed(&self) -> String {
+    /// The names of all columns, or their numbers, for a message.
+    pub(super) fn listed(&self) -> String {
         self.list(0..self.contents.len())
     }
 
@@ -127,9 +179,10 @@ impl Available<'_> {
         }
         match found[..] {
             [first, second, ..] => Err(format!(
-                "columns {} and {} are both called {wanted}; pick by number with --columns",
+                "columns {} and {} are both called {wanted}, among {}; pick by number with `columns`",
                 first + 1,
-                second + 1
+                second + 1,
+                self.listed()
             )),
             _ => Ok(found.first().copied()),
         }
@@ -144,7 +197,7 @@ impl Available<'_> {
             column.ok_or_else(|| format!("has no column {wanted}; it has {}", self.listed()))
         };
         let xy = [find(&columns.xy[0])?, find(&columns.xy[1])?];
-        let mut selection = Selection { xy, z: None, class: None };
+        let mut selection = Selection { xy, z: None, class: None, guessed: false };
         for (role, wanted) in &columns.further {
             let column = find(wanted)?;
             let is_class = self.contents[column] == Content::Text
@@ -155,7 +208,10 @@ impl Available<'_> {
                 Role::Class => &mut selection.class,
             };
             if slot.replace(column).is_some() {
-                return Err("--columns gives z or the class twice; write z=… and class=…".into());
+                let listed = self.listed();
+                return Err(format!(
+                    "`columns` gives z or the class twice, of {listed}; write z=… and class=…"
+                ));
             }
         }
         Ok(selection)
@@ -165,7 +221,7 @@ impl Available<'_> {
         for [x, y] in AXIS_NAMES {
             if let (Some(x), Some(y)) = (self.find(x)?, self.find(y)?) {
                 let (z, class) = (self.find("z")?, self.find("class")?);
-                return Ok(Some(Selection { xy: [x, y], z, class }));
+                return Ok(Some(Selection { xy: [x, y], z, class, guessed: false }));
             }
         }
         Ok(None)
@@ -179,30 +235,74 @@ impl Available<'_> {
         let class = named_class.or(lone_text);
         // Names such as V1, V2, V3 say no more than no names at all.
         let numbered = |&c: &usize| self.names.get(c).is_none_or(|n| n.ends_with(char::is_numeric));
-        let is_latitude = |name: &String| name.to_lowercase().starts_with("lat");
-        match numbers[..] {
-            [y, x] if self.names.get(y).is_some_and(is_latitude) => {
-                Ok(Selection { xy: [x, y], z: None, class })
+        let axis = |column: usize| self.names.get(column).and_then(|name| axis_of(name));
+        let select = |xy, z, guessed| Ok(Selection { xy, z, class, guessed });
+        let named = !self.names.is_empty();
+        match (&numbers[..], self.only_pair(&numbers)) {
+            (&[_, _], Some([x, y])) => select([x, y], None, y < x),
+            (&[y, x], None) if axis(y) != axis(x) && (axis(y) == Some(1) || axis(x) == Some(0)) => {
+                select([x, y], None, true)
             }
-            [x, y] => Ok(Selection { xy: [x, y], z: None, class }),
-            [x, y, z]
+            (&[x, y], None) => select([x, y], None, named),
+            (_, Some([x, y])) => {
+                let is_z = |&&z: &&usize| differ_by(&self.names[x], &self.names[z], ['x', 'z']);
+                select([x, y], numbers.iter().find(is_z).copied(), true)
+            }
+            (&[x, y, z], None)
                 if numbers.iter().all(numbered) && self.contents[x] != Content::RowNumbers =>
             {
-                Ok(Selection { xy: [x, y], z: Some(z), class })
+                select([x, y], Some(z), named)
             }
-            [] | [_] => Err("has fewer than two columns of numbers".into()),
+            ([] | [_], None) => {
+                Err(format!("has fewer than two columns of numbers among {}", self.listed()))
+            }
             _ => Err(format!(
-                "it is not clear which of the columns {} are x and y; pick them with --columns",
+                "it is not clear which of the columns {} are x and y; pick them with `columns`",
                 self.listed()
             )),
         }
     }
+
+    /// The two of `columns` whose names are those of x and y, unless there are other such pairs.
+    fn only_pair(&self, columns: &[usize]) -> Option<[usize; 2]> {
+        if self.names.is_empty() || columns.len() > MAX_PAIRED {
+            return None;
+        }
+        let pairs = columns.iter().flat_map(|&x| columns.iter().map(move |&y| [x, y]));
+        let mut pairs = pairs.filter(|&[x, y]| are_pair(&self.names[x], &self.names[y]));
+        pairs.next().filter(|_| pairs.next().is_none())
+    }
 }
 
-/// The columns to take from an array of numbers that is `width` wide.
-pub(super) fn select_in_array(
-    width: usize,
-    columns: Option<&Columns>,
-) -> Result<Selection, String> {
-    Available { names: &[], contents: &vec![Content::Numbers; width] }.select(columns)
+/// Which columns of an array of numbers become points, and which are kept beside them.
+pub(super) struct ArrayColumns {
+    selection: Selection,
+    /// The place of each kept column in a row, and its number in the collector.
+    kept: Vec<(usize, usize)>,
+}
+
+impl ArrayColumns {
+    pub(super) fn new(
+        width: usize,
+        options: &ReadOptions,
+        points: &mut Collector<'_>,
+    ) -> Result<Self, String> {
+        let available = Available { names: &[], contents: &vec![Content::Numbers; width] };
+        let selection = available.select(options.columns.as_ref())?;
+        Ok(Self { selection, kept: available.keep(selection, options, points) })
+    }
+
+    /// Adds the point whose row has `value(column)` in each column.
+    #[inline]
+    pub(super) fn push(
+        &self,
+        points: &mut Collector<'_>,
+        value: impl Fn(usize) -> f64,
+    ) -> Result<(), String> {
+        let Selection { xy, z, class, .. } = self.selection;
+        let class = class.map(|column| value(column).to_string());
+        points.push(xy.map(&value), z.map(&value), class.as_deref())?;
+        self.kept.iter().for_each(|&(column, kept)| points.keep_number(kept, value(column)));
+        Ok(())
+    }
 }

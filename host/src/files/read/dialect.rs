@@ -1,106 +1,20 @@
-//! Splits lines into fields, and works out from a table's first lines how it was saved.
+//! Works out from a table's first lines how it was saved.
 
+use super::fields::{Fields, SPACES, comment, is_failed_formula};
 use super::lines::Line;
 use super::number::{is_missing, parse_loosely};
-
-/// The separator that stands for any run of white space.
-const SPACES: char = ' ';
 
 /// In order of preference where two fit equally well.
 const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', SPACES];
 
-/// The fields of one row, without their quotes and the space around them.
-#[derive(Default)]
-pub(super) struct Fields {
-    text: String,
-    /// Where each field ends in `text`, and whether it was quoted.
-    ends: Vec<(usize, bool)>,
-    /// Whether a field goes on after its closing quote.
-    pub(super) has_stray_quote: bool,
-}
+/// The most rows of further names and units below a header.
+const MAX_SUBHEADERS: usize = 8;
 
-impl Fields {
-    fn of(line: &str, separator: char) -> Self {
-        let mut fields = Self::default();
-        fields.split(line, separator);
-        fields
-    }
-
-    /// Takes the fields of `line`. Returns false if it ends inside quotes.
-    pub(super) fn split(&mut self, line: &str, separator: char) -> bool {
-        self.text.clear();
-        self.ends.clear();
-        self.has_stray_quote = false;
-        let separates = |c: char| c == separator || (separator == SPACES && c.is_whitespace());
-        let pads = |c: char| c.is_whitespace() && (separator == SPACES || c != separator);
-        let mut rest = line.trim_end_matches(pads);
-        loop {
-            rest = rest.trim_start_matches(pads);
-            let quoted = rest.starts_with('"');
-            while let Some(inside) = rest.strip_prefix('"') {
-                let Some((part, after)) = inside.split_once('"') else { return false };
-                self.text.push_str(part);
-                if after.starts_with('"') {
-                    self.text.push('"');
-                }
-                rest = after;
-            }
-            let next = rest.split_once(separates);
-            let bare = next.map_or(rest, |(field, _)| field).trim_end();
-            self.has_stray_quote |= quoted && !bare.is_empty();
-            self.text.push_str(bare);
-            self.ends.push((self.text.len(), quoted));
-            match next {
-                Some((_, after)) => rest = after,
-                None => return true,
-            }
-        }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// The field in `column`, which is empty past the last.
-    pub(super) fn get(&self, column: usize) -> &str {
-        let start = column.checked_sub(1).and_then(|before| self.ends.get(before));
-        self.ends.get(column).map_or("", |end| &self.text[start.map_or(0, |s| s.0)..end.0])
-    }
-
-    pub(super) fn is_quoted(&self, column: usize) -> bool {
-        self.ends.get(column).is_some_and(|end| end.1)
-    }
-
-    /// The number of fields without the empty ones at the end.
-    pub(super) fn width(&self) -> usize {
-        (0..self.len()).rfind(|&column| !self.get(column).is_empty()).map_or(0, |last| last + 1)
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.width()).map(|column| self.get(column))
-    }
-
-    pub(super) fn numbers(&self) -> impl Iterator<Item = &str> {
-        self.iter().filter(|field| parse_loosely(field.trim()).is_some())
-    }
-
-    fn names(&self) -> Vec<String> {
-        self.iter().map(|name| name.trim().to_owned()).collect()
-    }
-}
-
-/// The text after the comment sign, if `line` starts with one. Code fences count too.
-pub(super) fn comment(line: &str) -> Option<&str> {
-    let line = line.trim_start();
-    ["#", "%", "//", "```"].iter().find_map(|sign| line.strip_prefix(sign))
-}
-
-/// Whether the text after a `#` is a spreadsheet's failed formula, such as `#N/A` or `#DIV/0!`.
-pub(super) fn is_failed_formula(after_sign: &str) -> bool {
-    let word = after_sign.split([',', ';', '\t', ' ', '\r', '\n']).next().unwrap_or_default();
-    let shouted = word.starts_with(char::is_uppercase) && !word.contains(char::is_lowercase);
-    ["N/A", "NV", "N/D", "N/B"].contains(&word) || (shouted && word.ends_with(['!', '?']))
-}
+/// What a row of units says without brackets.
+const UNITS: [&str; 16] = [
+    "m", "km", "cm", "mm", "µm", "μm", "um", "nm", "micron", "px", "pixel", "pixels", "ft", "deg",
+    "°", "-",
+];
 
 /// What a column holds in the first rows.
 #[derive(Clone, Copy, PartialEq)]
@@ -122,10 +36,28 @@ pub(super) struct Dialect {
     pub(super) preamble: usize,
     /// The numbers of the lines among them that are neither comments nor the header.
     pub(super) titles: Vec<u64>,
+    /// The numbers of the lines among them that carry the header on, as with units.
+    pub(super) subheaders: Vec<u64>,
     /// PSA's count of the rows, with its line.
     pub(super) count: Option<(u64, u64)>,
     /// Whether the first row could as well be the header `0,1` that pandas gives unnamed columns.
     pub(super) first_row_in_doubt: bool,
+}
+
+/// How well a separator fits. The earlier members count for more.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    /// Whether a line above the rows has as many fields as they have.
+    header_agrees: bool,
+    /// Whether it has the names that the caller looks for.
+    header_is_known: bool,
+    /// Whether it cuts every row alike and leaves no numbers joined. Only a separator that is not
+    /// also found within numbers and names can show that.
+    is_clean: bool,
+    /// Whether no field is just another separator.
+    leaves_no_separator: bool,
+    /// The right separator cuts no number in two and leaves none joined to another field.
+    digits: usize,
 }
 
 /// The place of a header among the first lines, and its names.
@@ -179,10 +111,65 @@ impl<'a> Trial<'a> {
         Self { separator, lines, rows, header, width }
     }
 
-    /// The right separator cuts no number in two and leaves none joined to another field.
-    fn score(&self) -> (bool, usize) {
+    /// The rows that have two numbers.
+    fn numeric(&self) -> impl Iterator<Item = &Fields> {
+        self.rows.iter().filter(|row| row.numbers().count() >= 2)
+    }
+
+    /// `most_rows` is the most that any separator finds with two numbers.
+    fn score(&self, most_rows: usize) -> Score {
+        let rows = self.numeric().count();
+        let fields = || self.rows.iter().flat_map(Fields::iter);
+        let alike = |a: &Fields, b: &Fields| a.len() == b.len() || a.width() == b.width();
+        let is_joined = |field: &str| {
+            let mut parts = field.split(['\t', ';', '|', ' ']).filter(|part| !part.is_empty());
+            let is_number = |part| parse_loosely(part).is_some();
+            parts.clone().count() > 1 && !is_number(field) && parts.all(is_number)
+        };
+        let (is_sure, joins) = (!matches!(self.separator, ',' | SPACES), fields().any(is_joined));
+        let finds_rows = 2 * rows > most_rows;
+        let above = self.header.or_else(|| self.first_row()?.checked_sub(1));
+        let agrees = above.map(|at| &self.rows[at]).is_some_and(|names| {
+            let agreeing = self.numeric().filter(|row| alike(row, names)).count();
+            names.width() >= 2 && names.numbers().count() < 2 && 2 * agreeing > rows
+        });
+        let is_regular = |first| self.numeric().all(|row| alike(row, first));
         let regular = self.rows.iter().filter(|row| row.width() == self.width);
-        (self.header.is_some(), regular.flat_map(Fields::numbers).map(str::len).sum())
+        Score {
+            header_agrees: finds_rows && agrees && (is_sure || !joins),
+            header_is_known: self.header.is_some(),
+            is_clean: finds_rows
+                && is_sure
+                && !joins
+                && self.numeric().next().is_some_and(is_regular),
+            leaves_no_separator: finds_rows
+                && !self
+                    .numeric()
+                    .flat_map(Fields::iter)
+                    .any(|field| [",", ";", "|"].contains(&field)),
+            digits: regular.flat_map(Fields::numbers).map(str::len).sum(),
+        }
+    }
+
+    /// How many lines from `first` on carry a header on: they have words where the rows below have
+    /// numbers, and no value anywhere.
+    fn subheaders(&self, first: usize) -> usize {
+        let Some(below) = self.rows[first..].iter().find(|row| row.numbers().count() >= 2) else {
+            return 0;
+        };
+        let is_word = |field: &str| {
+            !is_missing(field)
+                && field.starts_with(|c: char| !(c.is_numeric() || "+-−.,#".contains(c)))
+        };
+        let is_subheader = |row: &&Fields| {
+            let over_numbers =
+                (0..below.width()).filter(|&c| parse_loosely(below.get(c)).is_some());
+            let cells = || over_numbers.clone().map(|column| row.get(column));
+            row.numbers().count() == 0
+                && cells().any(is_word)
+                && cells().all(|cell| cell.is_empty() || cell == "-" || is_word(cell))
+        };
+        self.rows[first..].iter().take(MAX_SUBHEADERS).take_while(is_subheader).count()
     }
 
     /// Where the rows start if no header says so. A damaged first row must count as a row.
@@ -206,7 +193,7 @@ impl<'a> Trial<'a> {
         is_header: &dyn Fn(&[String]) -> bool,
     ) -> Option<(Option<Header>, usize)> {
         if let Some(at) = self.header {
-            return Some((Some((at, self.rows[at].names())), at + 1));
+            return Some((Some((at, self.rows[at].names())), at + 1 + self.subheaders(at + 1)));
         }
         let first = self.first_row()?;
         // pandas numbers the columns that have no names.
@@ -215,7 +202,13 @@ impl<'a> Trial<'a> {
         if names.len() > 2 && names[0].is_empty() && numbered {
             return Some((Some((first, names)), first + 1));
         }
-        let header = first.checked_sub(1).and_then(|above| {
+        let is_unit =
+            |cell: &str| cell.is_empty() || cell.starts_with(['(', '[']) || UNITS.contains(&cell);
+        let has_units = first >= 2
+            && self.rows[first - 2].width() == self.width
+            && self.rows[first - 1].width() > 0
+            && self.rows[first - 1].iter().all(is_unit);
+        let header = first.checked_sub(1 + usize::from(has_units)).and_then(|above| {
             // NumPy writes its header as a comment.
             let commented = comment(&self.lines[above].text);
             let names = Fields::of(commented.unwrap_or(&self.lines[above].text), self.separator);
@@ -230,15 +223,20 @@ impl<'a> Trial<'a> {
 }
 
 fn content(rows: &[&Fields], column: usize) -> Content {
-    let fields = || rows.iter().map(|row| row.get(column).trim());
+    content_of(&Vec::from_iter(rows.iter().map(|row| row.get(column))))
+}
+
+/// What a column with these first `cells` holds.
+pub(super) fn content_of(cells: &[&str]) -> Content {
+    let fields = || cells.iter().map(|cell| cell.trim());
     let counts_from = |first: u64| fields().zip(first..).all(|(field, n)| field.parse() == Ok(n));
-    let is_value =
-        |field: &&str| field.is_empty() || is_missing(field) || parse_loosely(field).is_some();
-    if fields().all(str::is_empty) {
+    let is_value = |field: &&str| is_missing(field) || parse_loosely(field).is_some();
+    let filled = fields().filter(|field| !field.is_empty()).count();
+    if filled == 0 {
         Content::Empty
-    } else if rows.len() >= 3 && (counts_from(0) || counts_from(1)) {
+    } else if cells.len() >= 3 && (counts_from(0) || counts_from(1)) {
         Content::RowNumbers
-    } else if 2 * fields().filter(is_value).count() >= rows.len() {
+    } else if 2 * fields().filter(is_value).count() >= filled {
         Content::Numbers
     } else {
         Content::Text
@@ -250,9 +248,10 @@ impl Dialect {
     /// they have neither a header that `is_header` knows nor a row with two numbers.
     pub(super) fn detect(lines: &[Line], is_header: &dyn Fn(&[String]) -> bool) -> Option<Self> {
         let best = |is_comment| {
-            let trials =
-                SEPARATORS.iter().rev().map(|&by| Trial::new(lines, by, is_comment, is_header));
-            trials.max_by_key(Trial::score)
+            let trial = |&by: &char| Trial::new(lines, by, is_comment, is_header);
+            let trials: Vec<_> = SEPARATORS.iter().rev().map(trial).collect();
+            let most_rows = trials.iter().map(|trial| trial.numeric().count()).max()?;
+            trials.into_iter().max_by_key(|trial| trial.score(most_rows))
         };
         // If only comments have numbers, they are rows that start with the likes of `#1`.
         let usual = best(|text| !is_failed_formula(text)).filter(|trial| trial.width > 0);
@@ -264,13 +263,19 @@ impl Dialect {
             count = declared.map(|rows| (rows, lines[preamble].number));
             preamble += usize::from(count.is_some());
         }
-        let is_title = |&at: &usize| {
-            let is_count = count.is_some_and(|(_, line)| line == lines[at].number);
-            let is_header = header.as_ref().is_some_and(|(header, _)| *header == at);
-            trial.rows[at].width() > 0 && !is_count && !is_header
+        let header_at = header.as_ref().map_or(preamble, |(at, _)| *at);
+        let numbers_of = |places: std::ops::Range<usize>| {
+            let filled = places.filter(|&at| trial.rows[at].width() > 0).map(|at| lines[at].number);
+            filled.filter(|&number| count.is_none_or(|(_, line)| line != number)).collect()
         };
-        let titles = (0..preamble).filter(is_title).map(|at| lines[at].number).collect();
-        let rows: Vec<_> = trial.rows[preamble..].iter().filter(|row| row.width() > 0).collect();
+        let (titles, subheaders) = (numbers_of(0..header_at), numbers_of(header_at + 1..preamble));
+        // What follows the last row with numbers may be a footer.
+        let body = &trial.rows[preamble..];
+        let end = body
+            .iter()
+            .rposition(|row| row.numbers().count() >= 2)
+            .map_or(body.len(), |last| last + 1);
+        let rows: Vec<_> = body[..end].iter().filter(|row| row.width() > 0).collect();
         let mut names = header.map(|(_, names)| names);
         if let Some(names) = names.as_mut().filter(|names| names.len() + 1 == trial.width) {
             // R's `write.table` gives the column of row names no place in the header.
@@ -294,6 +299,7 @@ impl Dialect {
             contents,
             preamble,
             titles,
+            subheaders,
             count,
             first_row_in_doubt,
         })

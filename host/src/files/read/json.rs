@@ -1,65 +1,179 @@
-//! Points from a JSON array of arrays, taken row by row.
+//! Points from JSON, taken one by one: a list of arrays or of objects, such a list in an object, as
+//! GeoJSON has it, or an object of columns. Several of these may follow each other, as lines do.
 
 use std::fmt;
 use std::io::BufReader;
 
-use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::Value;
 
 use super::collector::Collector;
-use super::columns::{Columns, select_in_array};
-use super::{ReadOptions, Source, arrays, lines};
+use super::columns::ArrayColumns;
+use super::records::{Record, Records};
+use super::source::Source;
+use super::{ReadOptions, census, lines};
 use crate::error::counted;
-use crate::{Error, Result};
+use crate::{Error, Progress, Result};
 
-struct Rows<'a> {
-    columns: Option<&'a Columns>,
-    points: &'a mut Collector,
+/// The names under which an object holds its list of points.
+const LISTS: [&str; 3] = ["features", "points", "data"];
+
+/// Where the points of a file go, whatever their form.
+struct Sink<'a, 'b> {
+    options: &'a ReadOptions,
+    records: Records<'a, 'b>,
+    /// The width of the first array, and its columns.
+    arrays: Option<(usize, ArrayColumns)>,
+    has_objects: bool,
 }
 
-impl<'de> Visitor<'de> for Rows<'_> {
+impl Sink<'_, '_> {
+    fn push_array(&mut self, row: &[f64]) -> Result<(), String> {
+        let points = &mut *self.records.points;
+        let number = points.count() + 1;
+        let (width, columns) = match &mut self.arrays {
+            _ if self.has_objects => return Err("has arrays among its objects".into()),
+            Some(known) => known,
+            none => none.insert((row.len(), ArrayColumns::new(row.len(), self.options, points)?)),
+        };
+        let pushed = match row.len() {
+            length if length == *width => columns.push(points, |column| row[column]),
+            length => {
+                Err(format!("has {} where the first has {width}", counted(length, "coordinate")))
+            }
+        };
+        pushed.map_err(|cause| format!("point {number}: {cause}"))
+    }
+
+    fn push_object(&mut self, object: Record) -> Result<(), String> {
+        if self.arrays.is_some() {
+            return Err("has objects among its arrays".into());
+        }
+        self.has_objects = true;
+        self.records.push(object)
+    }
+
+    /// Adds the rows of an object of columns, as R and pandas write a table, or else the object.
+    fn push_table(&mut self, object: Record) -> Result<(), String> {
+        let cells = |column: &Value| match column {
+            Value::Array(cells) => Some(cells.clone()),
+            Value::Object(cells) => Some(cells.values().cloned().collect()),
+            _ => None,
+        };
+        let columns: Option<Vec<_>> = object.values().map(cells).collect();
+        let Some(columns) = columns.filter(|columns| columns.len() >= 2) else {
+            return self.push_object(object);
+        };
+        let keys = |column: &'_ Value| {
+            column.as_object().map(|cells| Vec::from_iter(cells.keys().cloned()))
+        };
+        let first = object.values().next().and_then(keys);
+        if columns.iter().any(|cells| cells.len() != columns[0].len())
+            || object.values().any(|column| keys(column) != first)
+        {
+            let names = Vec::from_iter(object.keys().map(String::as_str)).join(", ");
+            return Err(format!("its columns {names} do not have the same rows"));
+        }
+        for row in 0..columns[0].len() {
+            let cells = columns.iter().map(|cells| cells[row].clone());
+            self.push_object(object.keys().cloned().zip(cells).collect())?;
+        }
+        Ok(())
+    }
+}
+
+/// How deep in the file a value is.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    File,
+    Point,
+}
+
+/// One value of the file.
+struct Item<'s, 'a, 'b>(&'s mut Sink<'a, 'b>, Level);
+
+impl<'de> DeserializeSeed<'de> for Item<'_, '_, '_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
+        parser.deserialize_any(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Item<'_, '_, '_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an array of points, such as [[0.1, 0.2], [0.3, 0.4]]")
+        f.write_str(match self.1 {
+            Level::File => "an array of points, such as [[0.1, 0.2], [0.3, 0.4]]",
+            Level::Point => r#"a point, such as [0.1, 0.2] or {"x": 0.1, "y": 0.2}"#,
+        })
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<(), A::Error> {
-        let Some(mut row) = rows.next_element::<Vec<f64>>()? else { return Ok(()) };
-        let width = row.len();
-        let selection = select_in_array(width, self.columns).map_err(de::Error::custom)?;
-        loop {
-            let number = self.points.count() + 1;
-            let pushed = match row.len() {
-                length if length == width => arrays::push(self.points, selection, |c| row[c]),
-                length => Err(format!(
-                    "has {} where the first has {width}",
-                    counted(length, "coordinate")
-                )),
-            };
-            pushed.map_err(|cause| de::Error::custom(format_args!("point {number}: {cause}")))?;
-            match rows.next_element()? {
-                Some(next) => row = next,
-                None => return Ok(()),
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        let Self(sink, level) = self;
+        if level == Level::File {
+            while items.next_element_seed(Item(sink, Level::Point))?.is_some() {}
+            return Ok(());
+        }
+        let mut row = Vec::new();
+        while let Some(number) = items.next_element()? {
+            row.push(number);
+        }
+        sink.push_array(&row).map_err(de::Error::custom)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
+        let Self(sink, level) = self;
+        let (mut object, mut has_list) = (Record::new(), false);
+        while let Some(key) = entries.next_key::<String>()? {
+            if level == Level::File && !has_list && LISTS.contains(&key.as_str()) {
+                has_list = true;
+                entries.next_value_seed(Item(sink, Level::File))?;
+            } else {
+                object.insert(key, entries.next_value()?);
             }
         }
+        match level {
+            Level::File if has_list && object.contains_key("columns") => {
+                Err("names its columns apart from its rows; save it as records, or as CSV".into())
+            }
+            Level::File if has_list => Ok(()),
+            Level::File => sink.push_table(object),
+            Level::Point => sink.push_object(object),
+        }
+        .map_err(de::Error::custom)
     }
 }
 
 pub(super) fn read(
     source: Source<'_>,
     options: &ReadOptions,
-    points: &mut Collector,
+    points: &mut Collector<'_>,
+    progress: &dyn Progress,
 ) -> Result<()> {
-    let Source { name, bytes } = lines::decode(source, options.encoding.as_deref())?;
+    census::check_json(&source.name, source.file.as_ref())?;
+    let Source { name, bytes, .. } = lines::decode(source, options.encoding.as_deref())?;
     let mut parser = serde_json::Deserializer::from_reader(BufReader::new(bytes));
-    let rows = Rows { columns: options.columns.as_ref(), points };
-    parser.deserialize_seq(rows).and_then(|()| parser.end()).map_err(|error| {
+    let records = Records::new(options, points);
+    let mut sink = Sink { options, records, arrays: None, has_objects: false };
+    let mut parse = || loop {
+        Item(&mut sink, Level::File).deserialize(&mut parser)?;
+        match parser.end() {
+            Err(error) if error.is_syntax() && sink.has_objects => {}
+            end => return end,
+        }
+    };
+    parse().map_err(|error| {
         if error.is_io() {
             return Error::Io(error.into());
         }
         let place = format!(" at line {} column {}", error.line(), error.column());
         let cause = error.to_string().replace(&place, "").replace("f64", "a number");
         let cause = if error.is_data() { cause } else { format!("is not valid JSON: {cause}") };
-        Error::Input { name, line: Some(error.line() as u64), cause }
-    })
+        // Objects are read some way behind the parser, so their number says where they are.
+        let line = Some(error.line() as u64).filter(|_| !(error.is_data() && sink.has_objects));
+        Error::Input { name: name.clone(), line, cause }
+    })?;
+    sink.records.finish(&name, progress).map_err(|cause| Error::input(&name, cause))
 }

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Cursor, Read};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::Source;
+use super::source::Source;
 use crate::limits::MAX_LINE_BYTES;
 use crate::{Error, Result};
 
@@ -50,7 +50,7 @@ pub(super) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(super) fn new(source: Source<'a>, encoding: Option<&str>) -> Result<Self> {
-        let Source { name, bytes } = decode(source, encoding)?;
+        let Source { name, bytes, .. } = decode(source, encoding)?;
         let reader = BufReader::with_capacity(1 << 16, bytes);
         Ok(Self { name, first_legacy_line: None, reader, bytes: Vec::new(), count: 0 })
     }
@@ -89,9 +89,15 @@ impl<'a> Lines<'a> {
             }
             match last {
                 Some(0) => {
-                    let cause = "this is not text; save a workbook as CSV, or name a binary \
-                                 format with --input-format";
-                    return Err(self.error(self.count, cause));
+                    // Some instruments part the rows from a footer by a line with a lone zero byte.
+                    let next = self.reader.fill_buf()?.first();
+                    let is_lone =
+                        self.bytes.len() == 1 && matches!(next, None | Some(b'\r' | b'\n'));
+                    if !is_lone || self.count == 1 {
+                        let cause = "this is not text; save a workbook as CSV, or name a binary \
+                                     format with `ReadOptions::format`";
+                        return Err(self.error(self.count, cause));
+                    }
                 }
                 Some(b'\r') if self.reader.fill_buf()?.first() == Some(&b'\n') => {
                     self.bytes.push(b'\n');

@@ -1,14 +1,20 @@
 //! The one point reader. It takes files as people save them, and refuses what is ambiguous.
 
 mod arrays;
+mod axes;
+mod census;
 mod collector;
 mod columns;
 mod dialect;
+mod fields;
 mod json;
 mod lines;
 mod number;
+mod records;
+mod source;
 mod table;
 mod text;
+mod window;
 
 use std::io::{Cursor, Read};
 
@@ -17,8 +23,10 @@ pub use number::DecimalMark;
 pub(crate) use table::{Entry, TextTable};
 
 use super::{Input, PointFormat};
+use crate::job::check_cancelled;
 use crate::{Error, PointSet, Progress, Result, Window};
 use collector::Collector;
+use source::Source;
 
 /// How to read points. The default works everything out from the file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,6 +42,8 @@ pub struct ReadOptions {
     pub widen_window: bool,
     /// The columns to take. By default they are those named `x`, `y`, `z` and `class`.
     pub columns: Option<Columns>,
+    /// Whether the other columns, such as IDs, become [columns](PointSet::columns) of the points.
+    pub keep: bool,
     /// The encoding of text that has no byte-order mark, such as `shift_jis`. By default it is
     /// UTF-8, and Windows-1252 where that fails.
     pub encoding: Option<String>,
@@ -77,47 +87,44 @@ pub fn read_points(
 /// # Errors
 ///
 /// If the file is damaged or ambiguous, has no points or too many, or has a point that is not
-/// finite or is outside the window. The message gives the place.
+/// finite or is outside the window. The message gives the place. Also if `progress` cancels it.
 pub fn read_point_sets(
     mut input: Input<'_>,
     options: &ReadOptions,
     progress: &dyn Progress,
 ) -> Result<Vec<PointSet>> {
-    let name = input.name().to_owned();
+    let (name, file) = (input.name().to_owned(), input.file());
     let mut start = Vec::new();
     input.by_ref().take(64).read_to_end(&mut start)?;
     let format = options.format.unwrap_or_else(|| detect_format(&name, &start));
-    let input = Source::new(&name, Cursor::new(start).chain(input));
-    let mut points = Collector::new(options.window, options.widen_window);
-    match format {
+    let input = Source { file, ..Source::new(&name, Cursor::new(start).chain(input)) };
+    let mut points = Collector::new(options, progress);
+    let outcome = match format {
         PointFormat::Csv | PointFormat::Dat | PointFormat::Psa => {
             text::read(input, options, &mut points, progress)
         }
         PointFormat::Rps => arrays::read_rps(input, options, &mut points),
         PointFormat::Bin => arrays::read_utk(input, options, &mut points),
         PointFormat::Npy => arrays::read_npy(input, options, &mut points),
-        PointFormat::Json => json::read(input, options, &mut points),
+        PointFormat::Json => json::read(input, options, &mut points, progress),
         PointFormat::Svg | PointFormat::Png => {
             Err(Error::input(&name, "is a picture, from which points cannot be read"))
         }
-    }?;
-    points.finish(&name, progress)
-}
-
-/// The bytes of an [`Input`] after a look at its start, with its name.
-struct Source<'a> {
-    name: String,
-    bytes: Box<dyn Read + 'a>,
-}
-
-impl<'a> Source<'a> {
-    fn new(name: &str, bytes: impl Read + 'a) -> Self {
-        Self { name: name.to_owned(), bytes: Box::new(bytes) }
+    };
+    // Ctrl-C also ends a program that feeds this one, and what came from it is then cut short.
+    check_cancelled(progress)?;
+    if points.is_over_limit() {
+        return Err(census::too_many(&name));
     }
+    outcome?;
+    points.finish(&name)
 }
 
 fn detect_format(name: &str, start: &[u8]) -> PointFormat {
     let mut visible = start.iter().filter(|byte| byte.is_ascii_graphic());
+    // A table may start with a name in brackets, as in `{1},0.5,0.5`.
+    let is_json =
+        matches!((visible.next(), visible.next()), (Some(b'['), _) | (Some(b'{'), Some(b'"')));
     match PointFormat::from_path(name) {
         // These floats may begin with any bytes.
         Some(PointFormat::Rps) => PointFormat::Rps,
@@ -125,7 +132,7 @@ fn detect_format(name: &str, start: &[u8]) -> PointFormat {
         _ if start.starts_with(arrays::UTK_MAGIC) => PointFormat::Bin,
         _ if start.starts_with(b"\x89PNG") => PointFormat::Png,
         Some(format) => format,
-        None if visible.next() == Some(&b'[') => PointFormat::Json,
+        None if is_json => PointFormat::Json,
         None => PointFormat::Csv,
     }
 }

@@ -103,7 +103,7 @@ impl Numbers {
             if *self.seen.get_or_insert(mark) != mark {
                 return Err(format!(
                     "{} has another decimal mark than the numbers before it, unless one groups \
-                     thousands and --decimal says which",
+                     thousands and `decimal` says which",
                     excerpt(text)
                 ));
             }
@@ -115,10 +115,21 @@ impl Numbers {
         Ok(value)
     }
 
+    /// `text` with a decimal point, if it is a number with this file's decimal comma.
+    pub(super) fn with_point(&self, text: &str) -> String {
+        let has_commas = match self.given.or(self.seen) {
+            Some(mark) => mark == DecimalMark::Comma,
+            None => self.comma_is_certain,
+        };
+        let pointed = text.replacen(',', ".", usize::from(has_commas));
+        if pointed.parse::<f64>().is_ok() { pointed } else { text.to_owned() }
+    }
+
     /// After the last number: the line and the cause, if all commas could also group thousands.
     pub(super) fn doubt(&self) -> Option<(u64, String)> {
         let (line, text) = self.first_doubt.as_ref().filter(|_| !self.comma_is_certain)?;
-        let cause = "may mark decimals or group thousands; give --decimal comma or --decimal point";
+        let cause =
+            "may mark decimals or group thousands; give `decimal = comma` or `decimal = point`";
         Some((*line, format!("the comma in {text} {cause}")))
     }
 }

@@ -2,13 +2,16 @@
 
 use std::collections::VecDeque;
 
-use super::dialect::{Content, Dialect, Fields, comment, is_failed_formula};
+use super::columns::Available;
+use super::dialect::{Content, Dialect};
+use super::fields::{Fields, comment, is_failed_formula};
 use super::lines::{Line, Lines};
 use super::number::{Numbers, parse_loosely};
-use super::{ReadOptions, Source};
+use super::source::Source;
+use super::{ReadOptions, census};
 use crate::error::counted;
 use crate::files::{Input, csv_text};
-use crate::limits::MAX_LINE_BYTES;
+use crate::limits::{MAX_LINE_BYTES, MAX_POINTS};
 use crate::{Error, Progress, Result};
 
 /// The dialect is worked out from this many lines that are no comments, or this many bytes.
@@ -34,6 +37,8 @@ pub(crate) struct TextTable<'a> {
     fields: Fields,
     rows: u64,
     first_commented_row: Option<u64>,
+    /// The line at which a footer begins.
+    footer: Option<u64>,
 }
 
 impl<'a> TextTable<'a> {
@@ -53,6 +58,7 @@ impl<'a> TextTable<'a> {
         options: &ReadOptions,
         is_header: &dyn Fn(&[String]) -> bool,
     ) -> Result<Self> {
+        let file = source.file.clone();
         let mut lines = Lines::new(source, options.encoding.as_deref())?;
         let (mut sample, mut line, mut rows, mut bytes) = (Vec::new(), Line::default(), 0, 0);
         while rows < SAMPLE_LINES && bytes < SAMPLE_BYTES && lines.read(&mut line)? {
@@ -76,6 +82,10 @@ impl<'a> TextTable<'a> {
         }
         let preamble = &filled[..dialect.preamble];
         let last_above = preamble.last().map_or(0, |line| line.number);
+        if dialect.count.is_some_and(|(count, _)| count > MAX_POINTS as u64) {
+            return Err(census::too_many(&lines.name));
+        }
+        census::check_rows(&lines.name, file.as_ref(), last_above + 1)?;
         let ahead = sample.into_iter().filter(|line| line.number > last_above).collect();
         let numbers = Numbers::new(options.decimal, dialect.separator == ';');
         let fields = Fields::default();
@@ -88,6 +98,7 @@ impl<'a> TextTable<'a> {
             fields,
             rows: 0,
             first_commented_row: None,
+            footer: None,
         })
     }
 
@@ -101,8 +112,18 @@ impl<'a> TextTable<'a> {
         self.dialect.contents.len()
     }
 
-    pub(super) fn contents(&self) -> &[Content] {
-        &self.dialect.contents
+    pub(super) fn columns(&self) -> Available<'_> {
+        Available { names: self.names().unwrap_or_default(), contents: &self.dialect.contents }
+    }
+
+    /// Whether a column holds numbers in the first rows.
+    pub(crate) fn has_numbers(&self, column: usize) -> bool {
+        matches!(self.dialect.contents[column], Content::Numbers | Content::RowNumbers)
+    }
+
+    /// The names of all columns, or their numbers, for a message.
+    pub(crate) fn listed_columns(&self) -> String {
+        self.columns().listed()
     }
 
     /// A fault in the current row.
@@ -120,11 +141,9 @@ impl<'a> TextTable<'a> {
 
     /// Moves on to the next row or break, past comments and empty rows.
     pub(crate) fn advance(&mut self) -> Result<Option<Entry>> {
+        let mut after_gap = false;
         loop {
-            let mut line = std::mem::take(&mut self.line);
-            let found = self.read_line(&mut line)?;
-            self.line = line;
-            if !found {
+            if !self.next_line()? {
                 return Ok(None);
             }
             let closed = self.fields.split(&self.line.text, self.dialect.separator);
@@ -140,15 +159,45 @@ impl<'a> TextTable<'a> {
             }
             let (width, expected) = (self.fields.width(), self.width());
             if width > expected || (width > 0 && self.fields.len() < expected) {
-                let cause =
-                    format!("has {} where the table has {expected}", counted(width, "field"));
-                return Err(self.error(cause + "; correct or remove the row"));
+                let fields = counted(width, "field");
+                let cause = format!(
+                    "has {fields} where the table has {expected}; correct or remove the row"
+                );
+                let fault = self.error(cause);
+                return if self.skip_footer(after_gap)? { Ok(None) } else { Err(fault) };
             }
             if width > 0 {
                 self.rows += 1;
                 return Ok(Some(Entry::Row));
             }
+            after_gap = true;
         }
+    }
+
+    fn next_line(&mut self) -> Result<bool> {
+        let mut line = std::mem::take(&mut self.line);
+        let found = self.read_line(&mut line)?;
+        self.line = line;
+        Ok(found)
+    }
+
+    /// Reads to the end from a line that is no row, and says whether all that is a footer: remarks,
+    /// none of which could be what is left of a row.
+    fn skip_footer(&mut self, after_gap: bool) -> Result<bool> {
+        let first = self.line.number;
+        // Where rows start with a word, only a gap tells a remark from a row that is cut short.
+        let is_apart = after_gap || self.line.text.starts_with('\0') || self.has_numbers(0);
+        let is_remark = |fields: &Fields| {
+            fields.numbers().count() < 2 && parse_loosely(fields.get(0)).is_none()
+        };
+        while self.rows > 0 && is_apart && is_remark(&self.fields) {
+            if !self.next_line()? {
+                self.footer = Some(first);
+                return Ok(true);
+            }
+            self.fields.split(&self.line.text, self.dialect.separator);
+        }
+        Ok(false)
     }
 
     /// Whether a line that starts like a comment is a row that starts with `#N/A` or a class `#1`.
@@ -166,7 +215,7 @@ impl<'a> TextTable<'a> {
     /// Whether the current line is a row of numbers behind a comment sign.
     fn is_commented_out(&self) -> bool {
         let first = comment(self.fields.get(0)).and_then(parse_loosely);
-        first.is_some() && self.contents().first() != Some(&Content::Text)
+        first.is_some() && self.dialect.contents.first() != Some(&Content::Text)
     }
 
     /// Joins lines to the current one until its quoted field ends.
@@ -199,18 +248,20 @@ impl<'a> TextTable<'a> {
         number.map_err(|cause| self.field_error(column, &cause))
     }
 
-    /// The text in a column of the current row.
-    pub(super) fn text(&self, column: usize) -> Result<&str> {
-        match self.fields.get(column) {
-            "" if !self.fields.is_quoted(column) => {
-                Err(self.field_error(column, "the value is missing"))
-            }
-            text => Ok(csv_text::unguard(text)),
-        }
+    /// The text in a column of the current row, unless the cell is empty.
+    pub(super) fn text(&self, column: usize) -> Option<&str> {
+        let text = self.fields.get(column);
+        (!text.is_empty() || self.fields.is_quoted(column)).then(|| csv_text::unguard(text))
+    }
+
+    /// A column of the current row as it should be written again, with a decimal point in a number.
+    pub(super) fn cell(&self, column: usize) -> String {
+        let text = self.text(column).unwrap_or_default();
+        if self.has_numbers(column) { self.numbers.with_point(text) } else { text.to_owned() }
     }
 
     /// Makes the checks that need the whole table, and notes what was assumed or skipped.
-    pub(crate) fn finish(self, progress: &dyn Progress) -> Result<()> {
+    pub(crate) fn finish(&self, progress: &dyn Progress) -> Result<()> {
         if let Some((line, cause)) = self.numbers.doubt() {
             return Err(self.lines.error(line, cause));
         }
@@ -219,12 +270,17 @@ impl<'a> TextTable<'a> {
             return Err(self.lines.error(line, cause + "; the file may be cut short"));
         }
         let name = &self.lines.name;
-        match self.dialect.titles[..] {
+        let note = |lines: &[u64], what: &str| match lines {
             [] => {}
-            [line] => progress.note(&format!("{name}: line {line} is taken to be a title")),
+            [line] => progress.note(&format!("{name}: line {line} is taken to be {what}")),
             [first, .., last] => {
-                progress.note(&format!("{name}: lines {first} to {last} are taken to be a title"));
+                progress.note(&format!("{name}: lines {first} to {last} are taken to be {what}"));
             }
+        };
+        note(&self.dialect.titles, "a title");
+        note(&self.dialect.subheaders, "more of the header, and skipped");
+        if let Some(line) = self.footer {
+            progress.note(&format!("{name}: all from line {line} on is taken to be a footer"));
         }
         if let Some(line) = self.first_commented_row {
             progress.note(&format!(
@@ -233,7 +289,7 @@ impl<'a> TextTable<'a> {
         }
         if let Some(line) = self.lines.first_legacy_line {
             progress.note(&format!(
-                "{name}: line {line} is not UTF-8 and is read as Windows-1252; --encoding names \
+                "{name}: line {line} is not UTF-8 and is read as Windows-1252; `encoding` names \
                  another encoding"
             ));
         }

@@ -13,7 +13,7 @@ pub use picture::PictureOptions;
 pub(crate) use picture::class_color;
 
 use super::PointFormat;
-use crate::{Error, PointSet, Progress, Result, Silent, Window};
+use crate::{Column, ColumnValues, Error, PointSet, Progress, Result, Silent, Window};
 
 /// The points per block: enough to share among threads, few enough to stay in cache.
 pub(crate) const BLOCK_POINTS: usize = 1 << 14;
@@ -61,9 +61,24 @@ impl From<PointFormat> for WriteOptions {
 ///
 /// # Errors
 ///
-/// If writing fails, or the format would lose the third coordinate, the classes or the spacing.
+/// If writing fails, or the format would lose the third coordinate, the classes, a column or the
+/// spacing. A picture leaves the columns out.
 pub fn write_points(points: &PointSet, out: impl Write, options: &WriteOptions) -> Result<()> {
     write_source(points, out, options, &Silent)
+}
+
+/// [`write_points`] that reports its progress.
+///
+/// # Errors
+///
+/// As [`write_points`], and if `progress` cancels it.
+pub fn write_points_with(
+    points: &PointSet,
+    out: impl Write,
+    options: &WriteOptions,
+    progress: &dyn Progress,
+) -> Result<()> {
+    write_source(points, out, options, progress)
 }
 
 /// What must be known of a set before its first point is written.
@@ -73,12 +88,14 @@ pub(crate) struct Layout<'a> {
     pub(crate) count: u64,
     pub(crate) has_z: bool,
     pub(crate) class_names: Option<&'a [String]>,
+    /// The named columns, whole.
+    pub(crate) columns: &'a [Column],
 }
 
 impl<'a> Layout<'a> {
     /// Of points in the plane that have, at most, classes.
     pub(crate) fn plain(window: Window, count: u64, class_names: Option<&'a [String]>) -> Self {
-        Self { window, count, has_z: false, class_names }
+        Self { window, count, has_z: false, class_names, columns: &[] }
     }
 }
 
@@ -88,12 +105,14 @@ pub(crate) struct Rows<'a> {
     pub(crate) xy: &'a [[f64; 2]],
     pub(crate) z: Option<&'a [f64]>,
     pub(crate) classes: Option<&'a [u32]>,
+    /// The place of the first point in the named columns.
+    pub(crate) first: usize,
 }
 
 impl<'a> Rows<'a> {
     /// Of points in the plane that have, at most, classes.
     pub(crate) fn plain(xy: &'a [[f64; 2]], classes: Option<&'a [u32]>) -> Self {
-        Self { xy, z: None, classes }
+        Self { xy, z: None, classes, first: 0 }
     }
 }
 
@@ -111,7 +130,7 @@ impl PointSource for PointSet {
     fn layout(&self) -> Layout<'_> {
         let plain =
             Layout::plain(self.window(), self.len() as u64, self.classes().map(|c| c.names()));
-        Layout { has_z: self.z().is_some(), ..plain }
+        Layout { has_z: self.z().is_some(), columns: self.columns(), ..plain }
     }
 
     fn block_count(&self) -> u64 {
@@ -122,7 +141,8 @@ impl PointSource for PointSet {
         let start = index as usize * BLOCK_POINTS;
         let range = start..self.len().min(start + BLOCK_POINTS);
         let classes = self.classes().map(|classes| &classes.indices()[range.clone()]);
-        Rows { z: self.z().map(|z| &z[range.clone()]), ..Rows::plain(&self.xy()[range], classes) }
+        let z = self.z().map(|z| &z[range.clone()]);
+        Rows { z, first: start, ..Rows::plain(&self.xy()[range], classes) }
     }
 }
 
@@ -147,9 +167,12 @@ fn check_writable(layout: Layout<'_>, options: &WriteOptions) -> Result<()> {
         let name = options.format.name();
         Err(Error::Argument(format!("the {name} format {what}; write csv instead")))
     };
+    let is_text = |column: &Column| matches!(column.values, ColumnValues::Text(_));
     match options.format {
         Bin => refuse("is read only"),
         Dat | Psa | Rps | Npy | Json if layout.class_names.is_some() => refuse("holds no classes"),
+        Dat | Json if layout.columns.iter().any(is_text) => refuse("holds no columns of text"),
+        Psa | Rps | Npy if !layout.columns.is_empty() => refuse("holds no further columns"),
         Psa | Rps if layout.has_z => refuse("holds no third coordinate"),
         Rps => arrays::Rps::new(layout).map(drop),
         Svg => picture::View::new(layout, &options.picture).map(drop),
@@ -175,7 +198,7 @@ pub(crate) fn write_source(
         }
         PointFormat::Rps => pipeline::run(source, &arrays::Rps::new(layout)?, out, progress),
         PointFormat::Npy => pipeline::run(source, &arrays::Npy(layout), out, progress),
-        PointFormat::Json => pipeline::run(source, &text::Json, out, progress),
+        PointFormat::Json => pipeline::run(source, &text::Json(layout.columns), out, progress),
         format => pipeline::run(source, &text::Lines::new(layout, format), out, progress),
     }?;
     Ok(out.flush()?)

@@ -2,6 +2,8 @@
 
 use super::{Encoder, Layout, Rows};
 use crate::files::{PointFormat, csv_text};
+use crate::points::unused_name;
+use crate::{Column, ColumnValues};
 
 fn push_coordinates(rows: Rows<'_>, index: usize, separator: u8, bytes: &mut Vec<u8>) {
     let mut digits = zmij::Buffer::new();
@@ -15,49 +17,88 @@ fn push_coordinates(rows: Rows<'_>, index: usize, separator: u8, bytes: &mut Vec
     }
 }
 
+/// Adds the values that point `index` has in `columns`, each after the separator.
+fn push_columns(
+    columns: &[Column],
+    index: usize,
+    separator: u8,
+    missing: &str,
+    bytes: &mut Vec<u8>,
+) {
+    for column in columns {
+        bytes.push(separator);
+        match &column.values {
+            ColumnValues::Numbers(numbers) if numbers[index].is_finite() => {
+                bytes.extend_from_slice(
+                    zmij::Buffer::new().format_finite(numbers[index]).as_bytes(),
+                );
+            }
+            ColumnValues::Text(text) if !text[index].is_empty() => {
+                bytes.extend_from_slice(csv_text::field(&text[index]).as_bytes());
+            }
+            ColumnValues::Numbers(_) | ColumnValues::Text(_) => {
+                bytes.extend_from_slice(missing.as_bytes());
+            }
+        }
+    }
+}
+
+/// The header of a CSV file. A column that has the name of one before it gets a number.
+fn csv_header(layout: Layout<'_>) -> String {
+    let own =
+        [("x", true), ("y", true), ("z", layout.has_z), ("class", layout.class_names.is_some())];
+    let mut names: Vec<String> = own.iter().filter(|own| own.1).map(|own| own.0.into()).collect();
+    for column in layout.columns {
+        let is_taken = |name: &str| names.iter().any(|taken| taken.eq_ignore_ascii_case(name));
+        names.push(unused_name(&column.name, is_taken));
+    }
+    Vec::from_iter(names.iter().map(|name| csv_text::field(name))).join(",") + "\n"
+}
+
 /// One point per line: CSV, and the plain lists of UTK and PSA.
-pub(super) struct Lines {
+pub(super) struct Lines<'a> {
     header: String,
     separator: u8,
     /// Each class's field, with the comma before it.
     class_fields: Vec<String>,
+    columns: &'a [Column],
 }
 
-impl Lines {
-    pub(super) fn new(layout: Layout<'_>, format: PointFormat) -> Self {
-        let z = if layout.has_z { ",z" } else { "" };
-        let class = if layout.class_names.is_some() { ",class" } else { "" };
+impl<'a> Lines<'a> {
+    pub(super) fn new(layout: Layout<'a>, format: PointFormat) -> Self {
         let (header, separator) = match format {
-            PointFormat::Csv => (format!("x,y{z}{class}\n"), b','),
+            PointFormat::Csv => (csv_header(layout), b','),
             PointFormat::Psa => (format!("{}\n", layout.count), b' '),
             _ => (String::new(), b' '),
         };
         let names = layout.class_names.unwrap_or_default().iter();
         let class_fields = names.map(|name| format!(",{}", csv_text::field(name))).collect();
-        Self { header, separator, class_fields }
+        Self { header, separator, class_fields, columns: layout.columns }
     }
 }
 
-impl Encoder for Lines {
+impl Encoder for Lines<'_> {
     fn header(&self) -> Vec<u8> {
         self.header.clone().into()
     }
 
     fn encode(&self, rows: Rows<'_>, bytes: &mut Vec<u8>) {
+        let missing = if self.separator == b',' { "" } else { "nan" };
         for index in 0..rows.xy.len() {
             push_coordinates(rows, index, self.separator, bytes);
             if let Some(classes) = rows.classes {
                 bytes.extend_from_slice(self.class_fields[classes[index] as usize].as_bytes());
             }
+            push_columns(self.columns, rows.first + index, self.separator, missing, bytes);
             bytes.push(b'\n');
         }
     }
 }
 
 /// An array of arrays, one to a line.
-pub(super) struct Json;
+pub(super) struct Json<'a>(pub(super) &'a [Column]);
 
-impl Encoder for Json {
+impl Encoder for Json<'_> {
     const SEPARATOR_BYTES: usize = 1;
 
     fn header(&self) -> Vec<u8> {
@@ -68,6 +109,7 @@ impl Encoder for Json {
         for index in 0..rows.xy.len() {
             bytes.extend_from_slice(b",\n[");
             push_coordinates(rows, index, b',', bytes);
+            push_columns(self.0, rows.first + index, b',', "null", bytes);
             bytes.push(b']');
         }
     }

@@ -1,16 +1,19 @@
 //! Learning a target from example patterns.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use super::gaps::{Gaps, MAX_GAP};
-use super::{
-    Class, Correlation, KERNEL, MAX_RANGE, Part, Subject, TOLERANCES, check_kernel, radii,
-};
-use crate::analyze::{Abscissa, AnalyzeOptions, Curve, PairCorrelation};
-use crate::domain::Number;
+use crate::analyze::{AnalyzeOptions, PairCorrelation};
+use crate::domain::{Frame, Number, hexagonal_spacing};
 use crate::error::counted;
-use crate::synth::job::Origin;
-use crate::{Boundary, Classes, Error, PointSet, Progress, Result};
+use crate::job::{Random, streams};
+use crate::target::correlation::{
+    Class, Correlation, KERNEL, KERNEL_REACH, MAX_RANGE, Origin, Part, Subject, TOLERANCES,
+    check_kernel, radii,
+};
+use crate::target::{Abscissa, Curve};
+use crate::{Boundary, Classes, Domain, Error, PointSet, Progress, Result};
 
 /// The fewest points in an example, and the least that half its shortest side spans in spacings.
 const MIN_POINTS: usize = 16;
@@ -25,6 +28,14 @@ const CLASS_RANGE: f64 = 2.75;
 
 /// The relative noise of an estimate from N points is about this over √N.
 const NOISE: f64 = 0.55;
+
+/// An estimate looks at so many pairs, beyond [`CROWDING`] times those of an even pattern. They
+/// leave no noise to speak of.
+const MAX_PAIRS: f64 = (1 << 24) as f64;
+const CROWDING: f64 = 1.5;
+
+/// A thinned example still has a kernel this wide, in its own spacings. No estimate takes a narrower.
+const LEAST_KERNEL: f64 = 0.0125;
 
 /// How to estimate a target from examples.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,7 +69,7 @@ impl Correlation {
     /// # Errors
     ///
     /// If an example is too small or too thin, only some have classes or a third coordinate, or an
-    /// option is out of range.
+    /// option is out of range. Also if `progress` cancels it.
     pub fn from_examples(
         examples: &[PointSet],
         options: &ExampleOptions,
@@ -70,8 +81,10 @@ impl Correlation {
             let message = format!("the range must be from 1 to 16 hexagonal spacings, not {range}");
             return Err(Error::Argument(message));
         }
-        let kind = |example: &PointSet| (example.classes().is_some(), is_solid(example));
-        if examples.is_empty() || examples.iter().any(|other| kind(other) != kind(&examples[0])) {
+        let domains: Vec<_> =
+            examples.iter().map(|example| example.filled_domain(None)).collect::<Result<_>>()?;
+        let kind = |at: usize| (examples[at].classes().is_some(), domains[at].dimensions());
+        if examples.is_empty() || (1..examples.len()).any(|other| kind(other) != kind(0)) {
             let cause = "there must be one or more, and all or none must have classes, and z";
             return Err(Error::input("the examples", cause));
         }
@@ -79,28 +92,29 @@ impl Correlation {
         let groups = classes.iter().map(|class| class.group + 1).max().unwrap_or(1);
         let (mut sums, mut origin, mut hole) = (Sums::new(), None, 0f64);
         let mut min_distances = vec![MAX_GAP; groups * groups];
-        for (example, number) in examples.iter().zip(1..) {
+        for ((example, domain), number) in examples.iter().zip(&domains).zip(1..) {
             let name = if examples.len() == 1 {
                 "the example".into()
             } else {
                 format!("example {number}")
             };
             let labels = labels(example, &classes);
-            let spacing = estimate(example, &labels, fitted, options, &mut sums, progress)
-                .map_err(|error| match error {
+            let example = positions(example, domain)?;
+            estimate(&example, &labels, fitted, options, &mut sums, progress).map_err(|error| {
+                match error {
                     Error::Input { cause, .. } => Error::input(&name, cause),
                     other => other,
-                })?;
-            let gaps = Gaps::new(example, spacing);
-            gaps.lower_min_distances(&labels, &mut min_distances);
+                }
+            })?;
+            let gaps = Gaps::new(&example);
+            gaps.lower_min_distances(&labels, &mut min_distances, progress)?;
             hole = hole.max(gaps.largest_hole());
-            let (window, count) = (example.window(), example.len() as f64);
-            let depth = spacing.powi(3) / 2f64.sqrt() * count / window.area();
+            let ([[.., bottom], [.., top]], count) = (domain.bounds(), example.len() as u64);
             origin.get_or_insert(Origin {
-                spacing: Some(spacing),
-                window: Some(window),
-                depth: is_solid(example).then_some(depth),
-                count: Some(example.len() as u64),
+                spacing: Some(domain.hexagonal_spacing(count)),
+                window: Some(domain.window()),
+                depth: (domain.dimensions() == 3).then_some(top - bottom),
+                count: Some(count),
             });
         }
         // Points without curves are too few to tell how close they can come to others.
@@ -124,8 +138,31 @@ impl Correlation {
     }
 }
 
-fn is_solid(example: &PointSet) -> bool {
-    example.z().is_some_and(|z| z.iter().any(|other| *other != z[0]))
+/// Just the positions of `example`, in `domain`, in which any part of them is then measured too.
+fn positions(example: &PointSet, domain: &Domain) -> Result<PointSet> {
+    let flat = PointSet::new(example.window(), example.xy().to_vec())?;
+    match example.z().filter(|_| domain.axes() == 3) {
+        Some(z) => flat.with_z(z.to_vec())?.with_domain(domain.clone()),
+        None => Ok(flat),
+    }
+}
+
+/// `points`, or a random share of them if they crowd, which has the same pair correlation and far
+/// fewer pairs within `reach`.
+fn thinned(points: &PointSet, reach: f64, kernel: f64) -> Cow<'_, PointSet> {
+    let (domain, count) = (points.domain(), points.len() as f64);
+    let (spacing, dimensions) =
+        (domain.hexagonal_spacing(points.len() as u64), domain.dimensions());
+    let side = (2.0 * reach / spacing + 1.0) * hexagonal_spacing(dimensions);
+    let budget = MAX_PAIRS + CROWDING * 0.5 * count * side.powi(dimensions as i32);
+    let share = (budget / Gaps::new(points).pairs_in_reach(reach) as f64).sqrt();
+    let share = share.max((LEAST_KERNEL * spacing / kernel).powi(dimensions as i32));
+    if share >= 1.0 {
+        return Cow::Borrowed(points);
+    }
+    let mut kept: Vec<u32> = (0..points.len() as u32).collect();
+    Random::new(0, streams::THINNING).shuffle(&mut kept);
+    Cow::Owned(points.select(&kept[..(share * count).ceil() as usize]))
 }
 
 /// The classes of all examples, and how many groups get curves.
@@ -175,7 +212,7 @@ fn labels(example: &PointSet, classes: &[Class]) -> Vec<u32> {
     own.indices().iter().map(|&index| groups[index as usize]).collect()
 }
 
-/// Adds the curves of one example to `sums`, and returns its hexagonal spacing.
+/// Adds the curves of one example to `sums`.
 fn estimate(
     example: &PointSet,
     labels: &[u32],
@@ -183,7 +220,7 @@ fn estimate(
     options: &ExampleOptions,
     sums: &mut Sums,
     progress: &dyn Progress,
-) -> Result<f64> {
+) -> Result<()> {
     let too_small = |what: String| {
         let cause = format!("{what} to estimate a pair correlation from; about 100 points do well");
         Err(Error::input("the example", cause))
@@ -194,25 +231,20 @@ fn estimate(
             counted(example.len(), "point")
         ));
     }
-    let mut settings = AnalyzeOptions::default();
-    (settings.boundary, settings.kernel) = (options.boundary, options.kernel);
-    let spacing = PairCorrelation::new(example, &settings, progress)?.all.unit;
-    let (window, count) = (example.window(), example.len() as f64);
-    let mut shortest = window.size()[0].min(window.size()[1]);
-    if let Some(z) = example.z().filter(|_| is_solid(example)) {
-        // Each class must be measured in the whole example's box.
-        let depth = spacing.powi(3) / 2f64.sqrt() * count / window.area();
-        let top = z.iter().fold(f64::MIN, |a, &b| a.max(b));
-        let bottom = z.iter().fold(top - depth, |a, &b| a.min(b));
-        (settings.z_range, shortest) = (Some([bottom, top]), shortest.min(depth));
-    }
+    let (domain, count) = (example.domain(), example.len() as f64);
+    let spacing_of = |points: &PointSet| domain.hexagonal_spacing(points.len() as u64);
+    let (spacing, shortest) = (spacing_of(example), Frame::new(domain, 1.0).shortest_side());
     if 0.5 * shortest < MIN_RANGE * spacing {
         return too_small("its window is less than 2 spacings wide, which is too thin".into());
     }
-    let mut correlate = |points: &PointSet, spacing: f64, range: f64| {
-        let radii = radii(range.min(0.4999 * shortest / spacing), 0.05);
-        settings.radii = Some(radii.map(|radius| radius * spacing).collect());
-        PairCorrelation::new(points, &settings, progress)
+    let correlate = |points: &PointSet, range: f64| {
+        let (spacing, mut settings) = (spacing_of(points), AnalyzeOptions::default());
+        let (range, kernel) = (range.min(0.4999 * shortest / spacing), options.kernel * spacing);
+        let points = thinned(points, range * spacing + KERNEL_REACH * kernel, kernel);
+        settings.boundary = options.boundary;
+        settings.kernel = options.kernel * (spacing / spacing_of(&points));
+        settings.radii = Some(radii(range, 0.05).map(|radius| radius * spacing).collect());
+        PairCorrelation::new(&points, &settings, progress)
     };
     let mut add = |subject: Subject, curve: &Curve, weight: f64| {
         let sums = sums.entry(subject).or_default();
@@ -223,9 +255,11 @@ fn estimate(
     };
     let grouped =
         Classes::new((0..=fitted.max(1)).map(|g| g.to_string()).collect(), labels.to_vec())?;
-    let found = correlate(&example.clone().with_classes(grouped)?, spacing, options.range)?;
+    let found = correlate(&example.clone().with_classes(grouped)?, options.range)?;
     add(Subject::All, &found.all, count);
-    let members = |group: usize| (0..labels.len()).filter(move |&i| labels[i] as usize == group);
+    let members = |group: usize| {
+        (0..labels.len() as u32).filter(move |&i| labels[i as usize] as usize == group)
+    };
     let sizes: Vec<f64> = (0..fitted).map(|group| members(group).count() as f64).collect();
     for pair in &found.classes {
         let [a, b] = pair.classes.each_ref().map(|name| name.parse().unwrap_or(fitted));
@@ -234,16 +268,11 @@ fn estimate(
         }
     }
     for (group, &size) in sizes.iter().enumerate().filter(|(_, size)| **size >= MIN_CLASS as f64) {
-        let mut alone = PointSet::new(window, members(group).map(|i| example.xy()[i]).collect())?;
-        let mut own_spacing = spacing * (count / size).sqrt();
-        if let Some(z) = example.z().filter(|_| is_solid(example)) {
-            alone = alone.with_z(members(group).map(|i| z[i]).collect())?;
-            own_spacing = spacing * libm::cbrt(count / size);
-        }
-        if shortest > own_spacing {
-            let found = correlate(&alone, own_spacing, options.range.min(CLASS_RANGE))?;
+        let alone = example.select(&Vec::from_iter(members(group)));
+        if shortest > spacing_of(&alone) {
+            let found = correlate(&alone, options.range.min(CLASS_RANGE))?;
             add(Subject::Alone(group), &found.all, size);
         }
     }
-    Ok(spacing)
+    Ok(())
 }

@@ -4,14 +4,17 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Correlation, KERNEL_REACH, Part, Subject, bell, radii};
-use crate::analyze::Abscissa;
+use crate::domain::shell;
 use crate::synth::Comparison;
 use crate::synth::bins::Bins;
-use crate::synth::curve::end;
 use crate::synth::energy::{Fit, add_scaled, dot};
 use crate::synth::outcome::LEAST_SQUARE;
-use crate::synth::space::{Space, shell};
+use crate::synth::space::Space;
+use crate::target::Abscissa;
+use crate::target::correlation::{
+    Correlation, KERNEL_REACH, MAX_RANGE, Part, Subject, bell, radii,
+};
+use crate::target::knots::end;
 
 /// The distances over which the error is reported, and which count in full.
 const MAIN_RANGE: RangeInclusive<f64> = 0.499..=2.501;
@@ -67,7 +70,7 @@ impl Correlation {
         let most = space.max_reach().min(if space.axes == 3 { 24.0 } else { 64.0 });
         let mut reaches = vec![space.hexagonal_spacing(); sizes.len()];
         for Part { subject, curve } in &self.parts {
-            let range = end(curve).min(super::MAX_RANGE) + KERNEL_REACH * self.kernel;
+            let range = end(curve).min(MAX_RANGE) + KERNEL_REACH * self.kernel;
             let reach = self.unit(*subject, space, sizes).map_or(0.0, |unit| unit * range + 0.05);
             let groups =
                 if let Subject::Alone(one) = *subject { one..one + 1 } else { 0..sizes.len() };

@@ -2,11 +2,9 @@
 
 use std::array::from_fn;
 
-use rayon::prelude::*;
-
 use crate::geometry::Grid;
-use crate::job::Random;
-use crate::{Boundary, PointSet};
+use crate::job::{Random, check_cancelled, parallel};
+use crate::{Boundary, PointSet, Progress, Result};
 
 /// No minimum distance is taken to be more than so many hexagonal spacings.
 pub(super) const MAX_GAP: f64 = 2.0;
@@ -21,44 +19,79 @@ const MAX_HOLE: f64 = 3.0;
 const PROBES: usize = 4096;
 const INSET: f64 = 0.5;
 
+/// The points in one piece of parallel work.
+const PIECE: usize = 4096;
+
 pub(super) struct Gaps {
+    /// Each of its rows is sorted by x.
     grid: Grid<3>,
+    /// The points in the order in which the grid got them.
+    by_x: Vec<u32>,
     corners: [[f64; 3]; 2],
     /// The hexagonal spacing, which is the unit of all results.
     spacing: f64,
 }
 
 impl Gaps {
-    pub(super) fn new(example: &PointSet, spacing: f64) -> Self {
-        let place = |(i, &[x, y]): (usize, &[f64; 2])| [x, y, example.z().map_or(0.0, |z| z[i])];
-        let places: Vec<_> = example.xy().iter().enumerate().map(place).collect();
+    pub(super) fn new(example: &PointSet) -> Self {
+        let spacing = example.domain().hexagonal_spacing(example.len() as u64);
+        let by_x = parallel::order_of(example.xy().iter().map(|point| point[0]));
+        let places: Vec<_> = by_x.iter().map(|&index| example.position(index as usize)).collect();
         let corners = [f64::min, f64::max].map(|pick| {
             places.iter().fold(places[0], |a, b| from_fn(|axis| pick(a[axis], b[axis])))
         });
         let grid = Grid::new(&places, corners[0], corners[1], Boundary::Bounded, spacing);
-        Self { grid, corners, spacing }
+        Self { grid, by_x, corners, spacing }
+    }
+
+    pub(super) fn pairs_in_reach(&self, reach: f64) -> u64 {
+        self.grid.pairs_in_reach(reach)
     }
 
     /// Lowers the entry for each two groups to their least distance here.
-    pub(super) fn lower_min_distances(&self, groups: &[u32], least: &mut [f64]) {
+    pub(super) fn lower_min_distances(
+        &self,
+        groups: &[u32],
+        least: &mut [f64],
+        progress: &dyn Progress,
+    ) -> Result<()> {
         let (grid, side) = (&self.grid, least.len().isqrt());
-        let group = |slot: usize| groups[grid.order()[slot] as usize] as usize;
-        let lower = |mut squares: Vec<f64>, slot: usize| {
-            grid.for_each_within(grid.point(slot), MAX_GAP * self.spacing, |other, _, squared| {
-                let square = &mut squares[group(slot) * side + group(other)];
-                let squared =
-                    if squared > 0.0 { squared } else { (ROUNDED_GAP * self.spacing).powi(2) };
-                *square = if other == slot { *square } else { square.min(squared) };
-            });
-            squares
+        let group = |slot: usize| groups[self.by_x[grid.order()[slot] as usize] as usize] as usize;
+        let (xs, rounded) = (grid.coordinates(0), (ROUNDED_GAP * self.spacing).powi(2));
+        let lower = |first: usize| {
+            let mut squares = vec![(MAX_GAP * self.spacing).powi(2); least.len()];
+            for slot in first..groups.len().min(first + PIECE) {
+                check_cancelled(progress)?;
+                let (point, own) = (grid.point(slot), &mut squares[group(slot) * side..][..side]);
+                // Only what is nearer than the nearest so far counts, which in a crowd is little.
+                let reach = own.iter().fold(0.0, |a: f64, &b| a.max(b)).sqrt();
+                grid.for_each_run(
+                    point.map(|at| at - reach),
+                    point.map(|at| at + reach),
+                    |run, _| {
+                        let start =
+                            run.start + xs[run.clone()].partition_point(|&x| x < point[0] - reach);
+                        let near =
+                            (start..run.end).take_while(|&other| xs[other] <= point[0] + reach);
+                        for other in near.filter(|&other| other != slot) {
+                            let offsets =
+                                grid.point(other).into_iter().zip(point).map(|(a, b)| a - b);
+                            let squared: f64 = offsets.map(|part| part * part).sum();
+                            let square = &mut own[group(other)];
+                            *square = square.min(if squared > 0.0 { squared } else { rounded });
+                        }
+                    },
+                );
+            }
+            Ok(squares)
         };
-        let slots = (0..groups.len()).into_par_iter().with_min_len(4096);
-        let parts: Vec<_> = slots.fold(|| vec![f64::INFINITY; least.len()], lower).collect();
+        let parts: Vec<Result<_>> = parallel::map((0..groups.len()).step_by(PIECE), lower);
         for squares in parts {
-            for (least, square) in least.iter_mut().zip(squares) {
+            for (least, square) in least.iter_mut().zip(squares?) {
                 *least = least.min(square.sqrt() / self.spacing);
             }
         }
+        Ok(())
     }
 
     /// The greatest distance from a place among the points to the nearest, or infinity if it is large.

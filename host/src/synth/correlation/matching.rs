@@ -1,12 +1,12 @@
 //! Synthesis from a pair correlation.
 
 use super::fit::CorrelationFit;
-use super::{Class, Correlation, far_level};
-use crate::job::Random;
+use crate::job::{Random, streams};
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Job;
-use crate::synth::{SynthOptions, Synthesized, start};
+use crate::synth::{SynthOptions, Synthesized, darts};
+use crate::target::correlation::{Class, Correlation, far_level};
 use crate::{Classes, Error, Progress, Result};
 
 /// A larger set has larger holes, so the output's may be so many times the example's.
@@ -43,7 +43,7 @@ pub fn match_correlation(
         progress.note(&format!(
             "the target is evenly spaced, yet its pair correlation stays at {level:.2} far out, as \
              when a window has an empty margin; the output's density varies to match, unless you \
-             give --even"
+             ask for `Correlation::levelled`"
         ));
     }
     let classes = deal(&target.classes, job.count, options.seed);
@@ -57,8 +57,8 @@ pub fn match_correlation(
             let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
             // Where the room left for a point is small, it takes more darts to hit.
             let each = if target.is_even() { 16 } else { 8 };
-            let darts = start::Darts { each, hole };
-            start::darts(&energy, &groups, darts, options.seed, &|| job.must_stop())
+            let darts = darts::Darts { each, hole };
+            darts::throw(&energy, &groups, darts, options.seed, &|| job.must_stop())
         }
     };
     // Each class adds a curve, and the more there are, the fewer points each was estimated from.
@@ -101,6 +101,6 @@ fn deal(classes: &[Class], count: usize, seed: u64) -> Vec<u32> {
     order.sort_by(|&a, &b| due(b).fract().total_cmp(&due(a).fract()));
     dealt.extend(order);
     dealt.resize(count, 0);
-    Random::new(seed, 5).shuffle(&mut dealt);
+    Random::new(seed, streams::CLASSES).shuffle(&mut dealt);
     dealt
 }

@@ -2,9 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::Spectrum;
-use crate::analyze::{Abscissa, Periodogram};
 use crate::synth::Comparison;
+use crate::target::Spectrum;
+use crate::target::{Abscissa, Periodogram};
 use crate::{PointSet, Result};
 
 /// The width of a band, in cycles per mean spacing.

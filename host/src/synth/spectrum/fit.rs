@@ -9,11 +9,11 @@ use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 
-use super::Spectrum;
 use super::bands::Bands;
 use crate::synth::Comparison;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Fit, add_scaled, dot};
+use crate::target::Spectrum;
 
 /// Power and frequency count as at least these in a weight, which would otherwise have no bound.
 const LEAST_POWER: f64 = 0.03;

@@ -1,13 +1,15 @@
 //! Synthesis from a spectrum.
 
-use super::Spectrum;
 use super::bands::Bands;
 use super::fit::RadialFit;
 use super::planar::PlanarFit;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
-use crate::synth::job::{Job, Origin};
-use crate::synth::{Domain, SynthOptions, Synthesized, start};
+use crate::synth::job::Job;
+use crate::synth::options::DomainRequest;
+use crate::synth::{SynthOptions, Synthesized, darts, start};
+use crate::target::Spectrum;
+use crate::target::correlation::Origin;
 use crate::{Error, Progress, Result};
 
 /// The default reach in mean spacings. A density should change little within it.
@@ -48,7 +50,7 @@ pub fn match_spectrum(
     options: &SynthOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Synthesized> {
-    if options.domain.is_some_and(|domain| domain != Domain::Plane) {
+    if options.domain.is_some_and(|domain| domain != DomainRequest::Plane) {
         let message = "a spectrum is matched in the plane only; for a box or a sphere, make points \
                        in the plane first and give them as the example";
         return Err(Error::Argument(message.into()));
@@ -73,8 +75,8 @@ pub fn match_spectrum(
         None => {
             // More darts than the clusters need would gather the power in a few dense patches.
             let each = (target.pair_correlation(&[0.0])[0].ceil() as usize).clamp(3, 16);
-            let darts = start::Darts { each, hole: None };
-            start::darts(&energy, &groups, darts, options.seed, &|| job.must_stop())
+            let darts = darts::Darts { each, hole: None };
+            darts::throw(&energy, &groups, darts, options.seed, &|| job.must_stop())
         }
     };
     let mut result = job.solve(&energy, sites, &min_distances, TOLERANCE)?;
@@ -85,7 +87,7 @@ pub fn match_spectrum(
     }
     let poor = result.error() > POOR_FIT + NOISE / (job.count as f64).sqrt();
     if poor && least >= -ROUNDING {
-        let cause = "very narrow features need a larger --reach, and very high peaks more points";
+        let cause = "very narrow features need a larger `reach`, and very high peaks more points";
         job.warn_of_poor_fit(&result, cause);
     }
     Ok(result)

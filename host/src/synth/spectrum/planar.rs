@@ -7,12 +7,12 @@ use rayon::prelude::*;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
-use super::Spectrum;
 use super::bands::Bands;
 use super::fit::{taper, weight};
 use crate::synth::Comparison;
 use crate::synth::bins::{Bins, PLANAR_SIDE as SIDE};
 use crate::synth::energy::Fit;
+use crate::target::Spectrum;
 
 /// The row and the column of the offset zero.
 const MIDDLE: usize = SIDE / 2;

@@ -7,11 +7,28 @@ use bluetile::synth::Spectrum;
 use bluetile::{DensityMap, Error, PointSet, Progress, Result, Tone, Window};
 use clap::Args;
 
-use super::file_path;
+use super::{claim_input, file_path};
 
-/// The file at `path`, or standard input for `-`.
+/// An image whose proportions are within this factor of a window's is not seen to be stretched.
+const UNSTRETCHED: f64 = 1.02;
+
+/// The file at `path`, or standard input for `-`. No result may then go to that file.
 pub(crate) fn open_input(path: &Path) -> Result<Input<'static>> {
+    claim_input(path)?;
+    open_unclaimed(path)
+}
+
+fn open_unclaimed(path: &Path) -> Result<Input<'static>> {
     file_path(Some(path)).map_or_else(|| Ok(Input::stdin()), Input::open)
+}
+
+/// The points at `path`, for a command whose result is a new form of them and may replace them.
+pub(crate) fn read_in_place(
+    path: &Path,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) -> Result<PointSet> {
+    read_points(open_unclaimed(path)?, options, progress)
 }
 
 /// How a command reads points.
@@ -115,4 +132,22 @@ pub(crate) fn read_map(path: &Path, tone: Tone) -> Result<DensityMap> {
 /// The weights of the image at `path`, upright in a window whose y points up.
 pub(crate) fn read_upright_map(path: &Path, tone: Tone) -> Result<DensityMap> {
     read_map(path, tone).map(DensityMap::flipped)
+}
+
+/// Says so if the image at `path` loses its proportions on `window`.
+pub(crate) fn note_stretching(
+    path: &Path,
+    map: &DensityMap,
+    window: Window,
+    progress: &dyn Progress,
+) {
+    let ([width, height], [across, up]) = (map.size(), window.size());
+    let factor = f64::from(width) / f64::from(height) * (up / across);
+    if factor.max(factor.recip()) > UNSTRETCHED {
+        progress.note(&format!(
+            "{} is {width}x{height}, and is squeezed to fit the window {window}; --size \
+             {width}x{height} keeps its proportions",
+            path.display()
+        ));
+    }
 }

@@ -1,30 +1,19 @@
 //! Where and how commands write.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use bluetile::analyze::ReportFormat;
 use bluetile::files::{Output, PointFormat, WriteOptions};
 use bluetile::{Error, PointSet, Result, Window, limits};
 use clap::Args;
 
-use super::parse_millimetres;
+use super::{claim_output, parse_millimetres};
 
-/// The file at `path`, or standard output if there is none or it is `-`.
+/// The file at `path`, or standard output if there is none or it is `-`. It must be no input of the
+/// command, and take no other result.
 pub(crate) fn open_output(path: Option<&Path>) -> Result<Output> {
-    static OPENED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
-    let Some(path) = file_path(path) else { return Ok(Output::stdout()) };
-    let output = Output::create(path)?;
-    let mut opened = OPENED.lock().unwrap_or_else(PoisonError::into_inner);
-    let absolute = std::path::absolute(path)?;
-    if opened.contains(&absolute) {
-        return Err(Error::Argument(format!(
-            "two results would go to {}; they need different files",
-            path.display()
-        )));
-    }
-    opened.push(absolute);
-    Ok(output)
+    claim_output(path.unwrap_or(Path::new("-")))?;
+    file_path(path).map_or_else(|| Ok(Output::stdout()), Output::create)
 }
 
 /// [`open_output`] for plain text, whose file must not be named like a picture or a page.
@@ -122,6 +111,19 @@ enum Length {
     Millimetres(f64),
 }
 
+impl Length {
+    fn in_units(self, units_per_mm: Option<f64>) -> Result<f64> {
+        match (self, units_per_mm) {
+            (Self::Plain(size), _) => Ok(size),
+            (Self::Millimetres(size), Some(scale)) => Ok(size * scale),
+            (Self::Millimetres(_), None) => {
+                let message = "a dot size on paper needs stipple's --width; or give a plain number";
+                Err(Error::Argument(message.into()))
+            }
+        }
+    }
+}
+
 fn parse_length(text: &str) -> Result<Length, String> {
     let on_paper = |_| parse_millimetres(text).map(Length::Millimetres);
     text.parse().map(Length::Plain).or_else(on_paper).map_err(|_| "expected a number".into())
@@ -131,6 +133,20 @@ impl PointOutput {
     /// Opens the destination. Call it before the work, so that a wrong path fails at once.
     pub(crate) fn open(&self) -> Result<(Output, WriteOptions)> {
         self.open_to_scale(None)
+    }
+
+    /// [`open`](Self::open) for a command that may be told to `keep` the other columns.
+    pub(crate) fn open_keeping(&self, keep: bool) -> Result<(Output, WriteOptions)> {
+        let (output, options) = self.open()?;
+        if keep && matches!(options.format, PointFormat::Svg | PointFormat::Png) {
+            return Err(Error::Argument("a picture has no columns; leave out --keep".into()));
+        }
+        Ok((output, options))
+    }
+
+    /// Takes `--dot-size` out, in the window's units, for a command that has its own use for it.
+    pub(crate) fn take_dot_size(&mut self, units_per_mm: Option<f64>) -> Result<Option<f64>> {
+        self.dot_size.take().map(|size| size.in_units(units_per_mm)).transpose()
     }
 
     /// [`open`](Self::open) for a picture that has a size on paper.
@@ -151,15 +167,8 @@ impl PointOutput {
         }
         let mut options = WriteOptions::from(format);
         options.picture.pixels = self.pixels;
-        options.picture.dot_size = match (self.dot_size, units_per_mm) {
-            (None, _) => None,
-            (Some(Length::Plain(size)), _) => Some(size),
-            (Some(Length::Millimetres(size)), Some(scale)) => Some(size * scale),
-            (Some(Length::Millimetres(_)), None) => {
-                let message = "a dot size on paper needs stipple's --width; or give a plain number";
-                return Err(Error::Argument(message.into()));
-            }
-        };
+        options.picture.dot_size =
+            self.dot_size.map(|size| size.in_units(units_per_mm)).transpose()?;
         Ok((open_output(path)?, options))
     }
 }

@@ -1,6 +1,6 @@
 //! Target curves that come from a caller and not from a file.
 
-use crate::analyze::{Abscissa, Curve};
+use super::curve::{Abscissa, Curve};
 use crate::domain::Number;
 use crate::{Error, Result};
 
@@ -8,7 +8,7 @@ use crate::{Error, Result};
 const MAX_VALUE: f64 = 1e6;
 
 /// The curve through `knots` in natural units, if it is fit to be a target. Messages call it `name`.
-pub(super) fn target_curve(
+pub(crate) fn target_curve(
     abscissa: Abscissa,
     knots: impl IntoIterator<Item = [f64; 2]>,
     name: &str,
@@ -28,11 +28,11 @@ pub(super) fn target_curve(
 }
 
 /// The last place of a curve in natural units.
-pub(super) fn end(curve: &Curve) -> f64 {
+pub(crate) fn end(curve: &Curve) -> f64 {
     curve.x.last().map_or(0.0, |last| last / curve.unit)
 }
 
 /// The value at `place`, and 1 past the end, as both spectra and pair correlations end.
-pub(super) fn value_or_one(curve: &Curve, place: f64) -> f64 {
+pub(crate) fn value_or_one(curve: &Curve, place: f64) -> f64 {
     if place > end(curve) { 1.0 } else { curve.at_natural(place) }
 }

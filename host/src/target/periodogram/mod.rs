@@ -2,7 +2,8 @@
 
 mod nufft;
 
-use super::{Abscissa, Curve, unfit};
+use super::curve::{Abscissa, Curve};
+use crate::points::unfit;
 use crate::{Error, PointSet, Result};
 
 /// The most frequencies in a quadrant, and along one axis. They keep memory under about 400 MB.
@@ -174,13 +175,13 @@ impl Periodogram {
     }
 
     /// The width and the height of the window, in mean spacings.
-    pub(super) fn window_in_spacings(&self) -> [f64; 2] {
+    pub(crate) fn window_in_spacings(&self) -> [f64; 2] {
         relative_sides(self.size).map(|side| side * self.count.sqrt())
     }
 }
 
 /// The sides of a window of this shape and of area 1.
-pub(super) fn relative_sides([width, height]: [f64; 2]) -> [f64; 2] {
+pub(crate) fn relative_sides([width, height]: [f64; 2]) -> [f64; 2] {
     [width.sqrt() / height.sqrt(), height.sqrt() / width.sqrt()]
 }
 

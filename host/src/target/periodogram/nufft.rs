@@ -7,9 +7,10 @@
 
 use std::f64::consts::PI;
 
-use rayon::prelude::*;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
+
+use crate::job::parallel;
 
 /// The kernel's width in cells. Each adds a digit; this gives about eleven.
 const WIDTH: usize = 12;
@@ -66,32 +67,32 @@ impl Axis {
 
 /// |Σ exp(−2πi f·x)|² over `points` in the unit square, for fx from 0 to `highest[0]` and, within
 /// each, fy from `-highest[1]` to `highest[1]`.
-pub(super) fn power(mut points: Vec<[f64; 2]>, highest: [usize; 2]) -> Vec<f64> {
+pub(super) fn power(points: Vec<[f64; 2]>, highest: [usize; 2]) -> Vec<f64> {
     let axes = highest.map(Axis::new);
-    points.par_sort_by_cached_key(|point| axes[1].start(point[1]).0 as u32);
+    let by_row = parallel::order_of(points.iter().map(|point| axes[1].start(point[1]).0 as f64));
+    let points: Vec<_> = by_row.into_iter().map(move |index| points[index as usize]).collect();
     let mut planner = FftPlanner::new();
     let [along_x, along_y] = [0, 1].map(|axis| planner.plan_fft_forward(axes[axis].cells));
-    let tops = (0..axes[1].cells).into_par_iter().step_by(BAND);
-    let bands: Vec<_> =
-        tops.map(|top| transform_rows(&spread(&points, &axes, top), &axes[0], &*along_x)).collect();
+    let band = |top| transform_rows(&spread(&points, &axes, top), &axes[0], &*along_x);
+    let bands = parallel::map((0..axes[1].cells).step_by(BAND), band);
     let [x_axis, y_axis] = &axes;
     let height = 2 * highest[1] + 1;
     let mut power = vec![0.0; (highest[0] + 1) * height];
-    let buffers = || (Vec::new(), vec![Complex64::ZERO; along_y.get_inplace_scratch_len()]);
-    power.par_chunks_mut(height).enumerate().for_each_init(
-        buffers,
-        |(column, scratch), (fx, out)| {
+    parallel::map(power.chunks_mut(BAND * height).enumerate(), |(piece, columns)| {
+        let mut column = Vec::new();
+        let mut scratch = vec![Complex64::ZERO; along_y.get_inplace_scratch_len()];
+        for (fx, out) in (piece * BAND..).zip(columns.chunks_mut(height)) {
             column.clear();
             bands.iter().for_each(|band| column.extend_from_slice(&band[fx * BAND..][..BAND]));
-            along_y.process_with_scratch(column, scratch);
+            along_y.process_with_scratch(&mut column, &mut scratch);
             for (index, out) in out.iter_mut().enumerate() {
                 let correction =
                     x_axis.corrections[fx] * y_axis.corrections[index.abs_diff(highest[1])];
                 *out = column[(index + y_axis.cells - highest[1]) % y_axis.cells].norm_sqr()
                     * correction;
             }
-        },
-    );
+        }
+    });
     power
 }
 

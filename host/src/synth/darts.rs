@@ -1,0 +1,86 @@
+//! Starting points by generalised dart throwing (Öztireli and Gross 2012, 4.1).
+//!
+//! The paper keeps a dart unless it lifts the pair correlation over the target, which cannot make
+//! clusters. Here each point is the best of a few darts, judged by the change in the error, and
+//! points are thrown in rounds, each in parallel.
+
+use rayon::prelude::*;
+
+use super::descent::Pairs;
+use super::energy::Energy;
+use super::site::Site;
+use super::start::stratified;
+use crate::job::Random;
+use crate::job::streams::{DARTS, FIRST_OWN};
+
+const ROUNDS: usize = 48;
+
+/// How darts are thrown.
+#[derive(Clone, Copy)]
+pub(super) struct Darts {
+    /// The darts for one point. No place can become more than so many times as dense as the mean.
+    pub(super) each: usize,
+    /// A dart with no point within this radius, in the mean spacings of the points so far, is taken
+    /// before any other. Pairs alone cannot tell a pattern with holes from one that is only uneven.
+    pub(super) hole: Option<f64>,
+}
+
+/// With a density map, the darts of a point come from strata this far apart. So it can choose a
+/// place among its neighbours, but not a lighter part of the picture.
+const STRATA_APART: usize = 2;
+
+/// A site in each of `groups`, which are in random order. Once `must_stop` says so, the rest are
+/// placed without a look at the others.
+pub(super) fn throw(
+    energy: &Energy<'_>,
+    groups: &[u32],
+    Darts { each, hole }: Darts,
+    seed: u64,
+    must_stop: &dyn Fn() -> bool,
+) -> Vec<Site> {
+    let (space, bins, count) = (energy.space, energy.bins, groups.len());
+    let mut random = Random::new(seed, DARTS);
+    let pools: Vec<_> = match space.field {
+        Some(_) => (0..each).map(|_| stratified(space, count, random.word())).collect(),
+        None => Vec::new(),
+    };
+    let mut strata: Vec<usize> = (0..pools.first().map_or(0, Vec::len)).collect();
+    random.shuffle(&mut strata);
+    let darts = |point: usize| {
+        let (mut random, pools, strata) =
+            (Random::new(seed, FIRST_OWN + point as u64), &pools, &strata);
+        (0..each).map(move |dart| {
+            let [x, y, z, _] = match pools.get(dart) {
+                Some(pool) => pool[(strata[point] + dart * STRATA_APART) % count],
+                None => space.random_site(&mut random),
+            };
+            [x, y, z, groups[point]]
+        })
+    };
+    let mut sites = Vec::with_capacity(count);
+    while sites.len() < count {
+        let thrown = sites.len();
+        if must_stop() {
+            sites.extend((thrown..count).filter_map(|point| darts(point).next()));
+            break;
+        }
+        let pairs = Pairs::new(space, bins, &sites);
+        // The pairs so far stand for those of the whole set.
+        let fullness = thrown.max(1) as f64 / count as f64;
+        let (_, potential) = energy.evaluate(&pairs.count(), (fullness * fullness).recip());
+        let potential: Vec<f32> = potential.iter().map(|&value| value as f32).collect();
+        let radius = hole.map(|hole| hole / libm::pow(fullness, 1.0 / space.dimensions() as f64));
+        let radius = radius.filter(|&radius| radius < bins.shortest_reach());
+        let best = |point: usize| {
+            let judge = |dart| {
+                let (change, nearest) = pairs.potential(dart, &potential);
+                (radius.is_some_and(|radius| f64::from(nearest) < radius), change, dart)
+            };
+            let judged = darts(point).map(judge);
+            judged.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., dart)| dart)
+        };
+        let round = thrown..count.min(thrown + count.div_ceil(ROUNDS));
+        sites.par_extend(round.into_par_iter().with_min_len(16).filter_map(best));
+    }
+    sites
+}
