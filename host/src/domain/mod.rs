@@ -10,6 +10,6 @@ mod window;
 
 pub(crate) use frame::Frame;
 pub use shape::Domain;
-pub(crate) use spacing::{HEXAGONAL, ball, hexagonal_spacing, shell};
+pub(crate) use spacing::{HEXAGONAL, ball, hexagonal_spacing, shell, side_of};
 pub(crate) use window::Number;
 pub use window::{Boundary, Window};

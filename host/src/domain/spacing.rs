@@ -13,6 +13,11 @@ pub(crate) fn hexagonal_spacing(dimensions: usize) -> f64 {
     if dimensions == 3 { libm::cbrt(SQRT_2) } else { HEXAGONAL }
 }
 
+/// The side of the square, or the cube, that has this `measure`.
+pub(crate) fn side_of(dimensions: usize, measure: f64) -> f64 {
+    if dimensions == 3 { libm::cbrt(measure) } else { measure.sqrt() }
+}
+
 /// The length of a circle, or the area of a sphere.
 pub(crate) fn shell(dimensions: usize, radius: f64) -> f64 {
     TAU * radius * if dimensions == 3 { 2.0 * radius } else { 1.0 }

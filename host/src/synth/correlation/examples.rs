@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::gaps::{Gaps, MAX_GAP};
 use crate::analyze::{AnalyzeOptions, PairCorrelation};
-use crate::domain::{Frame, Number, hexagonal_spacing};
+use crate::domain::{Frame, Number, hexagonal_spacing, side_of};
 use crate::error::counted;
 use crate::job::{Random, streams};
 use crate::target::correlation::{
@@ -232,17 +232,19 @@ fn estimate(
         ));
     }
     let (domain, count) = (example.domain(), example.len() as f64);
-    let spacing_of = |points: &PointSet| domain.hexagonal_spacing(points.len() as u64);
-    let (spacing, shortest) = (spacing_of(example), Frame::new(domain, 1.0).shortest_side());
+    let spacing = domain.hexagonal_spacing(example.len() as u64);
+    let shortest = Frame::new(domain, 1.0).shortest_side();
     if 0.5 * shortest < MIN_RANGE * spacing {
         return too_small("its window is less than 2 spacings wide, which is too thin".into());
     }
-    let correlate = |points: &PointSet, range: f64| {
-        let (spacing, mut settings) = (spacing_of(points), AnalyzeOptions::default());
+    let correlate = |points: &PointSet, spacing: f64, range: f64| {
+        let mut settings = AnalyzeOptions::default();
         let (range, kernel) = (range.min(0.4999 * shortest / spacing), options.kernel * spacing);
+        let whole = points.len() as f64;
         let points = thinned(points, range * spacing + KERNEL_REACH * kernel, kernel);
         settings.boundary = options.boundary;
-        settings.kernel = options.kernel * (spacing / spacing_of(&points));
+        settings.kernel =
+            options.kernel * side_of(domain.dimensions(), points.len() as f64 / whole);
         settings.radii = Some(radii(range, 0.05).map(|radius| radius * spacing).collect());
         PairCorrelation::new(&points, &settings, progress)
     };
@@ -255,7 +257,7 @@ fn estimate(
     };
     let grouped =
         Classes::new((0..=fitted.max(1)).map(|g| g.to_string()).collect(), labels.to_vec())?;
-    let found = correlate(&example.clone().with_classes(grouped)?, options.range)?;
+    let found = correlate(&example.clone().with_classes(grouped)?, spacing, options.range)?;
     add(Subject::All, &found.all, count);
     let members = |group: usize| {
         (0..labels.len() as u32).filter(move |&i| labels[i as usize] as usize == group)
@@ -269,8 +271,9 @@ fn estimate(
     }
     for (group, &size) in sizes.iter().enumerate().filter(|(_, size)| **size >= MIN_CLASS as f64) {
         let alone = example.select(&Vec::from_iter(members(group)));
-        if shortest > spacing_of(&alone) {
-            let found = correlate(&alone, options.range.min(CLASS_RANGE))?;
+        let own_spacing = spacing * side_of(domain.dimensions(), count / size);
+        if shortest > own_spacing {
+            let found = correlate(&alone, own_spacing, options.range.min(CLASS_RANGE))?;
             add(Subject::Alone(group), &found.all, size);
         }
     }
