@@ -5,7 +5,8 @@
 use std::sync::OnceLock;
 
 /// What the library calls by another name than the command does.
-const OTHER_NAMES: [(&str, &str); 5] = [
+const OTHER_NAMES: [(&str, &str); 6] = [
+    ("external_table", "--buffer"),
     ("image_range", "--spectrum-range"),
     ("ReadOptions::format", "--input-format"),
     ("Correlation::levelled", "--even"),
