@@ -81,7 +81,9 @@ fn further_header_rows_are_skipped_but_a_damaged_row_is_not() {
     let notes = reads(table, "--columns POSITION_X,POSITION_Y", TWO);
     assert!(notes.contains("lines 2 to 4 are taken to be more of the header"), "{notes}");
     reads(table, "", TWO);
-    reads("North,East\nm,m\n53,37\n16,74\n", "", TWO);
+    for header in ["North,East\nm,m", "North,East\n-,-", "y,x\n---,---"] {
+        reads(&format!("{header}\n53,37\n16,74\n"), "", TWO);
+    }
     for first in ["oak,,", "oak,NA,NA", "oak,1.2.3,4.5.6", "oak,unknown,5"] {
         is_refused(&format!("kind,x,y\n{first}\nelm,37,53\n"), "", "line 2");
     }
@@ -103,6 +105,17 @@ fn a_footer_is_skipped_but_rows_are_not() {
         is_refused(&format!("{rows}{rest}"), "--columns 3,4", cause);
     }
     is_refused("kind,x,y\noak,37,53\nel", "", "line 3: has 1 field");
+}
+
+#[test]
+fn a_row_that_sums_up_is_no_point() {
+    let rows = "Label,East,North\n\"two\nlines\",37,53\nb,74,16\n";
+    for summary in ["Total,111,69\n", "Mean,55.5,34.5\nSD,26.2,26.2\nMin,37,16\n"] {
+        assert!(reads(&format!("{rows}{summary}"), "", TWO).contains("as line 5 does"));
+    }
+    reads(&format!("{rows}Max,1,2\n"), "", &format!("{TWO}1.0,2.0\n"));
+    let notes = reads("37 53\n74 16\n1 2\n112 71\n", "", &format!("{TWO}1.0,2.0\n112.0,71.0\n"));
+    assert!(notes.contains("the sum of the others"), "{notes}");
 }
 
 #[test]

@@ -24,7 +24,7 @@ pub(crate) use self::output::{
 pub(crate) use self::time_limit::TimeLimit;
 use self::values::parse_size;
 pub(crate) use self::values::{
-    TIMES, parse_count, parse_list, parse_millimetres, parse_seconds, parse_window,
+    TIMES, parse_count, parse_list, parse_millimetres, parse_pixels, parse_seconds, parse_window,
 };
 
 /// The number of points when nothing says otherwise.

@@ -165,9 +165,10 @@ impl<'a> Trial<'a> {
             let over_numbers =
                 (0..below.width()).filter(|&c| parse_loosely(below.get(c)).is_some());
             let cells = || over_numbers.clone().map(|column| row.get(column));
+            let is_rule = |cell: &str| cell.chars().all(|c| "-=+: ".contains(c));
             row.numbers().count() == 0
-                && cells().any(is_word)
-                && cells().all(|cell| cell.is_empty() || cell == "-" || is_word(cell))
+                && (cells().any(is_word) || row.iter().all(is_rule))
+                && cells().all(|cell| is_rule(cell) || is_word(cell))
         };
         self.rows[first..].iter().take(MAX_SUBHEADERS).take_while(is_subheader).count()
     }
@@ -204,6 +205,10 @@ impl<'a> Trial<'a> {
         }
         let is_unit =
             |cell: &str| cell.is_empty() || cell.starts_with(['(', '[']) || UNITS.contains(&cell);
+        // A row of units that is all dashes looks like one of missing values.
+        let is_dashes =
+            |row: &Fields| row.width() > 0 && row.iter().all(|cell| ["", "-"].contains(&cell));
+        let first = first + usize::from(first >= 1 && is_dashes(&self.rows[first]));
         let has_units = first >= 2
             && self.rows[first - 2].width() == self.width
             && self.rows[first - 1].width() > 0

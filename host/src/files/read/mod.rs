@@ -12,6 +12,7 @@ mod lines;
 mod number;
 mod records;
 mod source;
+mod summary;
 mod table;
 mod text;
 mod window;

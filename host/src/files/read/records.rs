@@ -42,7 +42,7 @@ impl<'a, 'b> Records<'a, 'b> {
     /// Adds the points of a GeoJSON object, or else the point that `record` is.
     pub(super) fn push(&mut self, mut record: Record) -> Result<(), String> {
         let kind = record.get("type").and_then(Value::as_str).unwrap_or_default();
-        if kind == "Feature" {
+        if kind == "Feature" || record.get("geometry").is_some_and(Value::is_object) {
             let properties = match record.remove("properties") {
                 Some(Value::Object(properties)) => properties,
                 _ => Record::new(),

@@ -66,7 +66,7 @@ impl<'a> TextTable<'a> {
             bytes += line.text.len() + size_of::<Line>();
             sample.push(line.clone());
         }
-        let filled: Vec<_> = sample.iter().filter(|l| !l.text.trim().is_empty()).cloned().collect();
+        let filled = whole_rows(&sample);
         let Some(dialect) = Dialect::detect(&filled, is_header) else {
             return Err(match filled.iter().find(|line| comment(&line.text).is_none()) {
                 Some(line) => {
@@ -124,6 +124,11 @@ impl<'a> TextTable<'a> {
     /// The names of all columns, or their numbers, for a message.
     pub(crate) fn listed_columns(&self) -> String {
         self.columns().listed()
+    }
+
+    /// The number of the current line.
+    pub(super) fn line(&self) -> u64 {
+        self.line.number
     }
 
     /// A fault in the current row.
@@ -295,4 +300,29 @@ impl<'a> TextTable<'a> {
         }
         Ok(())
     }
+}
+
+/// The lines of `sample` that are not blank, with those joined over which a quoted field runs. A
+/// joined line has the number of its last.
+fn whole_rows(sample: &[Line]) -> Vec<Line> {
+    let is_open = |text: &str| text.matches('"').count() % 2 == 1;
+    let starts_field = |text: &str| {
+        let before = text.rsplit_once('"').map_or("", |(before, _)| before);
+        before.is_empty() || before.ends_with([',', ';', '\t', '|'])
+    };
+    let (mut rows, mut rest) = (Vec::new(), sample);
+    while let [first, later @ ..] = rest {
+        let opens =
+            is_open(&first.text) && starts_field(&first.text) && comment(&first.text).is_none();
+        let end = opens.then(|| later.iter().position(|line| is_open(&line.text))).flatten();
+        let end =
+            end.filter(|&end| !starts_field(&later[end].text) || later[end].text.starts_with('"'));
+        let (row, after) = rest.split_at(end.map_or(1, |end| end + 2));
+        let text: String = row.iter().map(|line| line.text.as_str()).collect();
+        rows.extend(
+            (!text.trim().is_empty()).then(|| Line { number: row[row.len() - 1].number, text }),
+        );
+        rest = after;
+    }
+    rows
 }

@@ -4,6 +4,7 @@ use super::ReadOptions;
 use super::collector::Collector;
 use super::columns::is_header;
 use super::source::Source;
+use super::summary::Summary;
 use super::table::{Entry, TextTable};
 use crate::{Error, Progress, Result};
 
@@ -17,13 +18,16 @@ pub(super) fn read(
     let mut table = TextTable::from_source(source, options, &|names| is_header(names, columns))?;
     let selection = table.columns().select(columns).map_err(|cause| Error::input(&name, cause))?;
     let kept = table.columns().keep(selection, options, points);
-    let has_header = table.names().is_some();
+    let (has_header, mut summary) = (table.names().is_some(), Summary::default());
     while let Some(entry) = table.advance()? {
         match entry {
             Entry::Break if has_header => {}
             Entry::Break => points.end_set(),
             Entry::Row => {
                 let xy = [table.number(selection.xy[0])?, table.number(selection.xy[1])?];
+                if summary.skips(&table, xy) {
+                    continue;
+                }
                 let z = selection.z.map(|column| table.number(column)).transpose()?;
                 let class = |column| table.text(column).unwrap_or_else(|| points.no_class());
                 let class = selection.class.map(class);
@@ -33,6 +37,7 @@ pub(super) fn read(
         }
     }
     table.finish(progress)?;
+    summary.note(&name, progress);
     table.columns().note(selection, options, &name, progress);
     Ok(())
 }

@@ -25,6 +25,10 @@ pub(super) fn parse_size(text: &str) -> Result<Window, String> {
     Window::new([0.0; 2], size).map_err(|error| error.to_string())
 }
 
+pub(crate) fn parse_pixels(text: &str) -> Result<[u32; 2], String> {
+    parse_list(text, TIMES, "a width and a height in whole pixels, as in 1920x1080")
+}
+
 /// A number of points, also as `1e6` or `1_000_000`.
 pub(crate) fn parse_count(text: &str) -> Result<u64, String> {
     let digits = text.replace('_', "");
