@@ -53,3 +53,29 @@ pub fn cosine_hemisphere(square: [f32; 2]) -> [f32; 3] {
     let ([x, y], radius) = concentric(square);
     [x, y, libm::sqrtf(1.0 - radius * radius)]
 }
+
+/// A unit vector, uniform over the whole sphere, by the octahedral map of Clarberg (2008). The centre
+/// of the square goes to z = 1, and its corners to z = −1.
+#[inline]
+pub fn sphere(square: [f32; 2]) -> [f32; 3] {
+    let [a, b] = square.map(|c| 2.0 * c - 1.0);
+    let above_equator = 1.0 - (a.abs() + b.abs());
+    let radius = 1.0 - above_equator.abs();
+    let turn = if radius == 0.0 { 0.0 } else { (b.abs() - a.abs()) / radius };
+    let (sin, cos) = libm::sincosf(FRAC_PI_4 * (turn + 1.0));
+    let stretch = radius * libm::sqrtf(2.0 - radius * radius);
+    let z = (1.0 - radius * radius).copysign(above_equator);
+    [(cos * stretch).copysign(a), (sin * stretch).copysign(b), z]
+}
+
+/// A unit vector with z ≥ `cos_max`, uniform in solid angle: a direction towards a round light, whose
+/// angular radius has that cosine. Its density is 1 / (2π·(1 − `cos_max`)). A cosine outside −1 to 1
+/// counts as the nearer of the two.
+#[inline]
+pub fn cone(square: [f32; 2], cos_max: f32) -> [f32; 3] {
+    let ([x, y], radius) = concentric(square);
+    let height = 1.0 - cos_max.clamp(-1.0, 1.0);
+    let drop = radius * radius * height;
+    let stretch = libm::sqrtf(height * (2.0 - drop));
+    [x * stretch, y * stretch, 1.0 - drop]
+}

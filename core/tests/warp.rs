@@ -27,7 +27,11 @@ fn areas_are_preserved() {
             // Archimedes: a cap's area is in proportion to its height.
             let cap = (1.0 - h) / 2.0;
             assert_share(cap, |p| matches!(warp::hemisphere(p), [x, y, _] if beyond(x, y)));
+            assert_share(cap, |p| matches!(warp::sphere(p), [x, y, _] if beyond(x, y)));
+            assert_share(cap, |p| matches!(warp::sphere(p), [_, y, z] if beyond(y, z)));
+            assert_share(cap, |p| matches!(warp::cone(p, -1.0), [x, _, z] if beyond(x, z)));
         }
+        assert_share((1.0 - h) / 0.95, |p| warp::cone(p, 0.05)[2] > h);
         assert_share(1.0 - h, |p| warp::hemisphere(p)[2] > h);
         assert_share(1.0 - h * h, |p| warp::cosine_hemisphere(p)[2] > h);
         for corner in 0..3 {
@@ -44,7 +48,24 @@ fn the_edges_and_the_centre_stay_on_the_shape() {
         for direction in [warp::hemisphere(point), warp::cosine_hemisphere(point)] {
             assert!((length(&direction) - 1.0).abs() < 1e-6 && direction[2] >= 0.0);
         }
+        assert!((length(&warp::sphere(point)) - 1.0).abs() < 1e-6);
+        for cos_max in [-3.0, -1.0, 0.0, 0.999_99, 1.0, 1.5] {
+            let direction = warp::cone(point, cos_max);
+            assert!((length(&direction) - 1.0).abs() < 1e-6 && direction[2] >= cos_max.min(1.0));
+        }
         let weights = warp::triangle(point);
         assert!(weights.iter().all(|&w| w >= 0.0) && weights.iter().sum::<f32>() == 1.0);
+    }
+}
+
+#[test]
+fn neighbours_in_the_square_stay_neighbours_on_the_sphere() {
+    let at = |i: u32, j: u32| warp::sphere([i as f32 / 200.0, j as f32 / 200.0]);
+    for (i, j) in (0..200 * 200).map(|n| (n % 200, n / 200)) {
+        for other in [at(i + 1, j), at(i, j + 1)] {
+            let squared: f32 = at(i, j).iter().zip(other).map(|(a, b)| (a - b) * (a - b)).sum();
+            // With no distortion, a step would be √(4π) = 3.5 times as long.
+            assert!((2.0..6.5).contains(&(200.0 * squared.sqrt())), "{squared} at {i},{j}");
+        }
     }
 }
