@@ -1,19 +1,12 @@
-// A counting sort of the trial into cells: `clear`, `count_cells`, `sum_chunks`, `scan`, `scatter`.
-// The order within a cell varies from run to run. Nothing depends on it, since all sums over pairs
-// are in integers.
+// A counting sort of the trial into cells, from cleared `starts`: `count_cells`, `sum_chunks`, `scan`,
+// `scatter`. The order within a cell varies from run to run. Nothing depends on it, since all sums
+// over pairs are in integers.
 
 const CHUNKS = (CELL_COUNT + CHUNK) / CHUNK;
 
 fn cell_of(site: vec4<u32>) -> u32 {
     let at = min(vec3<u32>(fraction(site) * vec3<f32>(CELLS)), CELLS - 1u);
     return (at.z * CELLS.y + at.y) * CELLS.x + at.x;
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn clear(thread: Thread) {
-    let index = invocation(thread);
-    if index <= CELL_COUNT { atomicStore(&starts[index], 0u); }
-    if index < arrayLength(&tally) { atomicStore(&tally[index], 0u); }
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -1,8 +1,9 @@
 // The histogram and the gradient over all pairs in reach. The CPU twin is
 // host/src/synth/descent/pairs.rs.
 //
-// A point's candidates are those in the cells around it. One dispatch takes BUDGET of them, and the
-// host repeats it until no point has any left.
+// A point's candidates are those in the cells around it. One dispatch takes at most BUDGET of them,
+// and passes over the points that it reaches after its allowance of work is spent. So its time is
+// bounded however unevenly the points lie. The host repeats it until no point has any left.
 
 // The largest part of one pair's force, in steps of a sum.
 const FORCE_STEPS = 134217728.0;
@@ -18,6 +19,36 @@ fn add(sum: Sum, steps: vec3<i32>) -> Sum {
     let low = sum.low + steps + 32768;
     return Sum((low & vec3(65535)) - 32768, sum.high + (low >> vec3(16u)));
 }
+
+// How far a point has come in this sweep.
+struct Visit {
+    // The force of the candidates that it has met.
+    sum: Sum,
+    // Their number, or ALL.
+    met: u32,
+}
+
+const ALL = 0xffffffffu;
+
+// What an earlier sweep left behind counts as nothing, so no dispatch has to clear it.
+fn load_visit(slot: u32) -> Visit {
+    let low = scratch[2u * slot];
+    let high = scratch[2u * slot + 1u];
+    if bitcast<u32>(high.w) != step.sweep { return Visit(); }
+    return Visit(Sum(low.xyz, high.xyz), bitcast<u32>(low.w));
+}
+
+fn store_visit(slot: u32, visit: Visit) {
+    scratch[2u * slot] = vec4(visit.sum.low, bitcast<i32>(visit.met));
+    scratch[2u * slot + 1u] = vec4(visit.sum.high, bitcast<i32>(step.sweep));
+}
+
+// Tells the host that the point in `slot` needs another dispatch.
+fn leave(slot: u32) {
+    if atomicLoad(&tally[FIRST_LEFT]) < ~slot { atomicMax(&tally[FIRST_LEFT], ~slot); }
+}
+
+var<workgroup> local_counts: array<atomic<u32>, max(LOCAL_BINS, 1u)>;
 
 struct Pair {
     in_reach: bool,
@@ -55,8 +86,17 @@ fn force_of(pair: Pair, local: vec3<f32>) -> vec3<f32> {
     return (force * pair.scale + 0.5 * dot(force, pair.offset) * vec3(local.xy, 0.0)) / local.z;
 }
 
-// Adds this dispatch's pairs of the point in `slot` to the histogram, or returns their force.
-fn visit_pairs(slot: u32, counting: bool) -> Sum {
+// Adds this dispatch's pairs of the point in `slot` to the histogram, or else to its force. Says
+// whether they were its last.
+fn visit_pairs(slot: u32, counting: bool) -> bool {
+    if slot >= COUNT { return false; }
+    let before = load_visit(slot);
+    if before.met == ALL { return false; }
+    if atomicLoad(&tally[WORK]) >= step.allowance {
+        leave(slot);
+        return false;
+    }
+
     let own = sorted[slot];
     let local = scale_at(own);
     var reaches = REACHES;
@@ -73,7 +113,8 @@ fn visit_pairs(slot: u32, counting: bool) -> Sum {
 
     // A row of the box is two runs of slots, of which the second is empty unless the row wraps.
     let runs = 2u * span.y * span.z;
-    var sum = Sum();
+    let share = vec2(before.met, before.met + BUDGET);
+    var sum = before.sum;
     var candidates = 0u;
     var undone = runs;
     for (var run = 0u; run < runs; run++) {
@@ -83,14 +124,15 @@ fn visit_pairs(slot: u32, counting: bool) -> Sum {
         if run % 2u == 1u { columns = vec2(0u, corner.x + span.x - columns.y); }
         let end = atomicLoad(&starts[row + columns.y]);
         let start = min(max(atomicLoad(&starts[row + columns.x]), select(0u, slot + 1u, counting)), end);
-        let share = vec2(step.skipped, step.skipped + BUDGET);
         let part = start + clamp(share, vec2(candidates), vec2(candidates + end - start)) - candidates;
         candidates += end - start;
         undone += part.y - part.x;
         for (var other = part.x; other < part.y; other++) {
             let pair = pair_of(own, sorted[other], reach);
-            if pair.in_reach && counting {
-                atomicAdd(&tally[2u + pair.bin], 1u);
+            if pair.in_reach && counting && LOCAL_BINS > 0u {
+                atomicAdd(&local_counts[pair.bin], 1u);
+            } else if pair.in_reach && counting {
+                atomicAdd(&tally[FIRST_BIN + pair.bin], 1u);
             } else if pair.in_reach {
                 let steps = round(force_of(pair, local) / step.force_unit);
                 sum = add(sum, vec3<i32>(clamp(steps, vec3(-FORCE_STEPS), vec3(FORCE_STEPS))));
@@ -99,29 +141,38 @@ fn visit_pairs(slot: u32, counting: bool) -> Sum {
         }
         undone--;
     }
-    if candidates > step.skipped + BUDGET { atomicAdd(&tally[0], 1u); }
-    if undone == 0u { atomicAdd(&tally[1], 1u); }
-    return sum;
+    atomicAdd(&tally[WORK], POINT_WORK + RUN_WORK * runs + min(candidates, share.y) - share.x);
+
+    // A point whose loops the driver cut short ends without counting as finished.
+    let last = candidates <= share.y || undone != 0u;
+    store_visit(slot, Visit(sum, select(share.y, ALL, last)));
+    if !last { leave(slot); } else if undone == 0u { atomicAdd(&tally[FINISHED], 1u); }
+    return last;
 }
 
-@compute @workgroup_size(WORKGROUP)
+@compute @workgroup_size(HISTOGRAM_WORKGROUP)
 fn histogram(thread: Thread) {
-    let slot = invocation(thread);
-    if slot < COUNT { _ = visit_pairs(slot, true); }
+    if LOCAL_BINS > 0u {
+        for (var bin = thread.lane; bin < LOCAL_BINS; bin += HISTOGRAM_WORKGROUP) {
+            atomicStore(&local_counts[bin], 0u);
+        }
+        workgroupBarrier();
+    }
+    _ = visit_pairs(group_index(thread) * HISTOGRAM_WORKGROUP + thread.lane, true);
+    if LOCAL_BINS > 0u {
+        workgroupBarrier();
+        for (var bin = thread.lane; bin < LOCAL_BINS; bin += HISTOGRAM_WORKGROUP) {
+            let count = atomicLoad(&local_counts[bin]);
+            if count > 0u { atomicAdd(&tally[FIRST_BIN + bin], count); }
+        }
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn gradient(thread: Thread) {
     let slot = invocation(thread);
-    if slot >= COUNT { return; }
-    var sum = visit_pairs(slot, false);
-    if step.skipped > 0u {
-        sum = add(sum, scratch[2u * slot].xyz);
-        sum.high += scratch[2u * slot + 1u].xyz;
-    }
-    scratch[2u * slot] = vec4(sum.low, 0);
-    scratch[2u * slot + 1u] = vec4(sum.high, 0);
-
+    if !visit_pairs(slot, false) { return; }
+    let sum = load_visit(slot).sum;
     var total = (vec3<f32>(sum.high) * 65536.0 + vec3<f32>(sum.low)) * step.force_unit;
     if SPHERE > 0.0 {
         let normal = outward(sorted[slot]);

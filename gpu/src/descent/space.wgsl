@@ -1,5 +1,5 @@
 // The buffers of all descent kernels, and the space in which the points move. The CPU twins, which
-// give the reasons, are space.rs and field.rs in host/src/synth. The layout is put in front as
+// give the reasons, are space.rs and field.rs in host/src/synth. The geometry is put in front as
 // constants.
 
 // What changes from one dispatch to the next.
@@ -10,8 +10,10 @@ struct Step {
     // Where the accepted sites and the trial start.
     accepted: u32,
     trial: u32,
-    // How many candidates of each point earlier dispatches have dealt with.
-    skipped: u32,
+    // The number of this sweep over the pairs, from 1.
+    sweep: u32,
+    // The work after which a dispatch over the pairs begins no further point.
+    allowance: u32,
     // The force that one step of a fixed-point sum stands for.
     force_unit: f32,
 }
@@ -23,14 +25,20 @@ struct Step {
 @group(0) @binding(2) var<storage, read_write> sorted: array<vec4<u32>>;
 // The first slot of each cell, the end of the last, and then the sum of each chunk of cells.
 @group(0) @binding(3) var<storage, read_write> starts: array<atomic<u32>>;
-// The points that have candidates left, those whose loops ran to their end, and then the histogram.
+// A `Tally`, as mod.rs describes it, and then the histogram.
 @group(0) @binding(4) var<storage, read_write> tally: array<atomic<u32>>;
 @group(0) @binding(5) var<storage, read> slopes: array<f32>;
 @group(0) @binding(6) var<storage, read_write> vectors: array<f32>;
 // The bits of the scales, and then one bit for each pixel that is not blank.
 @group(0) @binding(7) var<storage, read> field: array<u32>;
-// Unfinished gradients, or the parts of products.
+// Two entries for each slot, with its `Visit`, and then the parts of products.
 @group(0) @binding(8) var<storage, read_write> scratch: array<vec4<i32>>;
+
+// The places in `tally`.
+const WORK = 0u;
+const FIRST_LEFT = 1u;
+const FINISHED = 2u;
+const FIRST_BIN = 3u;
 
 const UNITS = SIZE / 4294967296.0;
 const CELL_COUNT = CELLS.x * CELLS.y * CELLS.z;

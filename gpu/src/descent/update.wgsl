@@ -43,6 +43,6 @@ fn products(thread: Thread) {
     workgroupBarrier();
     if thread.lane == 0u && first < numbers {
         for (var lane = 1u; lane < WORKGROUP; lane++) { sums += partial[lane]; }
-        scratch[group] = vec4(bitcast<vec2<i32>>(sums), 0, 0);
+        scratch[2u * COUNT + group] = vec4(bitcast<vec2<i32>>(sums), 0, 0);
     }
 }

@@ -2,11 +2,11 @@
 
 use std::marker::PhantomData;
 use std::ops::Range;
-use std::sync::mpsc;
 
 use bytemuck::Pod;
 use wgpu::{BufferBindingType, BufferUsages};
 
+use super::submission::{Command, TRANSFER_BYTES};
 use super::{Device, Error, Result};
 
 /// An array of `T` on a device. The size of `T` must be a multiple of four bytes.
@@ -27,30 +27,59 @@ pub struct Binding<'a> {
     pub(super) ty: BufferBindingType,
 }
 
+/// Some consecutive bytes of a buffer, to be cleared or read.
+#[derive(Clone, Debug)]
+pub(crate) struct Span<'a> {
+    pub(super) raw: &'a wgpu::Buffer,
+    pub(super) bytes: Range<u64>,
+}
+
+impl Span<'_> {
+    /// The number of bytes.
+    pub(super) fn len(&self) -> u64 {
+        self.bytes.end.saturating_sub(self.bytes.start)
+    }
+
+    /// The same bytes in pieces that each fit into a submission.
+    pub(super) fn pieces(&self) -> impl Iterator<Item = Self> {
+        let piece = |start: u64| start..self.bytes.end.min(start + TRANSFER_BYTES);
+        let starts = self.bytes.clone().step_by(TRANSFER_BYTES as usize);
+        starts.map(move |start| Self { raw: self.raw, bytes: piece(start) })
+    }
+}
+
 impl Device {
     /// A buffer of `len` zeroed elements.
     pub fn zeroed<T: Pod>(&self, len: usize) -> Result<Buffer<T>> {
-        const { assert!(size_of::<T>() > 0 && size_of::<T>().is_multiple_of(4)) };
-        let (bytes, limit) = (Buffer::<T>::bytes(len.max(1)), self.limits.buffer_bytes);
-        if bytes > limit {
-            return Err(Error::TooLarge { bytes, limit });
+        let buffer = self.allocate(len)?;
+        // wgpu would clear all of it in the first submission that uses it.
+        if buffer.whole().len() > TRANSFER_BYTES {
+            for piece in buffer.whole().pieces() {
+                self.submit(&[Command::Clear(piece)], &[])?;
+            }
         }
-        let copies = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
-        let raw = self.allocate(bytes, BufferUsages::STORAGE | BufferUsages::UNIFORM | copies)?;
-        Ok(Buffer { device: self.clone(), raw, len, element: PhantomData })
+        Ok(buffer)
     }
 
     /// A buffer that holds a copy of `values`.
     pub fn upload<T: Pod>(&self, values: &[T]) -> Result<Buffer<T>> {
-        let buffer = self.zeroed(values.len())?;
+        let buffer = self.allocate(values.len())?;
         buffer.write(0, values)?;
         Ok(buffer)
     }
 
-    fn allocate(&self, size: u64, usage: BufferUsages) -> Result<wgpu::Buffer> {
+    fn allocate<T: Pod>(&self, len: usize) -> Result<Buffer<T>> {
+        const { assert!(size_of::<T>() > 0 && size_of::<T>().is_multiple_of(4)) };
+        let (size, limit) = (Buffer::<T>::bytes(len.max(1)), self.limits.buffer_bytes);
+        if size > limit {
+            return Err(Error::TooLarge { bytes: size, limit });
+        }
+        let copies = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        let usage = BufferUsages::STORAGE | BufferUsages::UNIFORM | copies;
         let descriptor =
             wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false };
-        self.guard(|| self.raw.create_buffer(&descriptor))
+        let raw = self.guard(&self.take_turn(), || self.raw.create_buffer(&descriptor))?;
+        Ok(Buffer { device: self.clone(), raw, len, element: PhantomData })
     }
 }
 
@@ -84,15 +113,28 @@ impl<T: Pod> Buffer<T> {
         Binding { raw: &self.raw, ty: BufferBindingType::Storage { read_only: false } }
     }
 
-    /// Overwrites the elements from `start` on, in time for the next dispatch or read.
-    pub fn write(&self, start: usize, values: &[T]) -> Result<()> {
-        let (queue, bytes) = (&self.device.queue, bytemuck::cast_slice(values));
-        self.device.guard(|| queue.write_buffer(&self.raw, Self::bytes(start), bytes))
+    /// The elements in `range`.
+    pub(crate) fn span(&self, range: Range<usize>) -> Span<'_> {
+        Span { raw: &self.raw, bytes: Self::bytes(range.start)..Self::bytes(range.end) }
     }
 
-    /// Sets every byte to zero.
-    pub fn clear(&self) -> Result<()> {
-        self.device.submit(|encoder| encoder.clear_buffer(&self.raw, 0, None))
+    /// All elements.
+    pub(crate) fn whole(&self) -> Span<'_> {
+        self.span(0..self.len)
+    }
+
+    /// Overwrites the elements from `start` on, ahead of every command of the next submission.
+    pub fn write(&self, start: usize, values: &[T]) -> Result<()> {
+        let (device, bytes): (_, &[u8]) = (&self.device, bytemuck::cast_slice(values));
+        for (index, piece) in (0..).zip(bytes.chunks(TRANSFER_BYTES as usize)) {
+            let offset = Self::bytes(start) + index * TRANSFER_BYTES;
+            let copy = || device.queue.write_buffer(&self.raw, offset, piece);
+            device.guard(&device.take_turn(), copy)?;
+            if piece.len() as u64 == TRANSFER_BYTES {
+                device.submit(&[], &[])?;
+            }
+        }
+        Ok(())
     }
 
     /// A copy of all elements.
@@ -102,27 +144,10 @@ impl<T: Pod> Buffer<T> {
 
     /// A copy of some elements.
     pub fn read_range(&self, range: Range<usize>) -> Result<Vec<T>> {
-        if range.is_empty() {
-            return Ok(Vec::new());
-        }
-        let (device, start, bytes) =
-            (&self.device, Self::bytes(range.start), Self::bytes(range.len()));
-        let staging = device.allocate(bytes, BufferUsages::MAP_READ | BufferUsages::COPY_DST)?;
-        device.submit(|encoder| {
-            encoder.copy_buffer_to_buffer(&self.raw, start, &staging, 0, bytes);
-        })?;
-        let (sender, mapped) = mpsc::channel();
-        let notify = move |result| drop(sender.send(result));
-        device.guard(|| staging.map_async(wgpu::MapMode::Read, .., notify))?;
-        device.wait()?;
-        // Another thread's poll may be the one that calls back, so this waits for the message.
-        let view = match mapped.recv() {
-            Ok(Ok(())) => staging.get_mapped_range(..).ok(),
-            _ => None,
-        };
-        let view = view.ok_or_else(|| Error::Lost("a result could not be read back".into()))?;
         let mut values = vec![T::zeroed(); range.len()];
-        bytemuck::cast_slice_mut(&mut values).copy_from_slice(&view);
+        let (words, _) = self.device.submit(&[], &[self.span(range)])?;
+        bytemuck::cast_slice_mut::<T, u8>(&mut values)
+            .copy_from_slice(bytemuck::cast_slice(&words));
         Ok(values)
     }
 }

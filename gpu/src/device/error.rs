@@ -27,9 +27,16 @@ pub enum Error {
     /// The driver refused a call, or a kernel's result failed its check.
     #[error("the GPU failed: {0}")]
     Failed(String),
+    /// The caller asked for a stop between two submissions. The device is fine.
+    #[error("the GPU's work was stopped")]
+    Stopped,
 }
 
 impl Error {
+    pub(super) fn unreadable() -> Self {
+        Self::Lost("a result could not be read back".into())
+    }
+
     // Not `From`, which would make wgpu's version a part of the public interface.
     pub(super) fn from_wgpu(error: wgpu::Error) -> Self {
         match error {

@@ -1,9 +1,9 @@
 //! The device layer that all kernels share: adapters, buffers and short dispatches.
 //!
-//! Two rules bind every kernel. A dispatch must be short, because real drivers reset a device that
-//! is busy for about two seconds. And an invocation must stay within [`MAX_LOOP_STEPS`], because
-//! Mesa's software driver silently leaves loops after that. Longer work keeps its state in a
-//! [`Buffer`] and goes on in the next dispatch; see [`Kernel::resume`].
+//! Two rules bind every kernel. A submission must be short, because real drivers reset a device that
+//! is busy for about two seconds, so each is sized by a [`Pace`]. And an invocation must stay within
+//! [`MAX_LOOP_STEPS`], because Mesa's software driver silently leaves loops after that. Longer work
+//! keeps its state in a [`Buffer`] and goes on in the next dispatch.
 //!
 //! ```
 //! # let Some(device) = bluetile_gpu::device::for_test("the device example") else { return Ok(()) };
@@ -21,19 +21,32 @@
 //! ```
 
 mod adapter;
+mod batch;
 mod buffer;
 mod error;
 mod kernel;
+mod pace;
+mod submission;
 #[cfg(test)]
 mod tests;
+mod wait;
 
 use std::io::Write;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 pub use adapter::{Adapter, AdapterKind, Choice, adapters};
+pub(crate) use batch::{Batch, running_totals};
+pub(crate) use buffer::Span;
 pub use buffer::{Binding, Buffer};
 pub use error::{Error, Result};
 pub use kernel::{Kernel, MAX_LOOP_STEPS};
+pub use pace::Pace;
+pub(crate) use submission::Command;
+use submission::Starts;
+
+/// The most workgroup memory to spend on a histogram. More would leave a GPU's units room for too few
+/// workgroups at a time.
+const HISTOGRAM_BYTES: u32 = 32 << 10;
 
 /// An open GPU. Clones share it, and any thread may use it.
 ///
@@ -46,6 +59,18 @@ pub struct Device {
     limits: Limits,
     /// The driver's reason, once the device is lost.
     lost: Arc<OnceLock<String>>,
+    starts: Arc<Starts>,
+    turn: Arc<Mutex<Turn>>,
+}
+
+/// The right to call wgpu. One thread has it at a time, so that a submission's time is its own, and
+/// the loss of the device is reported to the thread that meets it.
+#[derive(Debug)]
+struct Turn {
+    /// The buffer through which all results come back. It only grows.
+    staging: Option<wgpu::Buffer>,
+    /// Whether a wait may be left by unwinding.
+    may_unwind: bool,
 }
 
 /// What a [`Device`] allows.
@@ -58,6 +83,13 @@ pub struct Limits {
     pub workgroup_bytes: u32,
     /// The invocations in one workgroup: 256 or more on nearly every device.
     pub workgroup_size: u32,
+}
+
+impl Limits {
+    /// Whether each workgroup can keep a histogram of so many `bins` for itself.
+    pub(crate) fn holds_histogram(self, bins: usize) -> bool {
+        bins <= self.workgroup_bytes.min(HISTOGRAM_BYTES) as usize / size_of::<u32>()
+    }
 }
 
 impl Device {
@@ -81,17 +113,15 @@ impl Device {
             wgpu::DeviceDescriptor { required_limits: all.clone(), ..Default::default() };
         let (raw, queue) = pollster::block_on(raw.request_device(&descriptor))
             .map_err(|error| Error::Failed(format!("cannot open {adapter}: {error}")))?;
-        let lost = Arc::new(OnceLock::new());
-        let reason = Arc::clone(&lost);
-        raw.set_device_lost_callback(move |kind, message| {
-            let _ = reason.set(if message.is_empty() { format!("{kind:?}") } else { message });
-        });
+        let lost = wait::watch_for_loss(&raw);
+        let starts = Arc::new(catch_errors(&raw, &lost, || Starts::new(&raw))?);
+        let turn = Arc::new(Mutex::new(Turn { staging: None, may_unwind: cfg!(panic = "unwind") }));
         let limits = Limits {
             buffer_bytes: all.max_storage_buffer_binding_size.min(all.max_buffer_size),
             workgroup_bytes: all.max_compute_workgroup_storage_size,
             workgroup_size: all.max_compute_invocations_per_workgroup,
         };
-        Ok(Self { raw, queue, adapter: Arc::new(adapter), limits, lost })
+        Ok(Self { raw, queue, adapter: Arc::new(adapter), limits, lost, starts, turn })
     }
 
     /// The adapter that this device runs on.
@@ -104,34 +134,35 @@ impl Device {
         self.limits
     }
 
-    /// Runs wgpu calls and returns their errors, on which wgpu would otherwise panic.
-    fn guard<T>(&self, calls: impl FnOnce() -> T) -> Result<T> {
-        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-        let scopes = [Validation, Internal, OutOfMemory].map(|f| self.raw.push_error_scope(f));
-        let value = calls();
-        // Scopes close innermost first, so a lack of memory is named before what it leads to.
-        let errors: Vec<_> =
-            scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
-        if let Some(reason) = self.lost.get() {
-            return Err(Error::Lost(reason.clone()));
-        }
-        errors.into_iter().next().map_or(Ok(value), |error| Err(Error::from_wgpu(error)))
+    fn take_turn(&self) -> MutexGuard<'_, Turn> {
+        self.turn.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Submits what `record` encodes, and waits until the device has done it.
-    fn submit(&self, record: impl FnOnce(&mut wgpu::CommandEncoder)) -> Result<()> {
-        self.guard(|| {
-            let mut encoder = self.raw.create_command_encoder(&Default::default());
-            record(&mut encoder);
-            self.queue.submit([encoder.finish()]);
-        })?;
-        self.wait()
+    /// Runs wgpu calls other than a wait, and returns their errors.
+    fn guard<T>(&self, _: &Turn, calls: impl FnOnce() -> T) -> Result<T> {
+        catch_errors(&self.raw, &self.lost, calls)
     }
+}
 
-    fn wait(&self) -> Result<()> {
-        let status = self.guard(|| self.raw.poll(wgpu::PollType::wait_indefinitely()))?;
-        status.map(drop).map_err(|error| Error::Lost(error.to_string()))
-    }
+/// Runs calls on `device` and returns their errors, on which wgpu would otherwise panic.
+fn catch_errors<T>(
+    device: &wgpu::Device,
+    lost: &OnceLock<String>,
+    calls: impl FnOnce() -> T,
+) -> Result<T> {
+    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+    check_not_lost(lost)?;
+    let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
+    let value = calls();
+    // Scopes close innermost first, so a lack of memory is named before what it leads to.
+    let errors: Vec<_> =
+        scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+    check_not_lost(lost)?;
+    errors.into_iter().next().map_or(Ok(value), |error| Err(Error::from_wgpu(error)))
+}
+
+fn check_not_lost(lost: &OnceLock<String>) -> Result<()> {
+    lost.get().map_or(Ok(()), |reason| Err(Error::Lost(reason.clone())))
 }
 
 /// The device for the test called `name`, or `None` after saying that the test is skipped.

@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use super::*;
 
 const ADD_INDEX: &str = "
@@ -14,36 +16,45 @@ fn every_workgroup_of_a_large_dispatch_runs_once() {
     let (small, large) = (device.upload(&[7u32]).unwrap(), device.zeroed::<u32>(140_003).unwrap());
     let on_small = device.kernel(ADD_INDEX, "main", &[small.read_write()]).unwrap();
     let on_large = on_small.rebind(&[large.read_write()]).unwrap();
-    device.run(&[(&on_small, 1), (&on_large, 140_003), (&on_small, 0), (&on_small, 1)]).unwrap();
-    assert_eq!(small.read().unwrap(), [9]);
+    let runs = [(&on_small, 0..1), (&on_large, 0..140_003), (&on_small, 0..0), (&on_small, 0..1)];
+    let runs = runs.map(|(kernel, groups)| Command::Run(kernel, groups));
+    assert_eq!(device.submit(&runs, &[small.whole(), large.span(4..6)]).unwrap().0, [9, 5, 6]);
     assert!(large.read().unwrap().into_iter().eq(1..=140_003));
-    large.clear().unwrap();
     large.write(5, &[3]).unwrap();
-    assert_eq!(large.read_range(4..7).unwrap(), [0, 3, 0]);
+    let cleared = device.submit(&[Command::Clear(large.span(6..7))], &[large.span(4..8)]);
+    assert_eq!(cleared.unwrap().0, [5, 3, 0, 8]);
 }
 
 #[test]
-fn resumed_work_passes_the_loop_limit() {
-    const COUNT_DOWN: &str = "
-        @group(0) @binding(0) var<uniform> budget: vec4<u32>;
-        @group(0) @binding(1) var<storage, read_write> state: vec2<u32>;
-        @group(0) @binding(2) var<storage, read_write> unfinished: atomic<u32>;
-        @compute @workgroup_size(1)
-        fn main() {
-            for (var i = 0u; i < budget.x && state.x > 0u; i++) {
-                state = vec2(state.x - 1u, state.y + state.x);
-            }
-            if state.x > 0u { atomicAdd(&unfinished, 1u); }
-        }";
-    let Some(device) = for_test("resumed work") else { return };
-    let budget = device.upload(&[[20_000u32; 4]]).unwrap();
-    let (state, left) = (device.upload(&[90_000u32, 0]).unwrap(), device.zeroed(1).unwrap());
-    let bindings = [budget.uniform(), state.read_write(), left.read_write()];
-    let kernel = device.kernel(COUNT_DOWN, "main", &bindings).unwrap();
-    assert!(!kernel.resume(1, &left, |_| false).unwrap());
-    assert_eq!(state.read().unwrap()[0], 70_000);
-    assert!(kernel.resume(1, &left, |_| true).unwrap());
-    assert_eq!(state.read().unwrap(), [0, 45_000 * 90_001]);
+fn a_batch_fills_each_submission_and_can_stop_after_any() {
+    let Some(device) = for_test("a batch") else { return };
+    let values = device.zeroed::<u32>(10).unwrap();
+    let kernel = device.kernel(ADD_INDEX, "main", &[values.read_write()]).unwrap();
+    let submissions = Cell::new(0);
+    let run_twice = |allowance: u64, most_submissions: u32| {
+        submissions.set(0);
+        let must_stop = || submissions.replace(submissions.get() + 1) == most_submissions;
+        let mut pace = Pace::fixed(allowance);
+        let mut batch = Batch::new(&device, &mut pace, &must_stop);
+        batch.clear(values.whole());
+        (0..2).try_for_each(|_| batch.run(&kernel, 10, &|groups| 100 * u64::from(groups)))?;
+        batch.read(&[values.whole()])
+    };
+    for (allowance, expected) in [(10_000, 1), (750, 3), (1, 21)] {
+        assert!(run_twice(allowance, u32::MAX).unwrap().into_iter().eq((2..=20).step_by(2)));
+        assert_eq!(submissions.get(), expected);
+    }
+    assert_eq!(run_twice(750, 1), Err(Error::Stopped));
+    assert_eq!(values.read().unwrap(), [1, 2, 3, 4, 5, 6, 7, 0, 0, 0]);
+}
+
+#[test]
+fn arrays_larger_than_one_transfer_arrive_whole() {
+    let Some(device) = for_test("a large transfer") else { return };
+    let values: Vec<u32> = (0..submission::TRANSFER_BYTES as u32 / 4 + 1000).collect();
+    assert!(device.upload(&values).unwrap().read().unwrap() == values);
+    let zeros = device.zeroed::<u32>(values.len()).unwrap().read().unwrap();
+    assert!(zeros == vec![0; values.len()]);
 }
 
 #[test]
@@ -61,13 +72,18 @@ fn refusals_are_errors_and_leave_the_device_usable() {
 #[test]
 fn a_lost_device_is_an_error() {
     let Some(_) = for_test("a lost device") else { return };
-    let device = Device::open(Choice::Any).unwrap();
-    let buffer = device.upload(&[1u32]).unwrap();
-    let kernel = device.kernel(ADD_INDEX, "main", &[buffer.read_write()]).unwrap();
-    device.raw.destroy();
-    assert!(matches!(device.wait(), Err(Error::Lost(_))));
-    assert!(matches!(kernel.run(1), Err(Error::Lost(_))));
-    assert!(matches!(buffer.read(), Err(Error::Lost(_))));
+    for may_unwind in [true, false] {
+        let device = Device::open(Choice::Any).unwrap();
+        device.take_turn().may_unwind = may_unwind;
+        let buffer = device.upload(&[1u32]).unwrap();
+        let kernel = device.kernel(ADD_INDEX, "main", &[buffer.read_write()]).unwrap();
+        kernel.run(1).unwrap();
+        assert_eq!(buffer.read().unwrap(), [2]);
+        device.raw.destroy();
+        let (_, no_answer) = std::sync::mpsc::channel();
+        assert!(matches!(device.wait(&device.take_turn(), &no_answer), Err(Error::Lost(_))));
+        assert!(kernel.run(1).is_err() && buffer.read().is_err());
+    }
 }
 
 #[test]

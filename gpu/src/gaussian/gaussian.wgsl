@@ -1,5 +1,6 @@
-// One step of Gaussian blue noise: `place`, then `advance`. The CPU twin, which documents the
-// fields, is host/src/optimize/gaussian/kernel.rs. MOMENTUM and BELL_FLOOR are put in front.
+// One step of Gaussian blue noise: `place`, then `advance`. The CPU twin is cpu.rs in
+// host/src/optimize/gaussian, and tile.rs there documents the fields. MOMENTUM and BELL_FLOOR
+// are put in front.
 
 alias Lanes = array<f32, 16>;
 
@@ -9,7 +10,7 @@ struct Tile {
     contact: Lanes,
     stiffness: Lanes,
     rate: Lanes,
-    leash: Lanes,
+    max_shift: Lanes,
     pull: array<Lanes, 5>,
     runs: vec2<u32>,
 }
@@ -79,8 +80,8 @@ fn advance(thread: Thread) {
     }
     let motion = &motions[index];
     let before = vec2((*motion).velocity[0][lane], (*motion).velocity[1][lane]);
-    let leash = vec2((*tile).leash[lane]);
-    let moved = clamp(shift + (before * MOMENTUM + force * (*tile).rate[lane]), -leash, leash);
+    let max_shift = vec2((*tile).max_shift[lane]);
+    let moved = clamp(shift + (before * MOMENTUM + force * (*tile).rate[lane]), -max_shift, max_shift);
     (*motion).velocity[0][lane] = moved.x - shift.x;
     (*motion).velocity[1][lane] = moved.y - shift.y;
     (*motion).shift[0][lane] = moved.x;

@@ -3,7 +3,9 @@
 //! The host lays points out in tiles of 16, and lists for each tile the runs of *sources* that push
 //! it. `gaussian.wgsl` declares the records, which come here as plain words.
 
-use crate::device::{Buffer, Device, Kernel, MAX_LOOP_STEPS, Result};
+use crate::device::{
+    Batch, Binding, Buffer, Device, Kernel, MAX_LOOP_STEPS, Pace, Result, running_totals,
+};
 
 /// The constants of 16 points. The last two words are the range of its runs.
 pub type Tile = [u32; 12 * LANES + 2];
@@ -17,15 +19,18 @@ pub type Source = [u32; 4];
 const LANES: usize = 16;
 const WORKGROUP: usize = 64;
 
-/// The point steps in one submission, which keeps it well under a second on a slow device.
-const SUBMISSION: usize = 1 << 22;
+/// The work of moving one source, and of one point's step apart from its sources, in pushes.
+const PLACE_WORK: u64 = 4;
+const ADVANCE_WORK: u64 = 16;
 
 /// The compiled kernels.
 #[derive(Debug)]
 pub struct Gaussian {
     device: Device,
     place: Kernel,
-    step: Kernel,
+    advance: Kernel,
+    /// How much of a call goes into one submission.
+    pub pace: Pace,
 }
 
 struct Buffers {
@@ -53,7 +58,7 @@ impl Buffers {
         })
     }
 
-    fn bindings(&self) -> [crate::device::Binding<'_>; 5] {
+    fn bindings(&self) -> [Binding<'_>; 5] {
         let Self { tiles, runs, sources, placed, motions } = self;
         [
             tiles.read_only(),
@@ -73,25 +78,26 @@ impl Gaussian {
             format!("const MOMENTUM = {momentum:?}f; const BELL_FLOOR = {bell_floor:?}f;\n");
         let source = constants + include_str!("gaussian.wgsl");
         let empty = Buffers::new(device, &[[0; _]], &[], &[], &[])?;
-        let place = device.kernel(&source, "place", &empty.bindings())?;
-        let step = device.kernel(&source, "advance", &empty.bindings())?;
-        Ok(Self { device: device.clone(), place, step })
+        let [place, advance] = device.kernels(&source, ["place", "advance"], &empty.bindings())?;
+        Ok(Self { device: device.clone(), place, advance, pace: Pace::default() })
     }
 
-    /// Takes `steps` steps, during which the points stay on the device.
+    /// Takes `steps` steps, during which the points stay on the device. After an error, such as
+    /// the one that `must_stop` causes, `motions` are as they were.
     ///
     /// Returns `false`, and takes none, if a buffer would be too large for the device or a tile has
     /// more sources than an invocation may loop over.
     pub fn run(
-        &self,
+        &mut self,
         tiles: &[Tile],
         runs: &[[u32; 2]],
         sources: &[Source],
         motions: &mut [Motion],
         steps: u32,
+        must_stop: &dyn Fn() -> bool,
     ) -> Result<bool> {
         let loops = |&[.., first, end]: &Tile| {
-            let runs = runs.iter().take(end as usize).skip(first as usize);
+            let runs = runs[first as usize..end as usize].iter();
             runs.map(|&[first, end]| u64::from(end.saturating_sub(first)) + 2).sum::<u64>()
         };
         let largest = size_of_val(tiles).max(size_of_val(runs)).max(size_of_val(sources));
@@ -102,14 +108,20 @@ impl Gaussian {
         }
         let buffers = Buffers::new(&self.device, tiles, runs, sources, motions)?;
         let bindings = buffers.bindings();
-        let (place, step) = (self.place.rebind(&bindings)?, self.step.rebind(&bindings)?);
-        let groups = |threads: usize| threads.div_ceil(WORKGROUP) as u32;
-        let pair = [(&place, groups(sources.len())), (&step, groups(tiles.len() * LANES))];
-        let at_once = (SUBMISSION / sources.len().max(1)).max(1);
-        for dispatches in pair.repeat(steps as usize).chunks(2 * at_once) {
-            self.device.run(dispatches)?;
+        let (place, advance) = (self.place.rebind(&bindings)?, self.advance.rebind(&bindings)?);
+        // The tiles of a workgroup run in step, so all take as long as the longest.
+        let work = |tiles: &[Tile]| {
+            WORKGROUP as u64 * (ADVANCE_WORK + tiles.iter().map(loops).max().unwrap_or(0))
+        };
+        let advancing = running_totals(tiles.chunks(WORKGROUP / LANES).map(work));
+        let placing = |groups: u32| u64::from(groups) * WORKGROUP as u64 * PLACE_WORK;
+        let mut batch = Batch::new(&self.device, &mut self.pace, must_stop);
+        for _ in 0..steps {
+            batch.run(&place, sources.len().div_ceil(WORKGROUP) as u32, &placing)?;
+            batch
+                .run(&advance, advancing.len() as u32 - 1, &|groups| advancing[groups as usize])?;
         }
-        motions.copy_from_slice(&buffers.motions.read()?);
+        motions.copy_from_slice(bytemuck::cast_slice(&batch.read(&[buffers.motions.whole()])?));
         Ok(true)
     }
 }
@@ -121,13 +133,13 @@ mod tests {
     #[test]
     fn a_tile_past_the_loop_limit_is_declined() {
         let Some(device) = crate::device::for_test("a deep pile") else { return };
-        let kernel = Gaussian::new(&device, 0.9, 0.01).unwrap();
+        let mut kernel = Gaussian::new(&device, 0.9, 0.01).unwrap();
         let mut tile: Tile = [0; _];
         tile[12 * LANES + 1] = 1;
         for (depth, runs) in [(30_000, true), (70_000, false)] {
             let sources = vec![[0; 4]; depth as usize];
-            let ran = kernel.run(&[tile], &[[0, depth]], &sources, &mut [[0.0; _]], 1).unwrap();
-            assert_eq!(ran, runs);
+            let ran = kernel.run(&[tile], &[[0, depth]], &sources, &mut [[0.0; _]], 1, &|| false);
+            assert_eq!(ran, Ok(runs));
         }
     }
 }

@@ -9,15 +9,15 @@
 //! # let device = bluetile_gpu::device::for_test("the histogram example");
 //! # let Some(device) = device else { return Ok(()) };
 //! let bins = Bins::Distance { count: 4, width_bits: 1 };
-//! let histogram = PairHistogram::new(&device, &[[0, 0], [3, 4], [3, 3]], bins)?;
+//! let mut histogram = PairHistogram::new(&device, &[[0, 0], [3, 4], [3, 3]], bins)?;
 //! let all_pairs = Tile { rows: [0, 3], columns: [0, 3], shift: [0, 0] };
-//! assert_eq!(histogram.count(&[all_pairs])?, [1, 0, 2, 0]);
+//! assert_eq!(histogram.count(&[all_pairs], &|| false)?, [1, 0, 2, 0]);
 //! # Ok::<(), bluetile_gpu::device::Error>(())
 //! ```
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::device::{Buffer, Device, Error, Kernel, Result};
+use crate::device::{Batch, Buffer, Device, Error, Kernel, Pace, Result, running_totals};
 
 /// The most rows in a [`Tile`]: one for each lane of a workgroup.
 pub const TILE_ROWS: u32 = 64;
@@ -25,14 +25,14 @@ pub const TILE_ROWS: u32 = 64;
 /// The most columns in a [`Tile`].
 pub const TILE_COLUMNS: u32 = 1024;
 
-/// The most tiles in one call. At 2²⁹ pairs, no bin overflows and the dispatch is short.
+/// The most tiles in one call. At 2²⁹ pairs, no bin overflows.
 pub const MAX_TILES: usize = 8192;
 
 /// A workgroup takes so many tiles before it adds its own histogram to the shared one.
 const TILES_PER_GROUP: u32 = 8;
 
-/// The most bins that fit into the 16 KiB of workgroup memory that every device has.
-const LOCAL_BINS: u32 = 4096;
+/// What a workgroup spends on fetching its tiles, in pairs.
+const GROUP_WORK: u64 = 4 * (TILES_PER_GROUP * TILE_ROWS) as u64;
 
 /// The pairs of a point `i` in one range with a point `j > i` in another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
@@ -71,7 +71,12 @@ pub enum Bins {
 /// Points on a device, ready to have their pairs counted.
 #[derive(Debug)]
 pub struct PairHistogram {
+    device: Device,
     kernel: Kernel,
+    /// How much of a call goes into one submission.
+    pub pace: Pace,
+    /// The bins that each workgroup keeps for itself: all of them, or none.
+    local_bins: u32,
     tiles: Buffer<Tile>,
     tile_count: Buffer<[u32; 4]>,
     /// The bins, and then the number of steps that the lanes took.
@@ -98,11 +103,12 @@ impl PairHistogram {
         }
         let total =
             if matches!(bins, Bins::Distance { .. }) { steps } else { (2 * steps + 1).pow(2) };
-        let (local, local_bins) = (total <= LOCAL_BINS, total.min(LOCAL_BINS));
+        let local = device.limits().holds_histogram(total as usize);
+        let local_bins = if local { total } else { 0 };
         let source = format!(
             "const STEPS = {steps}u; const WIDTH_BITS = {width_bits}u; const BINS = {total}u;
-             const LOCAL = {local}; const LOCAL_BINS = {local_bins}u; const LANES = {TILE_ROWS}u;
-             const TILES_PER_GROUP = {TILES_PER_GROUP}u;\n{binning}{}",
+             const LOCAL = {local}; const LOCAL_BINS = max({local_bins}u, 1u);
+             const LANES = {TILE_ROWS}u; const TILES_PER_GROUP = {TILES_PER_GROUP}u;\n{binning}{}",
             include_str!("pairs.wgsl")
         );
         let points = device.upload(points)?;
@@ -110,30 +116,62 @@ impl PairHistogram {
         let counts = device.zeroed(total as usize + 1)?;
         let bindings =
             [points.read_only(), tiles.read_only(), tile_count.uniform(), counts.read_write()];
-        Ok(Self { kernel: device.kernel(&source, "main", &bindings)?, tiles, tile_count, counts })
+        let (kernel, pace) = (device.kernel(&source, "main", &bindings)?, Pace::default());
+        Ok(Self { device: device.clone(), kernel, pace, local_bins, tiles, tile_count, counts })
     }
 
     /// The number of pairs of `tiles` in each bin.
     ///
     /// # Errors
     ///
-    /// If there are more than [`MAX_TILES`], one is too large, or the device fails.
-    pub fn count(&self, tiles: &[Tile]) -> Result<Vec<u32>> {
+    /// If there are more than [`MAX_TILES`], one is too large, the device fails, or `must_stop` says so.
+    pub fn count(&mut self, tiles: &[Tile], must_stop: &dyn Fn() -> bool) -> Result<Vec<u32>> {
         let length = |[start, end]: [u32; 2]| end.saturating_sub(start);
         let fits =
             |tile: &Tile| length(tile.rows) <= TILE_ROWS && length(tile.columns) <= TILE_COLUMNS;
         if tiles.len() > MAX_TILES || !tiles.iter().all(fits) {
-            return Err(Error::Failed("too many pairs for one dispatch of the histogram".into()));
+            return Err(Error::Failed("too many pairs for one call of the histogram".into()));
         }
         self.tiles.write(0, tiles)?;
         self.tile_count.write(0, &[[tiles.len() as u32; 4]])?;
-        self.counts.clear()?;
-        self.kernel.run((tiles.len() as u32).div_ceil(TILES_PER_GROUP))?;
-        let mut counts = self.counts.read()?;
-        let expected = tiles.iter().map(|tile| TILE_ROWS * length(tile.columns)).sum();
-        if counts.pop() != Some(expected) {
+        let pairs = |tiles: &[Tile]| -> u32 {
+            tiles.iter().map(|tile| TILE_ROWS * length(tile.columns)).sum()
+        };
+        let work = |tiles| u64::from(pairs(tiles) + 2 * self.local_bins) + GROUP_WORK;
+        let work_of_first = running_totals(tiles.chunks(TILES_PER_GROUP as usize).map(work));
+        let mut batch = Batch::new(&self.device, &mut self.pace, must_stop);
+        batch.clear(self.counts.whole());
+        batch.run(&self.kernel, work_of_first.len() as u32 - 1, &|n| work_of_first[n as usize])?;
+        let mut counts = batch.read(&[self.counts.whole()])?;
+        if counts.pop() != Some(pairs(tiles)) {
             return Err(Error::Failed("the histogram kernel skipped some pairs".into()));
         }
         Ok(counts)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pace_changes_no_count() {
+        let Some(device) = crate::device::for_test("the histogram's pace") else { return };
+        let points: Vec<_> = (0..2048).map(|i| [i * 37 % 101, i * 59 % 103]).collect();
+        let tile = |i: u32| {
+            let (row, column) = (i / 2 * TILE_ROWS, i % 2 * TILE_COLUMNS);
+            let (rows, columns) = ([row, row + TILE_ROWS], [column, column + TILE_COLUMNS]);
+            Tile { rows, columns, shift: [0, 0] }
+        };
+        let tiles: Vec<_> = (0..64).map(tile).collect();
+        let bins = Bins::Distance { count: 150, width_bits: 0 };
+        let mut histogram = PairHistogram::new(&device, &points, bins).unwrap();
+        let [whole, cut] = [u64::MAX, 1].map(|allowance| {
+            histogram.pace = Pace::fixed(allowance);
+            histogram.count(&tiles, &|| false).unwrap()
+        });
+        assert_eq!(whole.iter().sum::<u32>(), 2048 * 2047 / 2);
+        assert_eq!(whole, cut);
+        assert_eq!(histogram.count(&tiles, &|| true), Err(Error::Stopped));
     }
 }

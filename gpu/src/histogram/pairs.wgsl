@@ -17,6 +17,10 @@ var<workgroup> local_counts: array<atomic<u32>, LOCAL_BINS>;
 
 @compute @workgroup_size(LANES)
 fn main(thread: Thread) {
+    if LOCAL {
+        for (var bin = thread.lane; bin < BINS; bin += LANES) { atomicStore(&local_counts[bin], 0u); }
+        workgroupBarrier();
+    }
     let first = group_index(thread) * TILES_PER_GROUP;
     var steps = 0u;
     for (var index = first; index < min(first + TILES_PER_GROUP, tile_count.x); index++) {

@@ -3,16 +3,39 @@
 //! The kernel knows nothing of tiles. It gives one variable a colour in each [`Step`], and each
 //! [`Term`] that this completes uses up one entry of a table. Every search keeps its state in a
 //! buffer, so a dispatch can stop after a few moves and the next can go on.
+//!
+//! The searches advance in *rounds* of a fixed number of moves, and the lowest one that has a
+//! solution after a round wins. How a round is cut into submissions, by moves and by searches,
+//! depends on the clock and changes nothing else.
+
+use std::mem::offset_of;
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::device::{AdapterKind, Device, Error, Kernel, MAX_LOOP_STEPS, Result};
+use crate::device::{
+    AdapterKind, Buffer, Command, Device, Error, Kernel, MAX_LOOP_STEPS, Pace, Result,
+};
 
 /// The invocations in a workgroup, as in the shader.
 const GROUP_SIZE: u32 = 64;
 
 /// The words of a search's state that come before its colours, as in the shader.
 const HEADER_WORDS: u32 = 4;
+
+/// The searches that keep a software device busy, and those that keep a large GPU busy.
+const SOFTWARE_LANES: u64 = 512;
+const HARDWARE_LANES: u64 = 32_768;
+
+/// The most memory for the states of all searches: what every device can bind.
+const MEMORY_BYTES: u64 = 128 << 20;
+
+/// The work of one move, for a [`Pace`].
+const MOVE_WORK: u64 = 64;
+
+/// The fewest moves that are worth loading and storing a search's state. If not all searches can make
+/// so many in one submission, they take turns.
+const LEAST_MOVES: u64 = 16;
 
 /// The choice of one colour. Step i colours variable i + 1; variable 0 is always 0.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -116,19 +139,20 @@ struct Parameters {
     moves: u32,
 }
 
-/// What one dispatch did. Only `queued` carries over.
+/// What one dispatch did. The fields from `winner` on carry over to the next.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 struct Totals {
+    moves: u32,
     nodes: u32,
     solutions: u32,
     exhausted: u32,
     deepest: u32,
     unfinished: u32,
-    /// The complement of the lowest lane that holds a solution, or 0.
-    winner: u32,
     /// The lanes that left their loop when they meant to.
     returned: u32,
+    /// The complement of the lowest lane that holds a solution, or 0.
+    winner: u32,
     queued: u32,
 }
 
@@ -137,23 +161,25 @@ struct Totals {
 pub struct Searcher {
     device: Device,
     kernel: Option<Kernel>,
+    /// How much of a round goes into one submission.
+    pub pace: Pace,
 }
 
 impl Searcher {
     /// The kernel is compiled when it is first needed.
     pub fn new(device: Device) -> Self {
-        Self { device, kernel: None }
+        Self { device, kernel: None, pace: Pace::default() }
     }
 
     /// How many searches of `problem` run at once.
     pub fn lanes(&self, problem: &Problem<'_>) -> u32 {
-        const MEMORY_BYTES: u64 = 128 << 20;
-        let busy = if self.device.adapter().kind == AdapterKind::Software { 512 } else { 32_768 };
+        let software = self.device.adapter().kind == AdapterKind::Software;
+        let busy = if software { SOFTWARE_LANES } else { HARDWARE_LANES };
         let bytes = self.device.limits().buffer_bytes.min(MEMORY_BYTES);
         (bytes / (4 * problem.state_words() as u64)).clamp(1, busy) as u32
     }
 
-    /// Runs `tasks` until they are done or `go_on`, which is called after every dispatch, says no.
+    /// Runs `tasks` until they are done or `go_on`, which is called after every submission, says no.
     pub fn run(
         &mut self,
         problem: &Problem<'_>,
@@ -166,7 +192,7 @@ impl Searcher {
         let (steps, terms) = (device.upload(problem.steps)?, device.upload(problem.terms)?);
         let prefixes = device.upload(&prefixes.iter().map(|&c| c.into()).collect::<Vec<u32>>())?;
         let state = device.zeroed::<u32>(lanes * problem.state_words())?;
-        let totals = device.zeroed::<Totals>(1)?;
+        let totals = device.zeroed::<u32>(size_of::<Totals>() / size_of::<u32>())?;
         let bindings = [
             uniform.uniform(),
             steps.read_only(),
@@ -175,35 +201,74 @@ impl Searcher {
             state.read_write(),
             totals.read_write(),
         ];
-        let kernel = self.kernel.insert(match &self.kernel {
+        let kernel = match &self.kernel {
             Some(kernel) => kernel.rebind(&bindings)?,
             None => device.kernel(include_str!("search.wgsl"), "main", &bindings)?,
-        });
+        };
+        self.kernel = Some(kernel.clone());
 
-        let mut report = Report::default();
+        let (mut report, mut moves_left) = (Report::default(), parameters.moves);
         loop {
-            kernel.run(parameters.lanes.div_ceil(GROUP_SIZE))?;
-            let done = totals.read()?[0];
-            totals.write(0, &[Totals { queued: done.queued, ..Totals::zeroed() }])?;
-            if done.returned != parameters.lanes {
-                return Err(Error::Failed("the driver cut a search short".into()));
+            let fitting = self.pace.allowance() / MOVE_WORK / lanes as u64;
+            let moves = fitting.max(LEAST_MOVES).min(moves_left.into()) as u32;
+            uniform.write(0, &[Parameters { moves, ..parameters }])?;
+            let (mut first, mut unfinished, mut winner) = (0, 0, 0);
+            while first < parameters.lanes {
+                let groups = self.pace.allowance() / MOVE_WORK / u64::from(moves * GROUP_SIZE);
+                let end = u64::from(first) + (groups + 1) * u64::from(GROUP_SIZE);
+                let end = end.min(lanes as u64) as u32;
+                let done = self.advance(&kernel, &totals, first..end, moves)?;
+                report.add(done);
+                if !go_on(&report) {
+                    return Ok(report);
+                }
+                (first, unfinished, winner) = (end, unfinished + done.unfinished, done.winner);
             }
-            report.nodes += u64::from(done.nodes);
-            report.solutions += u64::from(done.solutions);
-            report.exhausted += u64::from(done.exhausted);
-            report.deepest = report.deepest.max(done.deepest);
-            if done.winner != 0 {
+            moves_left -= moves;
+            if moves_left > 0 && unfinished > 0 {
+                continue;
+            }
+            if winner != 0 {
                 let first = (HEADER_WORDS as usize + 1) * lanes;
                 let words = state.read_range(first..first + problem.steps.len() * lanes)?;
-                let colors = words.iter().skip(!done.winner as usize).step_by(lanes);
+                let colors = words.iter().skip(!winner as usize).step_by(lanes);
                 report.solution = Some(colors.map(|&color| color as u8).collect());
             }
-            if !go_on(&report) || done.unfinished == 0 || done.winner != 0 {
+            if winner != 0 || unfinished == 0 {
                 return Ok(report);
             }
+            moves_left = parameters.moves;
         }
     }
 
+    /// Has `lanes`, which start at a whole workgroup, make their `moves` in one submission.
+    fn advance(
+        &mut self,
+        kernel: &Kernel,
+        totals: &Buffer<u32>,
+        lanes: Range<u32>,
+        moves: u32,
+    ) -> Result<Totals> {
+        let commands = [
+            Command::Clear(totals.span(0..offset_of!(Totals, winner) / size_of::<u32>())),
+            Command::Run(kernel, lanes.start / GROUP_SIZE..lanes.end.div_ceil(GROUP_SIZE)),
+        ];
+        let (words, time) = self.device.submit(&commands, &[totals.whole()])?;
+        let done: Totals = bytemuck::cast_slice(&words)[0];
+        if done.returned as usize != lanes.len() {
+            return Err(Error::Failed("the driver cut a search short".into()));
+        }
+        // Searches that have ended make no moves, and the next run starts with none of those.
+        let possible = lanes.len() as u64 * u64::from(moves);
+        if 2 * u64::from(done.moves) > possible {
+            self.pace.record(u64::from(done.moves) * MOVE_WORK, time);
+        } else {
+            self.pace.record_at_most(possible * MOVE_WORK, time);
+        }
+        Ok(done)
+    }
+
+    /// The parameters of a whole round, and the prefixes.
     fn parameters<'a>(&self, problem: &Problem<'_>, tasks: Tasks<'a>) -> (Parameters, &'a [u8]) {
         let lanes = self.lanes(problem);
         // A move has four loops over a step's terms, and lanes that run in step may each be in
@@ -230,6 +295,15 @@ impl Searcher {
                 (Parameters { lanes, tasks, prefix_length, prefix_stride, ..common }, prefixes)
             }
         }
+    }
+}
+
+impl Report {
+    fn add(&mut self, done: Totals) {
+        self.nodes += u64::from(done.nodes);
+        self.solutions += u64::from(done.solutions);
+        self.exhausted += u64::from(done.exhausted);
+        self.deepest = self.deepest.max(done.deepest);
     }
 }
 

@@ -23,13 +23,14 @@ struct Step { first_term: u32, terms: u32, leads: u32, allowed: u32 }
 struct Term { first_row: u32, capacity: u32, anchor: u32, a: u32, b: u32, c: u32, last: u32 }
 
 struct Totals {
+    moves: atomic<u32>,
     nodes: atomic<u32>,
     solutions: atomic<u32>,
     exhausted: atomic<u32>,
     deepest: atomic<u32>,
     unfinished: atomic<u32>,
-    winner: atomic<u32>,
     returned: atomic<u32>,
+    winner: atomic<u32>,
     queued: atomic<u32>,
 }
 
@@ -206,6 +207,7 @@ fn main(thread: Thread) {
     state[at(DEPTH)] = depth;
     state[at(SPENT)] = spent;
     state[at(SURPLUS)] = surplus;
+    atomicAdd(&totals.moves, moves);
     atomicAdd(&totals.nodes, nodes);
     atomicAdd(&totals.solutions, solutions);
     atomicMax(&totals.deepest, deepest);

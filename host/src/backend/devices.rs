@@ -83,7 +83,7 @@ impl fmt::Display for Devices {
         for Gpu { name, kind, api, driver } in &self.gpus {
             write!(f, "\ngpu: {name} [{kind}, {api}] {driver}")?;
             if *kind == "software" {
-                f.write_str("; used only with --backend gpu")?;
+                f.write_str("; used only with `backend = gpu`")?;
             }
         }
         match (self.gpus.is_empty(), cfg!(feature = "gpu")) {

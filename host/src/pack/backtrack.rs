@@ -6,13 +6,14 @@
 
 use std::ops::ControlFlow;
 
+use super::options::MAX_SEARCH_COLORS;
 use super::plan::{COLUMN_PAIRS, Plan, ROW_PAIRS, TILES, TRIPLES, Term, reduce};
 
 /// The nodes between two calls of [`Visitor::go_on`]: about a millisecond.
 const STRIDE: u64 = 1 << 16;
 
 /// The entries that a row has room for.
-const ROW: usize = super::MAX_SEARCH_COLORS as usize;
+const ROW: usize = MAX_SEARCH_COLORS as usize;
 
 /// One search.
 #[derive(Clone, Copy, Debug)]
@@ -110,7 +111,7 @@ impl<'a> Backtracker<'a> {
             frame.first = first_color(task.seed, depth as u32, self.state.colors);
         }
         let (frames, state) = (&mut self.frames[..task.goal], &mut self.state);
-        let outcome = match (self.plan.layout.shift.is_some(), self.plan.compact) {
+        let outcome = match (self.plan.variables.shift.is_some(), self.plan.compact) {
             (true, true) => explore::<true, true>(frames, state, task.budget, visitor),
             (true, false) => explore::<true, false>(frames, state, task.budget, visitor),
             (false, true) => explore::<false, true>(frames, state, task.budget, visitor),

@@ -57,7 +57,7 @@ impl Beam {
     /// `None` for a compact set, whose unused tiles are not known, and where a count could pass a
     /// byte.
     pub(super) fn new(plan: &Plan) -> Option<Self> {
-        let (layout, colors) = (&plan.layout, plan.colors());
+        let (variables, colors) = (&plan.variables, plan.colors());
         if plan.compact || colors * colors > u8::MAX.into() {
             return None;
         }
@@ -71,16 +71,16 @@ impl Beam {
         let mut factors: Vec<_> = plan.steps.iter().map(of_step).collect();
         let mut rows = plan.rows;
         for side in [[SW, SE], [NW, NE], [SW, NW], [SE, NE]] {
-            for &place in &layout.order {
-                let step = Term::new(layout, place, &[SW, SE, NW, NE], 0, 1).step();
-                let term = Term::new(layout, place, &side, rows, colors * colors);
+            for &place in &variables.order {
+                let step = Term::new(variables, place, &[SW, SE, NW, NE], 0, 1).step();
+                let term = Term::new(variables, place, &side, rows, colors * colors);
                 factors[step].push(Factor { term, power: -1 });
             }
-            rows += Term::rows(layout, side.len());
+            rows += Term::rows(variables, side.len());
         }
         Some(Self {
             colors,
-            symmetric: layout.shift.is_some(),
+            symmetric: variables.shift.is_some(),
             allowed: plan.steps.iter().map(|step| step.allowed).collect(),
             factors,
             entries: (rows * colors) as usize,

@@ -1,17 +1,21 @@
 //! Counting all packings, by splitting the search tree into subtrees.
 
-use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-use super::backtrack::{Backtracker, Task};
-use super::layout::Layout;
+use super::cpu;
+use super::options::{PackOptions, Symmetry};
 use super::plan::Plan;
-use super::watch::{Reporter, Watch};
-use super::{PackOptions, Symmetry};
+use super::subtrees::{Subtrees, Tally};
+use super::variables::Variables;
+use super::watch::Watch;
 use crate::{Error, Progress, Result};
 
 /// The least number of subtrees to deal out among shards, and then among threads.
 const SUBTREES: usize = 4096;
+
+/// With more unknowns than this, a count is long enough for a hardware GPU to gain.
+const GPU_UNKNOWNS: usize = 30;
+
+/// The least number of subtrees in a shard, which evens out the shards' sizes.
+const SUBTREES_PER_SHARD: usize = 4;
 
 /// One of several parts of a count, which add up to the whole.
 ///
@@ -46,56 +50,6 @@ impl Shard {
     }
 }
 
-/// Subtrees of one depth, each as the colours that lead to it.
-pub(super) struct Subtrees {
-    /// At least 1.
-    pub(super) depth: usize,
-    pub(super) prefixes: Vec<u8>,
-}
-
-impl Subtrees {
-    fn new(plan: &Plan) -> Self {
-        Self { depth: 1, prefixes: (0..plan.colors() as u8).collect() }
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.prefixes.len() / self.depth
-    }
-
-    /// Splits them, a step at a time, until there are `wanted` or each is a single solution.
-    pub(super) fn split(mut self, plan: &Plan, wanted: usize) -> Self {
-        // Not the job's watch: these few nodes are no part of any shard, and must all be visited.
-        let (mut backtracker, unwatched) =
-            (Backtracker::new(plan), Watch::start(None, &crate::Silent));
-        while (1..wanted).contains(&self.len()) && self.depth < plan.steps.len() {
-            let (goal, mut prefixes) = (self.depth + 1, Vec::new());
-            let mut collect = Reporter::new(&unwatched, &|| true, |longer: &[u8]| {
-                prefixes.extend_from_slice(longer);
-                ControlFlow::Continue(())
-            });
-            for prefix in self.prefixes.chunks(self.depth) {
-                backtracker.run(Task { prefix, goal, seed: 0, budget: u64::MAX }, &mut collect);
-            }
-            drop(collect);
-            self = Self { depth: goal, prefixes };
-        }
-        self
-    }
-
-    fn deal(self, Shard { part, parts }: Shard) -> Self {
-        let own = self.prefixes.chunks(self.depth).skip(part as usize - 1).step_by(parts as usize);
-        Self { depth: self.depth, prefixes: own.flatten().copied().collect() }
-    }
-}
-
-/// How far a count got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Tally {
-    pub(super) solutions: u64,
-    /// The subtrees that are done, and all of them.
-    pub(super) subtrees: [usize; 2],
-}
-
 /// The number of distinct corner grids that are packings as `options` describe, shifted copies
 /// included, or one [`Shard`]'s share of that number.
 ///
@@ -114,21 +68,28 @@ pub(super) struct Tally {
 pub fn count(options: &PackOptions, shard: Shard, progress: &dyn Progress) -> Result<u128> {
     if options.recursive {
         return Err(Error::Argument(
-            "recursive packings cannot be counted; leave out --recursive".into(),
+            "recursive packings cannot be counted; leave out `recursive`".into(),
         ));
     }
     let shift = match options.symmetry {
         Symmetry::Shift(shift) => Some(shift),
         Symmetry::Auto | Symmetry::None => None,
     };
-    let plan = Plan::new(Layout::new(options.torus()?, shift));
-    let device = options.backend.device(plan.steps.len() > 30, progress)?;
+    let plan = Plan::new(Variables::new(options.torus()?, shift));
     let watch = Watch::start(options.time_limit, progress);
-    let own = Subtrees::new(&plan).split(&plan, SUBTREES.max(4 * shard.parts as usize)).deal(shard);
-    let Tally { solutions, subtrees: [done, all] } = match &device {
+    let device = options.backend.device(plan.steps.len() > GPU_UNKNOWNS, progress)?;
+    let wanted = SUBTREES.max(SUBTREES_PER_SHARD * shard.parts as usize);
+    let own = Subtrees::new(&plan).split(&plan, wanted, &watch)?.deal(shard.part, shard.parts);
+    let on_gpu = match &device {
         #[cfg(feature = "gpu")]
-        Some(device) => super::gpu::count(device, &plan, own, &watch)?,
-        _ => count_on_cpu(&plan, &own.split(&plan, SUBTREES / 2), &watch),
+        Some(device) => {
+            device.attempt(progress, |gpu| super::gpu::count(gpu, &plan, own.clone(), &watch))?
+        }
+        _ => None,
+    };
+    let Tally { solutions, subtrees: [done, all] } = match on_gpu {
+        Some(tally) => tally,
+        None => cpu::count(&plan, &own.split(&plan, SUBTREES / 2, &watch)?, &watch),
     };
     let packings = u128::from(solutions) * u128::from(plan.multiplicity);
     if done < all {
@@ -137,23 +98,4 @@ pub fn count(options: &PackOptions, shard: Shard, progress: &dyn Progress) -> Re
     }
     progress.note(&format!("counted after {}", watch.effort()));
     Ok(packings)
-}
-
-pub(super) fn count_on_cpu(plan: &Plan, subtrees: &Subtrees, watch: &Watch<'_>) -> Tally {
-    let (taken, done) = (AtomicUsize::new(0), AtomicUsize::new(0));
-    let next = || subtrees.prefixes.chunks(subtrees.depth).nth(taken.fetch_add(1, Relaxed));
-    let solutions = rayon::broadcast(|_| {
-        let (mut backtracker, mut solutions) = (Backtracker::new(plan), 0);
-        let mut reporter = Reporter::new(watch, &|| true, |_: &[u8]| {
-            solutions += 1;
-            ControlFlow::Continue(())
-        });
-        while let Some(prefix) = next().filter(|_| !watch.is_over()) {
-            let task = Task { prefix, goal: plan.steps.len(), seed: 0, budget: u64::MAX };
-            done.fetch_add(backtracker.run(task, &mut reporter).exhausted.into(), Relaxed);
-        }
-        drop(reporter);
-        solutions
-    });
-    Tally { solutions: solutions.iter().sum(), subtrees: [done.into_inner(), subtrees.len()] }
 }

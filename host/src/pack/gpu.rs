@@ -1,15 +1,19 @@
 //! Runs attempts and counts on the GPU's search kernel.
 
-use bluetile_gpu::device::Error::Failed;
+use std::cell::RefCell;
+
+use bluetile_gpu::device::{Device, Error::Failed};
 use bluetile_gpu::search::{self as kernel, Problem, Report, Searcher, Tasks};
 
+use super::attempt::{Attempts, Found};
 use super::backtrack::Outcome;
-use super::count::{Subtrees, Tally};
 use super::plan::{Plan, Term};
-use super::search::{Attempt, Found};
+use super::subtrees::{Subtrees, Tally};
 use super::watch::Watch;
 use crate::Result;
-use crate::backend::Device;
+
+/// With several subtrees to a lane, few lanes wait for the last.
+const SUBTREES_PER_LANE: usize = 4;
 
 /// A plan in the kernel's form.
 struct Program<'a> {
@@ -53,26 +57,37 @@ impl<'a> Program<'a> {
     }
 }
 
-/// The first solution of `attempts`, each of which here is one search on every lane.
-pub(super) fn first<'a>(
-    device: &Device,
-    attempts: impl Iterator<Item = Attempt<'a>>,
-    watch: &Watch<'_>,
-) -> Result<Option<Found<'a>>> {
-    let mut searcher = Searcher::new(device.clone());
-    for mut attempt in attempts.take_while(|_| !watch.is_over()) {
-        let (approach, budget) =
-            (attempt.approach, attempt.budget().try_into().unwrap_or(u32::MAX));
-        let seed = attempt.random.word() as u32;
-        let tasks = Tasks::Find { prefix: &approach.prefix, seed, budget };
-        let report = Program::new(approach.plan()).run(&mut searcher, tasks, watch)?;
-        approach
-            .record(Outcome { exhausted: report.exhausted > 0, deepest: report.deepest as usize });
-        if let Some(solution) = report.solution {
-            return Ok(Some((approach, solution)));
-        }
+/// The kernel, compiled once for all the levels of a search.
+pub(super) struct Finder(RefCell<Searcher>);
+
+impl Finder {
+    pub(super) fn new(device: &Device) -> Self {
+        Self(RefCell::new(Searcher::new(device.clone())))
     }
-    Ok(None)
+
+    /// The first solution of `attempts`, each of which here is one search on every lane.
+    pub(super) fn first<'a>(
+        &self,
+        attempts: Attempts<'a>,
+        watch: &Watch<'_>,
+    ) -> Result<Option<Found<'a>>> {
+        let mut searcher = self.0.borrow_mut();
+        for mut attempt in attempts.take_while(|_| !watch.is_over()) {
+            let (approach, budget) =
+                (attempt.approach, attempt.budget().try_into().unwrap_or(u32::MAX));
+            let seed = attempt.random.word() as u32;
+            let tasks = Tasks::Find { prefix: &approach.prefix, seed, budget };
+            let report = Program::new(approach.plan()).run(&mut searcher, tasks, watch)?;
+            approach.record(Outcome {
+                exhausted: report.exhausted > 0,
+                deepest: report.deepest as usize,
+            });
+            if let Some(solution) = report.solution {
+                return Ok(Some((approach, solution)));
+            }
+        }
+        Ok(None)
+    }
 }
 
 pub(super) fn count(
@@ -82,8 +97,8 @@ pub(super) fn count(
     watch: &Watch<'_>,
 ) -> Result<Tally> {
     let (program, mut searcher) = (Program::new(plan), Searcher::new(device.clone()));
-    // With several subtrees to a lane, few lanes wait for the last.
-    let subtrees = subtrees.split(plan, 4 * searcher.lanes(&program.problem()) as usize);
+    let wanted = SUBTREES_PER_LANE * searcher.lanes(&program.problem()) as usize;
+    let subtrees = subtrees.split(plan, wanted, watch)?;
     let tasks = Tasks::Count { prefixes: &subtrees.prefixes, length: subtrees.depth };
     let report = program.run(&mut searcher, tasks, watch)?;
     let [done, all] = [report.exhausted as usize, subtrees.len()];
@@ -97,8 +112,10 @@ pub(super) fn count(
 mod tests {
     use std::ops::ControlFlow;
 
+    use bluetile_gpu::device::Pace;
+
     use super::super::backtrack::{Backtracker, Task, Visitor};
-    use super::super::layout::{Layout, Torus};
+    use super::super::variables::{Torus, Variables};
     use super::*;
     use crate::pack::SetKind;
     use crate::tiling::Colors;
@@ -133,9 +150,9 @@ mod tests {
             (16, SetKind::Compact, [128, 64], Some([8, 0])),
         ] {
             let torus = Torus { colors: Colors::new(colors).unwrap(), set, size };
-            let plan = Plan::new(Layout::new(torus, shift));
+            let plan = Plan::new(Variables::new(torus, shift));
             let program = Program::new(&plan);
-            // Few enough nodes that every lane ends within the first dispatch.
+            // Few enough nodes that every lane ends within the first round.
             let (prefix, seed, budget) = (&[0][..], 7, 150);
             let tasks = Tasks::Find { prefix, seed, budget };
             let report = searcher.run(&program.problem(), tasks, |_| true).unwrap();
@@ -152,5 +169,30 @@ mod tests {
             solved += usize::from(report.solution.is_some());
         }
         assert!(solved > 0);
+    }
+
+    /// The smaller pace cuts each round by moves and by lanes.
+    #[test]
+    fn the_pace_changes_neither_the_winner_nor_a_count() {
+        let Some(device) = bluetile_gpu::device::for_test("the search's pace") else { return };
+        let mut searcher = Searcher::new(device);
+        let torus = Torus { colors: Colors::new(3).unwrap(), set: SetKind::Compact, size: [9, 6] };
+        let plan = Plan::new(Variables::new(torus, Some([3, 0])));
+        let (program, watch) = (Program::new(&plan), Watch::start(None, &crate::Silent));
+        let Subtrees { depth, prefixes } = Subtrees::new(&plan).split(&plan, 150, &watch).unwrap();
+        let find = Tasks::Find { prefix: &[], seed: 3, budget: 400 };
+        for tasks in [find, Tasks::Count { prefixes: &prefixes, length: depth }] {
+            let [whole, cut] = [u64::MAX >> 8, 100_000].map(|allowance| {
+                searcher.pace = Pace::fixed(allowance);
+                let mut submissions = 0;
+                let count = |_: &Report| {
+                    submissions += 1;
+                    true
+                };
+                (searcher.run(&program.problem(), tasks, count).unwrap(), submissions)
+            });
+            assert!(whole.0.solutions > 0 && cut.1 > 10 * whole.1, "{whole:?}, {cut:?}");
+            assert_eq!(whole.0, cut.0);
+        }
     }
 }

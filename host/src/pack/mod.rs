@@ -19,23 +19,29 @@
 //! # Ok::<(), bluetile::Error>(())
 //! ```
 
+mod attempt;
 mod backtrack;
 mod beam;
 mod count;
+mod cpu;
 #[cfg(feature = "gpu")]
 mod gpu;
-mod layout;
 mod options;
 mod packing;
 mod plan;
 mod search;
+mod set;
+mod subtrees;
+mod variables;
 mod watch;
 
 use bluetile_core::tiling::{ColorFunction, Packing};
 pub use count::{Shard, count};
-pub use options::{MAX_SEARCH_COLORS, PackOptions, SetKind, Symmetry};
+pub use options::{MAX_SEARCH_COLORS, PackOptions, Symmetry};
 pub use packing::PackingGrid;
+pub use set::SetKind;
 
+use crate::job::check_cancelled;
 use crate::tiling::CornerGrid;
 use crate::{Backend, Error, Progress, Result};
 
@@ -47,26 +53,21 @@ use crate::{Backend, Error, Progress, Result};
 /// # Errors
 ///
 /// [`Error::Argument`] if the size cannot hold the set or the symmetry does not fit it, and
-/// [`Error::Unreached`] if the search is exhausted, out of time or cancelled.
+/// [`Error::Unreached`] if the search is exhausted, out of time or cancelled. A construction that
+/// is cancelled gives [`Error::Cancelled`].
 pub fn pack(options: &PackOptions, progress: &dyn Progress) -> Result<PackingGrid> {
-    let grid = match options.construction() {
-        Some(_) if options.backend == Backend::Gpu => {
-            let message =
-                "a construction runs on the CPU only; add --search or leave out --backend gpu";
-            return Err(Error::Argument(message.into()));
-        }
-        Some(packing) => {
-            if options.seed != 0 {
-                progress.note("the construction is the same for every seed; --search varies it");
-            }
-            construct(options, &packing)
-        }
-        None => search::search(options, progress)?,
-    };
-    let checked = PackingGrid::new(grid).and_then(|packing| packing.check_options(options));
-    checked.map_err(|error| {
-        Error::Device(format!("the result failed its check ({error}); try --backend cpu"))
-    })
+    let Some(packing) = options.construction() else { return search::search(options, progress) };
+    if options.backend == Backend::Gpu {
+        let message =
+            "a construction runs on the CPU only; add `search` or leave out `backend = gpu`";
+        return Err(Error::Argument(message.into()));
+    }
+    if options.seed != 0 {
+        progress.note("the construction is the same for every seed; `search` varies it");
+    }
+    let grid = construct(options, &packing);
+    check_cancelled(progress)?;
+    PackingGrid::checked(grid, options)
 }
 
 fn construct(options: &PackOptions, packing: &Packing) -> CornerGrid {

@@ -4,46 +4,13 @@ use std::time::Duration;
 
 use bluetile_core::tiling::Packing;
 
-use super::layout::Torus;
+use super::set::SetKind;
+use super::variables::Torus;
 use crate::tiling::Colors;
 use crate::{Backend, Error, Result};
 
 /// The most colours in a search or a count. Constructions go up to [`Colors::MAX_COUNT`].
 pub const MAX_SEARCH_COLORS: u32 = 16;
-
-/// A kind of tile set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum SetKind {
-    /// All C⁴ tiles.
-    #[default]
-    Complete,
-    /// 2C³ tiles: two north-east colours for any three other corners.
-    Compact,
-}
-
-impl SetKind {
-    /// The number of tiles.
-    pub(super) fn tiles(self, colors: Colors) -> u32 {
-        colors.get().pow(3) * self.choices(colors)
-    }
-
-    /// The number of tiles that share their three corners other than the north-east one.
-    pub(super) fn choices(self, colors: Colors) -> u32 {
-        match self {
-            Self::Complete => colors.get(),
-            Self::Compact => 2,
-        }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Complete => "complete",
-            Self::Compact => "compact",
-        }
-    }
-}
 
 /// A symmetry to impose, which divides the unknowns of a search by the number of colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -152,7 +119,7 @@ impl PackOptions {
         if self.recursive && (tiles != colors.pow(4) || width != height || shifted) {
             return Err(Error::Argument(
                 "a recursive packing is square, holds the complete set and has no symmetry; leave \
-                 out --size, --set and --symmetry"
+                 out `size`, `set` and `symmetry`"
                     .into(),
             ));
         }

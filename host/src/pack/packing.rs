@@ -4,7 +4,8 @@ use std::sync::OnceLock;
 
 use bluetile_core::tiling::{Tile, TileSet};
 
-use super::{PackOptions, SetKind, Symmetry};
+use super::options::{PackOptions, Symmetry};
+use super::set::SetKind;
 use crate::files::Input;
 use crate::tiling::{Colors, CornerGrid};
 use crate::{Error, Result};
@@ -43,7 +44,7 @@ impl PackingGrid {
     }
 
     /// Checks `grid`, or says why it is no packing.
-    pub(super) fn new(grid: CornerGrid) -> Result<Self, String> {
+    fn new(grid: CornerGrid) -> Result<Self, String> {
         let (colors, [width, height]) = (grid.colors(), grid.size());
         if !grid.wraps() {
             return Err("it is a tiling, not a packing; `bluetile pack` makes one".into());
@@ -69,8 +70,14 @@ impl PackingGrid {
         Ok(Self { grid, set, places: OnceLock::new() })
     }
 
+    /// The result of a job, if it passes both checks. Only faulty hardware should make one fail.
+    pub(super) fn checked(grid: CornerGrid, options: &PackOptions) -> Result<Self> {
+        let checked = Self::new(grid).and_then(|packing| packing.check_options(options));
+        checked.map_err(|fault| Error::Device(format!("the result failed its check ({fault})")))
+    }
+
     /// Checks that it is what `options` asked for.
-    pub(super) fn check_options(self, options: &PackOptions) -> Result<Self, String> {
+    fn check_options(self, options: &PackOptions) -> Result<Self, String> {
         let (grid, colors, size) = (&self.grid, options.colors, self.grid.size());
         if self.count() != options.set.tiles(colors) || options.size.is_some_and(|s| s != size) {
             return Err("it has the wrong size".into());

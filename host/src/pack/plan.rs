@@ -8,7 +8,7 @@
 //! Under a symmetry, patterns that differ by a constant stand or fall together, so they share one
 //! entry: their colours are measured from the first.
 
-use super::layout::{Cell, Layout};
+use super::variables::{Cell, Variables};
 
 /// A corner of a tile, from its south-west one.
 pub(super) type Corner = [u32; 2];
@@ -39,15 +39,15 @@ pub(super) fn reduce(sum: u32, colors: u32) -> u32 {
 impl Term {
     /// The occurrence of `pattern` in the tile at `place`.
     pub(super) fn new(
-        layout: &Layout,
+        variables: &Variables,
         place: [u32; 2],
         pattern: &[Corner],
         first_row: u32,
         capacity: u32,
     ) -> Self {
-        let colors = layout.torus.colors.get();
-        let cell = |[x, y]: Corner| layout.cell([place[0] + x, place[1] + y]);
-        let anchor = layout.shift.map_or(Cell::default(), |_| cell(pattern[0]));
+        let colors = variables.torus.colors.get();
+        let cell = |[x, y]: Corner| variables.cell([place[0] + x, place[1] + y]);
+        let anchor = variables.shift.map_or(Cell::default(), |_| cell(pattern[0]));
         let mut cells = [Cell { offset: 0, ..anchor }; 4];
         for (slot, &corner) in cells[4 - pattern.len()..].iter_mut().zip(pattern) {
             let Cell { variable, offset } = cell(corner);
@@ -57,8 +57,8 @@ impl Term {
     }
 
     /// The rows in the table of a pattern of `length` corners.
-    pub(super) fn rows(layout: &Layout, length: usize) -> u32 {
-        layout.torus.colors.get().pow(length as u32 - 1 - u32::from(layout.shift.is_some()))
+    pub(super) fn rows(variables: &Variables, length: usize) -> u32 {
+        variables.torus.colors.get().pow(length as u32 - 1 - u32::from(variables.shift.is_some()))
     }
 
     /// The step that completes it.
@@ -67,7 +67,7 @@ impl Term {
     }
 
     /// The row, and what to add to the last variable to get the entry, for a pattern of at most
-    /// `LENGTH` corners. `SYMMETRIC` must say whether the layout has a shift.
+    /// `LENGTH` corners. `SYMMETRIC` must say whether the variables have a shift.
     #[inline(always)]
     pub(super) fn locate<const LENGTH: usize, const SYMMETRIC: bool>(
         &self,
@@ -117,7 +117,7 @@ pub(super) struct Step {
 /// All that a search needs to know.
 #[derive(Debug)]
 pub(super) struct Plan {
-    pub(super) layout: Layout,
+    pub(super) variables: Variables,
     pub(super) steps: Vec<Step>,
     /// The rows of all tables.
     pub(super) rows: u32,
@@ -131,14 +131,14 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(layout: Layout) -> Self {
-        let torus = layout.torus;
+    pub(super) fn new(variables: Variables) -> Self {
+        let torus = variables.torus;
         let (colors, choices) = (torus.colors.get(), torus.set.choices(torus.colors));
         let compact = choices < colors;
         let blank = Step { allowed: (1 << colors) - 1, leads: [None; 4], checks: Vec::new() };
-        let mut steps = vec![blank; layout.order.len()];
+        let mut steps = vec![blank; variables.order.len()];
 
-        let triple = if layout.by_columns { [SW, NW, SE] } else { [SW, SE, NW] };
+        let triple = if variables.by_columns { [SW, NW, SE] } else { [SW, SE, NW] };
         let tables: [(usize, &[Corner], u32); 4] = [
             (ROW_PAIRS, &[SW, SE], choices * colors),
             (COLUMN_PAIRS, &[SW, NW], choices * colors),
@@ -147,8 +147,8 @@ impl Plan {
         ];
         let (mut rows, mut counted_rows) = (0, 0);
         for (table, pattern, capacity) in tables.into_iter().filter(|t| compact || t.0 != TRIPLES) {
-            for &place in &layout.order {
-                let term = Term::new(&layout, place, pattern, rows, capacity);
+            for &place in &variables.order {
+                let term = Term::new(&variables, place, pattern, rows, capacity);
                 let (step, own) = (&mut steps[term.step()], term.step() as u32 + 1);
                 if step.leads[table].is_none() && term.cells[..3].iter().all(|c| c.variable < own) {
                     step.leads[table] = Some(term);
@@ -157,14 +157,14 @@ impl Plan {
                     step.checks.insert(0, term);
                 }
             }
-            (counted_rows, rows) = (rows, rows + Term::rows(&layout, pattern.len()));
+            (counted_rows, rows) = (rows, rows + Term::rows(&variables, pattern.len()));
         }
 
         // Every packing has the tile 0000 once, or the triple 000 twice, and shifting a packing
         // gives another. So only those that have it at the origin need be found.
         let (pinned, occurrences) = if compact { (3, 2) } else { (4, 1) };
         for &corner in &[SW, SE, NW, NE][..pinned] {
-            let Cell { variable, offset } = layout.cell(corner);
+            let Cell { variable, offset } = variables.cell(corner);
             steps[variable as usize - 1].allowed &= 1 << ((colors - offset) % colors);
         }
         // In a single row or column, opposite sides of every tile would be equal.
@@ -172,10 +172,10 @@ impl Plan {
             steps[0].allowed = 0;
         }
         let multiplicity = torus.size[0] * torus.size[1] / occurrences;
-        Self { layout, steps, rows, counted_rows, compact, multiplicity }
+        Self { variables, steps, rows, counted_rows, compact, multiplicity }
     }
 
     pub(super) fn colors(&self) -> u32 {
-        self.layout.torus.colors.get()
+        self.variables.torus.colors.get()
     }
 }

@@ -3,11 +3,13 @@
 //! The rounded positions are whole `f64`s. Squares of offsets within reach stay below 2⁵², where
 //! both their sum and the floor of its square root are exact.
 
-use fearless_simd::{Level, dispatch};
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
-use super::{Block, Job, PairBins};
-use crate::job::check_cancelled;
+use fearless_simd::{Level, dispatch};
+
+use super::bins::PairBins;
+use super::blocks::{Block, PairBlocks};
+use crate::job::{check_cancelled, parallel};
 use crate::{Progress, Result};
 
 /// Bins are computed for so many partners in one vector loop, and then counted.
@@ -16,23 +18,26 @@ const BATCH: usize = 256;
 /// Pairs out of range go to so many spare bins in turn, as adding to one would form a chain.
 const SPARE_BINS: usize = 16;
 
+/// More parts than threads even out the work, and each part costs a histogram of its own.
+const PARTS_PER_THREAD: usize = 8;
+
 /// Adding this to a small whole number puts it into the low bits, which vectorises, unlike `as`.
 const TO_LOW_BITS: f64 = (1u64 << 52) as f64;
 
-pub(super) fn count(job: &Job, progress: &dyn Progress) -> Result<Vec<u64>> {
-    let (bins, level) = (job.bins.len(), Level::new());
-    let per_bin = 1.0 / f64::from(1u32 << job.width_bits);
+pub(super) fn count(sorted: &PairBlocks, progress: &dyn Progress) -> Result<Vec<u64>> {
+    let (bins, level) = (sorted.bins.len(), Level::new());
+    let per_bin = 1.0 / f64::from(1u32 << sorted.width_bits);
     let empty = || vec![0u64; bins + SPARE_BINS];
     let spare: [f64; BATCH] = std::array::from_fn(|index| (bins + index % SPARE_BINS) as f64);
-    let add_block = |mut counts: Vec<u64>, block: &Block| {
+    let add_block = |mut counts: Vec<u64>, block: &Block| -> Result<_> {
         check_cancelled(progress)?;
-        match job.bins {
+        match sorted.bins {
             PairBins::Distance { .. } => {
                 let bin = |dx: f64, dy: f64, spare: f64| {
                     let bin = ((dx * dx + dy * dy).sqrt() * per_bin).floor();
                     if bin < spare { bin } else { spare }
                 };
-                dispatch!(level, _ => count_block(job, block, &spare, &mut counts, bin));
+                dispatch!(level, _ => count_block(sorted, block, &spare, &mut counts, bin));
             }
             PairBins::Difference { radius, .. } => {
                 let radius = f64::from(radius);
@@ -43,34 +48,35 @@ pub(super) fn count(job: &Job, progress: &dyn Progress) -> Result<Vec<u64>> {
                         (radius + y.copysign(dy)) * (2.0 * radius + 1.0) + radius + x.copysign(dx);
                     if (x <= radius) & (y <= radius) { bin } else { spare }
                 };
-                dispatch!(level, _ => count_block(job, block, &spare, &mut counts, bin));
+                dispatch!(level, _ => count_block(sorted, block, &spare, &mut counts, bin));
             }
         }
         Ok(counts)
     };
-    let join = |mut sum: Vec<u64>, part: Vec<u64>| -> Result<_> {
-        sum.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
-        Ok(sum)
-    };
-    let share = job.blocks.len().div_ceil(8 * rayon::current_num_threads()).max(1);
-    let parts =
-        job.blocks.par_chunks(share).map(|blocks| blocks.iter().try_fold(empty(), add_block));
-    let mut counts = parts.try_reduce(empty, join)?;
-    counts.truncate(bins);
-    Ok(counts)
+    let total = Mutex::new(vec![0; bins]);
+    let share =
+        sorted.blocks.len().div_ceil(PARTS_PER_THREAD * rayon::current_num_threads()).max(1);
+    let done = parallel::map(sorted.blocks.chunks(share), |blocks| {
+        let part = blocks.iter().try_fold(empty(), add_block)?;
+        let mut total = total.lock().unwrap_or_else(PoisonError::into_inner);
+        total.iter_mut().zip(part).for_each(|(sum, part)| *sum += part);
+        Ok(())
+    });
+    done.into_iter().collect::<Result<()>>()?;
+    Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
 }
 
 #[inline(always)]
 fn count_block(
-    job: &Job,
+    sorted: &PairBlocks,
     block: &Block,
     spare: &[f64; BATCH],
     counts: &mut [u64],
     bin: impl Fn(f64, f64, f64) -> f64,
 ) {
-    let (xs, ys) = (job.grid.coordinates(0), job.grid.coordinates(1));
+    let (xs, ys) = (sorted.grid.coordinates(0), sorted.grid.coordinates(1));
     let mut found = [0u32; BATCH];
-    job.for_each_run(
+    sorted.for_each_run(
         block,
         #[inline(always)]
         |run, shift| {

@@ -4,10 +4,15 @@
 use std::f64::consts::{PI, SQRT_2};
 use std::sync::LazyLock;
 
-use super::layout::BELL_RADIUS_SQUARED;
 use crate::Boundary;
 use crate::geometry::vector::Vector;
 use crate::optimize::mass::Mass;
+
+/// The squared radius of the bell, in squared widths. With it, the bell's variance is 0.8.
+pub(super) const BELL_RADIUS_SQUARED: f64 = 30.0;
+
+/// The power of 1 − d²/R² in the bell's energy.
+const BELL_POWER: f64 = 17.0;
 
 /// The bell's width in local spacings. A little narrower than without a density, it keeps edges
 /// crisp, and the points on a thin line from buckling.
@@ -42,8 +47,8 @@ impl Surroundings {
         let width = WIDTH * spacing;
         // The Gaussian with the variance and the volume of the bell's energy.
         let radius_squared = BELL_RADIUS_SQUARED * width * width;
-        let deviation = (radius_squared / 38.0).sqrt();
-        let volume = radius_squared / 34.0 * PI * radius_squared / 18.0;
+        let deviation = (radius_squared / (2.0 * (BELL_POWER + 2.0))).sqrt();
+        let volume = radius_squared / (2.0 * BELL_POWER) * PI * radius_squared / (BELL_POWER + 1.0);
         let [columns, rows] = [0, 1].map(|axis| taps(mass, boundary, axis, point[axis], deviation));
         // The blurred density's derivatives: `sums[i][j]` is taken i times along x and j along y.
         let mut sums = [[0.0; 3]; 3];
@@ -118,13 +123,17 @@ fn taps(mass: &Mass, boundary: Boundary, axis: usize, centre: f64, deviation: f6
 /// The standard normal distribution and density at `z`, from a table.
 #[inline]
 fn normal(z: f64) -> (f64, f64) {
+    /// The entries for each standard deviation, and the deviations on either side.
     const STEPS: f64 = 128.0;
+    const EXTENT: f64 = 6.0;
     static TABLE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
         let entry =
             |z: f64| (0.5 * libm::erfc(-z / SQRT_2), libm::exp(-0.5 * z * z) / (2.0 * PI).sqrt());
-        (0..=12 * STEPS as u32 + 1).map(|step| entry(f64::from(step) / STEPS - 6.0)).collect()
+        (0..=(2.0 * EXTENT * STEPS) as u32 + 1)
+            .map(|step| entry(f64::from(step) / STEPS - EXTENT))
+            .collect()
     });
-    let at = (z.clamp(-6.0, 6.0) + 6.0) * STEPS;
+    let at = (z.clamp(-EXTENT, EXTENT) + EXTENT) * STEPS;
     let (index, part) = (at as u32 as usize, at - f64::from(at as u32));
     let (low, high) = (TABLE[index], TABLE[index + 1]);
     (low.0 + part * (high.0 - low.0), low.1 + part * (high.1 - low.1))

@@ -2,12 +2,12 @@
 
 use std::array::from_fn;
 
-use rayon::prelude::*;
-
-use super::{Engine, Pairs, VECTORS};
-use crate::Result;
+use super::engine::{Engine, Products, VECTORS};
+use super::pairs::Pairs;
+use crate::job::parallel;
 use crate::synth::bins::Bins;
 use crate::synth::space::{Site, Space};
+use crate::{Error, Result};
 
 /// The points in one piece of parallel work.
 const CHUNK: usize = 1024;
@@ -20,43 +20,58 @@ pub(super) struct Cpu<'a> {
     /// The trial, once it has been counted.
     pairs: Pairs<'a>,
     vectors: [Vec<f32>; VECTORS],
+    must_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl<'a> Cpu<'a> {
-    pub(super) fn new(space: &'a Space, bins: &'a Bins, sites: &[Site]) -> Self {
+    pub(super) fn new(
+        space: &'a Space,
+        bins: &'a Bins,
+        sites: &[Site],
+        must_stop: &'a (dyn Fn() -> bool + Sync),
+    ) -> Self {
         let vectors = from_fn(|_| vec![0.0; sites.len() * space.axes]);
         let pairs = Pairs::new(space, bins, &[]);
-        Self { space, bins, accepted: sites.to_vec(), trial: sites.to_vec(), pairs, vectors }
+        Self {
+            space,
+            bins,
+            accepted: sites.to_vec(),
+            trial: sites.to_vec(),
+            pairs,
+            vectors,
+            must_stop,
+        }
+    }
+
+    fn products(&self, of: [usize; 2]) -> Products {
+        let (vectors, length) = (&self.vectors, self.vectors[0].len());
+        let part = |start: usize| -> [[f32; 2]; VECTORS] {
+            let part = |vector: usize| &vectors[vector][start..length.min(start + 2 * CHUNK)];
+            from_fn(|other| of.map(|one| dot(part(one), part(other))))
+        };
+        let parts = parallel::map((0..length).step_by(2 * CHUNK), part);
+        from_fn(|other| from_fn(|one| parts.iter().map(|p| f64::from(p[other][one])).sum()))
     }
 }
 
 impl Engine for Cpu<'_> {
     fn count(&mut self) -> Result<Vec<u32>> {
         self.pairs = Pairs::new(self.space, self.bins, &self.trial);
-        Ok(self.pairs.count())
+        self.pairs.count_until(self.must_stop).ok_or(Error::Cancelled)
     }
 
-    fn accept(&mut self, slopes: &[f32], gradient: usize) -> Result<()> {
+    fn accept(&mut self, slopes: &[f32], newest: [usize; 2]) -> Result<Products> {
         std::mem::swap(&mut self.accepted, &mut self.trial);
-        self.pairs.gradient(slopes, &mut self.vectors[gradient]);
-        Ok(())
+        let gradient = &mut self.vectors[newest[0]];
+        self.pairs.gradient(slopes, gradient, self.must_stop).ok_or(Error::Cancelled)?;
+        Ok(self.products(newest))
     }
 
-    fn products(&mut self, of: [usize; 2]) -> Result<[[f64; 2]; VECTORS]> {
-        let (vectors, length) = (&self.vectors, self.vectors[0].len());
-        let part = |start: usize| -> [[f32; 2]; VECTORS] {
-            let part = |vector: usize| &vectors[vector][start..length.min(start + 2 * CHUNK)];
-            from_fn(|other| of.map(|one| dot(part(one), part(other))))
-        };
-        let parts: Vec<_> = (0..length).into_par_iter().step_by(2 * CHUNK).map(part).collect();
-        Ok(from_fn(|other| from_fn(|one| parts.iter().map(|p| f64::from(p[other][one])).sum())))
-    }
-
-    fn propose(&mut self, weights: &[f32; VECTORS], step: usize) -> Result<()> {
+    fn propose(&mut self, weights: &[f32; VECTORS], step: usize) {
         let (space, axes) = (self.space, self.space.axes);
         let mut steps = std::mem::take(&mut self.vectors[step]);
-        let chunks = steps.par_chunks_mut(CHUNK * axes).zip(self.trial.par_chunks_mut(CHUNK));
-        chunks.enumerate().for_each(|(chunk, (steps, trial))| {
+        let chunks = steps.chunks_mut(CHUNK * axes).zip(self.trial.chunks_mut(CHUNK));
+        parallel::map(chunks.enumerate(), |(chunk, (steps, trial))| {
             steps.fill(0.0);
             for (vector, &weight) in self.vectors.iter().zip(weights).filter(|term| *term.1 != 0.0)
             {
@@ -71,7 +86,6 @@ impl Engine for Cpu<'_> {
             }
         });
         self.vectors[step] = steps;
-        Ok(())
     }
 
     fn sites(&mut self) -> Result<Vec<Site>> {

@@ -2,17 +2,18 @@
 
 use std::array::from_fn;
 
-use bluetile_gpu::descent::{Descent, Field, Layout, Tuning};
+use bluetile_gpu::descent::{Descent, Geometry, ScaleField, Tuning};
+use bluetile_gpu::device::Device;
 
-use super::{Engine, VECTORS};
+use super::engine::{Engine, Products, VECTORS};
 use crate::Result;
-use crate::backend::Device;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
 use crate::synth::space::{MAX_STEP, Site, Space};
 
 pub(super) struct Gpu<'a> {
     kernels: Descent,
     bins: &'a Bins,
+    must_stop: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Gpu<'a> {
@@ -22,13 +23,14 @@ impl<'a> Gpu<'a> {
         bins: &'a Bins,
         sites: &[Site],
         tuning: Tuning,
+        must_stop: &'a dyn Fn() -> bool,
     ) -> Result<Self> {
-        let layout = Layout {
+        let geometry = Geometry {
             axes: space.axes as u32,
             size: space.size.map(|side| side as f32),
             cells: space.cells(sites.len(), bins.shortest_reach()),
             sphere: space.sphere.map(|radius| radius as f32),
-            field: space.field.as_ref().map(|field| Field {
+            field: space.field.as_ref().map(|field| ScaleField {
                 nodes: field.nodes,
                 scales: &field.scales,
                 pixels: field.pixels,
@@ -41,32 +43,29 @@ impl<'a> Gpu<'a> {
             vectors: VECTORS as u32,
             max_step: MAX_STEP,
         };
-        Ok(Self { kernels: Descent::new(device, &layout, sites, tuning)?, bins })
+        Ok(Self { kernels: Descent::new(device, &geometry, sites, tuning)?, bins, must_stop })
     }
 }
 
 impl Engine for Gpu<'_> {
     fn count(&mut self) -> Result<Vec<u32>> {
-        Ok(self.kernels.count()?)
+        Ok(self.kernels.count(self.must_stop)?)
     }
 
-    fn accept(&mut self, slopes: &[f32], gradient: usize) -> Result<()> {
+    fn accept(&mut self, slopes: &[f32], newest: [usize; 2]) -> Result<Products> {
         let bins = self.bins;
         let force = |(bin, slope): (usize, &f32)| {
             slope.abs() * if bins.planar { 1.0 } else { bins.distance(bin + 1) as f32 }
         };
         let channels = slopes.chunks(bins.stride);
         let strongest = channels.flat_map(|s| s.iter().enumerate().map(force)).fold(0.0, f32::max);
-        Ok(self.kernels.accept(slopes, strongest, gradient as u32)?)
-    }
-
-    fn products(&mut self, of: [usize; 2]) -> Result<[[f64; 2]; VECTORS]> {
-        let products = self.kernels.products(of.map(|vector| vector as u32))?;
+        let newest = newest.map(|vector| vector as u32);
+        let products = self.kernels.accept(slopes, strongest, newest, self.must_stop)?;
         Ok(from_fn(|vector| products[vector]))
     }
 
-    fn propose(&mut self, weights: &[f32; VECTORS], step: usize) -> Result<()> {
-        Ok(self.kernels.propose(weights, step as u32)?)
+    fn propose(&mut self, weights: &[f32; VECTORS], step: usize) {
+        self.kernels.propose(weights, step as u32);
     }
 
     fn sites(&mut self) -> Result<Vec<Site>> {

@@ -4,10 +4,10 @@ use std::array::from_fn;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16, mask32x16};
-use rayon::prelude::*;
 
 use crate::Boundary;
 use crate::geometry::Grid;
+use crate::job::parallel;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
 use crate::synth::space::{Site, Space};
 
@@ -17,6 +17,12 @@ const LANE_NUMBERS: [i32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13
 
 /// The points in one piece of parallel work.
 const CHUNK: usize = 128;
+
+/// The candidates that a thread looks at before it asks again whether to stop: some milliseconds.
+const CANDIDATES_PER_CHECK: usize = 1 << 21;
+
+/// How much wider than the reach a search box is, which covers the rounding of distances.
+const BOX_MARGIN: f64 = 1.0001;
 
 /// The branches that the loops take. They are the same for every pair, and so cost next to nothing.
 #[derive(Clone, Copy)]
@@ -75,35 +81,53 @@ impl<'a> Pairs<'a> {
 
     /// The histogram, with each pair counted from one of its ends.
     pub(in crate::synth) fn count(&self) -> Vec<u32> {
+        self.count_until(&|| false).unwrap_or_default()
+    }
+
+    /// [`count`](Self::count), or `None` once `must_stop` says so.
+    pub(in crate::synth) fn count_until(
+        &self,
+        must_stop: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<u32>> {
         let chunks = self.sites.len().div_ceil(CHUNK);
         let workers = rayon::current_num_threads().min(chunks).max(1);
         let part = |worker: usize| {
             // Each lane has a bin of its own for what is out of reach, so that none waits for another.
             let mut counts = vec![0; self.bins.len() + LANES];
             for chunk in (worker..chunks).step_by(workers) {
-                dispatch!(Level::new(), simd => self.count_chunk(simd, chunk * CHUNK, &mut counts));
+                let (first, checks) = (chunk * CHUNK, StopChecks::begin(must_stop)?);
+                dispatch!(Level::new(), simd => self.count_chunk(simd, first, &mut counts, checks))?;
             }
             counts.truncate(self.bins.len());
-            counts
+            Some(counts)
         };
         let add = |mut sums: Vec<u32>, counts: Vec<u32>| {
             sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
             sums
         };
-        (0..workers).into_par_iter().map(part).reduce_with(add).unwrap_or_default()
+        let parts: Option<Vec<_>> = parallel::map(0..workers, part).into_iter().collect();
+        parts?.into_iter().reduce(add)
     }
 
     /// Writes each point's gradient by steps of its local spacing, `axes` numbers each, in the
-    /// order in which the sites were given.
-    pub(in crate::synth) fn gradient(&self, slopes: &[f32], gradient: &mut [f32]) {
+    /// order in which the sites were given. Writes nothing and gives `None` once `must_stop` says so.
+    pub(in crate::synth) fn gradient(
+        &self,
+        slopes: &[f32],
+        gradient: &mut [f32],
+        must_stop: &(dyn Fn() -> bool + Sync),
+    ) -> Option<()> {
         let mut by_slot = vec![[0.0; 3]; self.sites.len()];
-        by_slot.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, out)| {
-            dispatch!(Level::new(), simd => self.gradient_chunk(simd, chunk * CHUNK, slopes, out));
+        let done = parallel::map(by_slot.chunks_mut(CHUNK).enumerate(), |(chunk, out)| {
+            let (first, checks) = (chunk * CHUNK, StopChecks::begin(must_stop)?);
+            dispatch!(Level::new(), simd => self.gradient_chunk(simd, first, slopes, out, checks))
         });
+        done.into_iter().collect::<Option<()>>()?;
         let axes = self.space.axes;
         for (&index, parts) in self.grid.order().iter().zip(by_slot) {
             (0..axes).for_each(|axis| gradient[index as usize * axes + axis] = parts[axis]);
         }
+        Some(())
     }
 
     /// The sum of `potential` over the pairs that a new point at `site` would be in, and its
@@ -113,10 +137,16 @@ impl<'a> Pairs<'a> {
     }
 
     #[inline(always)]
-    fn count_chunk<S: Simd>(&self, simd: S, first: usize, counts: &mut [u32]) {
+    fn count_chunk<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        counts: &mut [u32],
+        mut checks: StopChecks<'_>,
+    ) -> Option<()> {
         let spare = i32x16::load_array(simd, LANE_NUMBERS) + self.bins.len() as i32;
         for (slot, &site) in self.sites.iter().enumerate().skip(first).take(CHUNK) {
-            self.for_each_near(
+            let candidates = self.for_each_near(
                 simd,
                 site,
                 slot + 1,
@@ -127,18 +157,27 @@ impl<'a> Pairs<'a> {
                     }
                 },
             );
+            checks.after(candidates)?;
         }
+        Some(())
     }
 
     #[inline(always)]
-    fn gradient_chunk<S: Simd>(&self, simd: S, first: usize, slopes: &[f32], out: &mut [[f32; 3]]) {
+    fn gradient_chunk<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        slopes: &[f32],
+        out: &mut [[f32; 3]],
+        mut checks: StopChecks<'_>,
+    ) -> Option<()> {
         let form = self.form;
         for (&site, out) in self.sites[first..].iter().zip(out) {
             let zero = f32x16::splat(simd, 0.0);
             // The third sum is along z, or else the derivative by the pair's scale.
             let mut sums = [zero; 3];
             // The point meets itself too, with no offset and so no force.
-            self.for_each_near(
+            let candidates = self.for_each_near(
                 simd,
                 site,
                 0,
@@ -174,7 +213,9 @@ impl<'a> Pairs<'a> {
                 }
                 None => self.space.tangent(site, [x, y, z]),
             };
+            checks.after(candidates)?;
         }
+        Some(())
     }
 
     #[inline(always)]
@@ -193,7 +234,7 @@ impl<'a> Pairs<'a> {
         (total(sum), nearest.reduce_min() / self.bins.per_unit as f32)
     }
 
-    /// Visits the slots from `first` on that are in reach of `site`.
+    /// Visits the slots from `first` on that are in reach of `site`. Returns how many it looked at.
     #[inline(always)]
     fn for_each_near<S: Simd>(
         &self,
@@ -201,7 +242,7 @@ impl<'a> Pairs<'a> {
         site: Site,
         first: usize,
         mut visit: impl FnMut(Neighbours<S>),
-    ) {
+    ) -> usize {
         let (form, group, own_scale) = (self.form, site[3] as usize, self.space.scale(site));
         let least_scale = self.space.field.as_ref().map_or(1.0, |f| 0.5 * (own_scale + f.least));
         let [low, high] = self.box_around(site, self.bins.reach(group) / f64::from(least_scale));
@@ -209,12 +250,14 @@ impl<'a> Pairs<'a> {
         let reach = self.bins.reaches[group] as f32;
         let row = (group * self.bins.groups() * self.bins.stride) as i32;
         let lanes = i32x16::load_array(simd, LANE_NUMBERS);
+        let mut candidates = 0;
         self.grid.for_each_run(
             low,
             high,
             #[inline(always)]
             |run, _| {
                 let mut start = run.start.max(first);
+                candidates += run.end.saturating_sub(start);
                 while start < run.end {
                     let (x, y) =
                         (self.along(simd, 0, site, start), self.along(simd, 1, site, start));
@@ -249,6 +292,7 @@ impl<'a> Pairs<'a> {
                 }
             },
         );
+        candidates
     }
 
     #[inline(always)]
@@ -267,7 +311,7 @@ impl<'a> Pairs<'a> {
     fn box_around(&self, site: Site, radius: f64) -> [[f64; 3]; 2] {
         let mut corners = [[0.5; 3]; 2];
         for (axis, &cells) in self.cells.iter().enumerate().take(self.space.axes) {
-            let half = 1.0001 * radius / self.space.size[axis] * cells;
+            let half = BOX_MARGIN * radius / self.space.size[axis] * cells;
             let centre = Space::fractions(site)[axis] * cells;
             if 2.0 * half + 1.0 < cells {
                 (corners[0][axis], corners[1][axis]) = (centre - half, centre + half);
@@ -276,6 +320,29 @@ impl<'a> Pairs<'a> {
             }
         }
         corners
+    }
+}
+
+/// Asks whether to stop by the work done, since one point of a cluster can cost as much as a million
+/// others.
+struct StopChecks<'a> {
+    must_stop: &'a dyn Fn() -> bool,
+    candidates: usize,
+}
+
+impl<'a> StopChecks<'a> {
+    fn begin(must_stop: &'a dyn Fn() -> bool) -> Option<Self> {
+        (!must_stop()).then_some(Self { must_stop, candidates: 0 })
+    }
+
+    /// Counts some more `candidates`, and gives `None` if it is time to stop.
+    #[inline(always)]
+    fn after(&mut self, candidates: usize) -> Option<()> {
+        self.candidates += candidates;
+        if self.candidates >= CANDIDATES_PER_CHECK {
+            *self = Self::begin(self.must_stop)?;
+        }
+        Some(())
     }
 }
 

@@ -1,9 +1,11 @@
 use std::array::from_fn;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::*;
 use crate::files::{Channels, Image, Samples};
 use crate::job::Random;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
+use crate::synth::energy::dot;
 use crate::synth::job::{Job, Origin};
 use crate::synth::space::Space;
 use crate::synth::{Correlation, Domain, ExampleOptions, Spectrum, SynthOptions};
@@ -11,6 +13,8 @@ use crate::synth::{correlation, spectrum, start};
 use crate::{Classes, DensityMap, PointSet, Silent, Window};
 
 const COUNT: usize = 300;
+
+const NEVER: &(dyn Fn() -> bool + Sync) = &|| false;
 
 /// Calls `check(name, energy, sites)` for each kind of space and of target.
 fn for_each_case(check: impl Fn(&str, &Energy<'_>, &[Site])) {
@@ -104,7 +108,8 @@ fn gradients_agree_with_finite_differences() {
         let (space, bins) = (energy.space, energy.bins);
         let pairs = Pairs::new(space, bins, sites);
         let mut gradient = vec![0.0; COUNT * space.axes];
-        pairs.gradient(&bins.slopes(&energy.evaluate(&pairs.count(), 1.0).1), &mut gradient);
+        let slopes = bins.slopes(&energy.evaluate(&pairs.count(), 1.0).1);
+        pairs.gradient(&slopes, &mut gradient, NEVER).unwrap();
         let (mut found, mut expected) = (Vec::new(), Vec::new());
         for (point, axis) in (40..COUNT).step_by(17).zip((0..space.axes).cycle()) {
             let energy_at = |length: f32| {
@@ -138,10 +143,27 @@ fn every_pair_in_reach_is_counted_once_in_a_box_of_any_shape() {
     }
 }
 
+#[test]
+fn a_stop_ends_a_sweep_over_a_pile_at_once() {
+    let (space, bins) = (Space::plane([200.0; 2]), Bins::radial(&[4.0]));
+    let pairs = Pairs::new(&space, &bins, &vec![Space::site([0.5, 0.5, 0.0]); 40_000]);
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let checks = AtomicUsize::new(0);
+    let counting = || checks.fetch_add(1, Relaxed) >= 6;
+    assert_eq!(one_thread.install(|| pairs.count_until(&counting)), None);
+    assert_eq!(checks.swap(0, Relaxed), 7);
+    let mut gradient = vec![1.0; 80_000];
+    let slopes = vec![1.0; bins.len()];
+    assert_eq!(one_thread.install(|| pairs.gradient(&slopes, &mut gradient, &counting)), None);
+    assert!(gradient.iter().all(|&part| part == 1.0));
+}
+
 #[cfg(feature = "gpu")]
 mod on_a_gpu {
+    use std::cell::Cell;
+
     use bluetile_gpu::descent::Tuning;
-    use bluetile_gpu::device::for_test;
+    use bluetile_gpu::device::{Pace, for_test};
 
     use super::super::cpu::Cpu;
     use super::super::gpu::Gpu;
@@ -157,19 +179,15 @@ mod on_a_gpu {
     ) {
         let [cpu, gpu] = engines.map(|engine| {
             let start = bins.fold(&engine.count().unwrap());
-            engine.accept(slopes, 1).unwrap();
-            let squared = engine.products([1, 1]).unwrap()[1][0];
+            let squared = engine.accept(slopes, [1, 1]).unwrap()[1][0];
             let before = engine.sites().unwrap();
             let weight = -0.1 * (before.len() as f64 / squared).sqrt() as f32;
-            engine
-                .propose(&from_fn(|vector| if vector == 1 { weight } else { 0.0 }), RING)
-                .unwrap();
+            engine.propose(&from_fn(|vector| if vector == 1 { weight } else { 0.0 }), RING);
             engine.count().unwrap();
-            engine.accept(slopes, 2).unwrap();
+            let products = engine.accept(slopes, [2, RING]).unwrap();
             let steps = before.into_iter().zip(engine.sites().unwrap());
             let steps: Vec<f64> = steps.flat_map(|(from, to)| space.offset(from, to)).collect();
-            let products = engine.products([1, RING]).unwrap();
-            (start, steps, [squared, products[RING][0], products[RING][1]])
+            (start, steps, [squared, products[1][1], products[RING][1]])
         });
         // A pair on the edge of a bin may fall either way.
         let moved: f64 = cpu.0.iter().zip(&gpu.0).map(|(a, b)| (a - b).abs()).sum();
@@ -190,15 +208,48 @@ mod on_a_gpu {
                 bins.slopes(&energy.evaluate(&Pairs::new(space, bins, sites).count(), 1.0).1);
             // So small a budget makes every point take several dispatches.
             let tuning = Tuning { budget: 48, ..Tuning::default() };
-            let mut gpu = Gpu::new(&device, space, bins, sites, tuning).unwrap();
-            check_step(name, space, bins, &slopes, [&mut Cpu::new(space, bins, sites), &mut gpu]);
+            let mut gpu = Gpu::new(&device, space, bins, sites, tuning, NEVER).unwrap();
+            check_step(
+                name,
+                space,
+                bins,
+                &slopes,
+                [&mut Cpu::new(space, bins, sites, NEVER), &mut gpu],
+            );
         });
     }
 
-    /// One point has 70,000 neighbours, which is past lavapipe's limit on loops. Workgroups of one
-    /// make as many of those, which is past the limit of a dispatch.
+    /// The small pace cuts every stage by points, and the small budget the sweeps by neighbours.
     #[test]
-    fn a_cluster_past_the_loop_limit_and_a_split_dispatch_lose_nothing() {
+    fn the_pace_changes_no_bit() {
+        let Some(device) = for_test("the descent's pace") else { return };
+        let (space, bins) = (Space::plane([40.0; 2]), Bins::radial(&[4.0]));
+        let mut random = Random::new(6, 0);
+        let place = |point: usize| {
+            let extent = if point < 300 { 0.02 } else { 1.0 };
+            Space::site([extent * random.unit(), extent * random.unit(), 0.0])
+        };
+        let sites: Vec<Site> = (0..2500).map(place).collect();
+        let slopes: Vec<f32> = (0..bins.len()).map(|bin| -1.0 / (1.0 + bin as f32)).collect();
+        let [whole, cut] = [(1 << 40, 2048), (20_000, 100)].map(|(allowance, budget)| {
+            let submissions = Cell::new(0);
+            let count_submission = || submissions.replace(submissions.get() + 1) == usize::MAX;
+            let tuning = Tuning { pace: Pace::fixed(allowance), budget };
+            let mut gpu =
+                Gpu::new(&device, &space, &bins, &sites, tuning, &count_submission).unwrap();
+            let first = (gpu.count().unwrap(), gpu.accept(&slopes, [0, RING]).unwrap());
+            gpu.propose(&from_fn(|vector| if vector == 0 { -0.1 } else { 0.0 }), RING);
+            let second = (gpu.count().unwrap(), gpu.accept(&slopes, [1, RING]).unwrap());
+            assert_ne!(first.0, second.0);
+            ((first, second, gpu.sites().unwrap()), submissions.get())
+        });
+        assert!(whole.0 == cut.0);
+        assert!(whole.1 == 4 && cut.1 > 50, "{} and {} submissions", whole.1, cut.1);
+    }
+
+    /// One point has 70,000 neighbours, which is past lavapipe's limit on loops.
+    #[test]
+    fn a_cluster_past_the_loop_limit_loses_nothing() {
         let Some(device) = for_test("a dense cluster") else { return };
         let (space, bins) = (Space::plane([400.0; 2]), Bins::radial(&[0.7, 195.0]));
         let mut random = Random::new(4, 0);
@@ -208,15 +259,15 @@ mod on_a_gpu {
         sites.push([x, y, 0, 1]);
         let slopes: Vec<f32> =
             (0..bins.len()).map(|bin| if bin < bins.stride { 1.0 } else { 1e-3 }).collect();
-        let tuning = Tuning { workgroup: 1, ..Tuning::default() };
-        let mut gpu = Gpu::new(&device, &space, &bins, &sites, tuning).unwrap();
+        let tuning = Tuning::default();
+        let mut gpu = Gpu::new(&device, &space, &bins, &sites, tuning, NEVER).unwrap();
         // Its force is most of the gradient's length, and would show a lost neighbour.
         check_step(
             "a cluster",
             &space,
             &bins,
             &slopes,
-            [&mut Cpu::new(&space, &bins, &sites), &mut gpu],
+            [&mut Cpu::new(&space, &bins, &sites, NEVER), &mut gpu],
         );
     }
 
@@ -227,14 +278,14 @@ mod on_a_gpu {
         let mut random = Random::new(5, 0);
         let place = |_| Space::site([0.01 * random.unit(), 0.01 * random.unit(), 0.0]);
         let sites: Vec<Site> = (0..4500).map(place).collect();
-        let mut gpu = Gpu::new(&device, &space, &bins, &sites, Tuning::default()).unwrap();
+        let mut gpu = Gpu::new(&device, &space, &bins, &sites, Tuning::default(), NEVER).unwrap();
         let slopes = vec![-1.0; bins.len()];
         check_step(
             "a pile",
             &space,
             &bins,
             &slopes,
-            [&mut Cpu::new(&space, &bins, &sites), &mut gpu],
+            [&mut Cpu::new(&space, &bins, &sites, NEVER), &mut gpu],
         );
     }
 }

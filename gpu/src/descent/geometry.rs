@@ -1,11 +1,24 @@
 //! What the descent kernels are compiled for.
 
+use crate::device::{Limits, Pace};
+
 /// The numbers of a vector that one workgroup multiplies.
 pub(super) const PIECE: u32 = 4096;
 
+/// The invocations in a workgroup.
+pub(super) const WORKGROUP: u32 = 64;
+
+/// The invocations that share one workgroup's histogram, on a device that allows so many. They pay
+/// for clearing it, and for adding it to the whole, together.
+const HISTOGRAM_WORKGROUP: u32 = 256;
+
+/// The work of finding a point's cells, and of finding one run of slots in them, in pairs.
+const POINT_WORK: u32 = 32;
+const RUN_WORK: u32 = 4;
+
 /// The space in which the points move, and the bins of their pairs. Lengths are in any one unit.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout<'a> {
+pub struct Geometry<'a> {
     /// The number of coordinates: 2 or 3.
     pub axes: u32,
     /// The periodic box. An axis that is not used has length 1.
@@ -15,7 +28,7 @@ pub struct Layout<'a> {
     /// The radius of the sphere in the middle of the box, if the points stay on one.
     pub sphere: Option<f32>,
     /// The local scale of distances in a plane, if it varies.
-    pub field: Option<Field<'a>>,
+    pub field: Option<ScaleField<'a>>,
     /// If pairs are binned by offset and not by distance, the side of the square of bins.
     pub planar_side: Option<u32>,
     /// The bins in one unit of length.
@@ -32,7 +45,7 @@ pub struct Layout<'a> {
 
 /// A scale for distances, and the places where points may be.
 #[derive(Clone, Copy, Debug)]
-pub struct Field<'a> {
+pub struct ScaleField<'a> {
     /// The nodes along each axis.
     pub nodes: [u32; 2],
     /// The scale at each node, row by row.
@@ -43,11 +56,11 @@ pub struct Field<'a> {
     pub allowed: &'a [u32],
 }
 
-/// How the work is divided. It does not change the histogram or the gradient.
+/// How the work is divided. It changes no result.
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
-    /// The invocations in a workgroup.
-    pub workgroup: u32,
+    /// How much goes into one submission at first.
+    pub pace: Pace,
     /// The neighbours that a point looks at in one dispatch, at most 2,048.
     pub budget: u32,
 }
@@ -56,11 +69,15 @@ impl Default for Tuning {
     /// Sixteen invocations in step can each spend the budget, and use half of
     /// [`MAX_LOOP_STEPS`](crate::device::MAX_LOOP_STEPS).
     fn default() -> Self {
-        Self { workgroup: 64, budget: 2048 }
+        Self { pace: Pace::default(), budget: 2048 }
     }
 }
 
-impl Layout<'_> {
+pub(super) fn histogram_workgroup(limits: Limits) -> u32 {
+    HISTOGRAM_WORKGROUP.min(limits.workgroup_size)
+}
+
+impl Geometry<'_> {
     pub(super) fn cell_count(&self) -> u32 {
         self.cells.iter().product()
     }
@@ -74,8 +91,19 @@ impl Layout<'_> {
         self.reaches.len().pow(2) * self.stride as usize
     }
 
+    /// The bins that each workgroup keeps for itself: all of them, or none. Where there are too many,
+    /// a workgroup's pairs seldom share one, so a histogram of its own would save little.
+    fn local_bins(&self, limits: Limits) -> u32 {
+        if limits.holds_histogram(self.bins()) { self.bins() as u32 } else { 0 }
+    }
+
+    /// The least work that a point causes in a dispatch over pairs.
+    pub(super) fn point_work(&self, limits: Limits) -> u32 {
+        POINT_WORK + 2 * self.local_bins(limits) / histogram_workgroup(limits)
+    }
+
     /// The WGSL constants for `count` points.
-    pub(super) fn constants(&self, count: u32, tuning: Tuning) -> String {
+    pub(super) fn constants(&self, count: u32, limits: Limits, tuning: Tuning) -> String {
         let Self { axes, size: [width, height, depth], cells: [columns, rows, layers], .. } = *self;
         let (field, groups) = (self.field, self.reaches.len());
         let pair = |[x, y]: [u32; 2]| format!("vec2({x}u, {y}u)");
@@ -100,7 +128,11 @@ impl Layout<'_> {
             ("VECTORS", format!("{}u", self.vectors)),
             ("MAX_STEP", format!("{:?}f", self.max_step)),
             ("PIECE", format!("{PIECE}u")),
-            ("WORKGROUP", format!("{}u", tuning.workgroup)),
+            ("WORKGROUP", format!("{WORKGROUP}u")),
+            ("HISTOGRAM_WORKGROUP", format!("{}u", histogram_workgroup(limits))),
+            ("LOCAL_BINS", format!("{}u", self.local_bins(limits))),
+            ("POINT_WORK", format!("{}u", self.point_work(limits))),
+            ("RUN_WORK", format!("{RUN_WORK}u")),
             ("BUDGET", format!("{}u", tuning.budget)),
         ];
         constants.map(|(name, value)| format!("const {name} = {value};\n")).concat()

@@ -1,17 +1,14 @@
 //! Who is near whom during one round: tiles of points, and for each the runs of its sources.
 
 use bytemuck::Zeroable;
-use rayon::prelude::*;
 
-use super::kernel::{LANES, Motion, Source, Tile};
-use super::pull::Surroundings;
-use crate::Boundary;
+use super::pull::{BELL_RADIUS_SQUARED, Surroundings};
+use super::tile::{LANES, Motion, Source, Tile};
 use crate::geometry::vector::{Vector, bounds};
 use crate::geometry::{Grid, hilbert_order};
+use crate::job::parallel;
 use crate::optimize::domain::Domain;
-
-/// The squared radius of the bell, in squared widths. With it, the bell's variance is 0.8.
-pub(super) const BELL_RADIUS_SQUARED: f64 = 30.0;
+use crate::{Boundary, Error, Result};
 
 /// How far sources are gathered, in widths. The bell's slope there is 2e-6 of its peak.
 const REACH: f64 = 4.3;
@@ -22,14 +19,26 @@ const CONTACT: f64 = 0.94;
 /// The strength of contact, beside 1 for the bell.
 const STIFFNESS: f64 = 0.2;
 
+/// The same with a density, whose edges squeeze points harder than their neighbours do.
+const STIFFNESS_WITH_DENSITY: f64 = 2.5 * STIFFNESS;
+
 /// The gain in velocity per unit of force: a third of what would be unstable.
 const RATE: f64 = 0.25;
 
 /// The quanta in the finest spacing. Differences of 8,192 such spacings still fit.
 const QUANTA: f64 = (1 << 18) as f64;
 
+/// The side of a cell of the sources' grid, in the finest spacings.
+const CELL_SIDE: f64 = 0.8;
+
+/// How far a point may be from the others of its tile, in widths.
+const TILE_GAP: f64 = 6.0;
+
+/// The points, or the tiles, in one piece of parallel work and between two looks at the clock.
+const CHUNK: usize = 64;
+
 /// The input of a kernel.
-pub(super) struct Layout {
+pub(super) struct NeighbourLists {
     pub(super) tiles: Vec<Tile>,
     /// The first and past the last of some sources.
     pub(super) runs: Vec<[u32; 2]>,
@@ -48,17 +57,34 @@ struct Group {
     width: f64,
 }
 
-impl Layout {
-    /// A point may move by `leash` widths of its bell along each axis.
-    pub(super) fn new(domain: &Domain<'_>, points: &[Vector], leash: f64) -> Self {
+impl NeighbourLists {
+    /// A point may move by `max_shift` widths of its bell along each axis. Fails with
+    /// [`Error::Cancelled`] once `must_stop` says so.
+    pub(super) fn new(
+        domain: &Domain<'_>,
+        points: &[Vector],
+        max_shift: f64,
+        must_stop: &(dyn Fn() -> bool + Sync),
+    ) -> Result<Self> {
+        let go_on = || if must_stop() { Err(Error::Cancelled) } else { Ok(()) };
         let finest = domain.mass.as_ref().map_or(1.0, |mass| mass.finest);
         let quantum = finest / QUANTA;
-        let measured: Vec<Surroundings> = domain.mass.as_ref().map_or(Vec::new(), |mass| {
-            let measure = |&point| Surroundings::new(mass, domain.boundary, point);
-            points.par_iter().with_min_len(64).map(measure).collect()
-        });
+        let mut measured = Vec::new();
+        if let Some(mass) = &domain.mass {
+            measured.resize(points.len(), Surroundings::EVEN);
+            let chunks = measured.chunks_mut(CHUNK).zip(points.chunks(CHUNK));
+            let done = parallel::map(chunks, |(measured, points)| {
+                go_on()?;
+                for (measured, &point) in measured.iter_mut().zip(points) {
+                    *measured = Surroundings::new(mass, domain.boundary, point);
+                }
+                Ok(())
+            });
+            done.into_iter().collect::<Result<()>>()?;
+        }
         let around = |index: u32| measured.get(index as usize).unwrap_or(&Surroundings::EVEN);
         let order = hilbert_order(points);
+        go_on()?;
         let groups = group(&order, points, |index| around(index).width);
         let mut lanes = vec![0; points.len()];
         for (tile, group) in groups.iter().enumerate() {
@@ -70,20 +96,24 @@ impl Layout {
             |point: Vector| point.map(|at| (at / quantum + 0.5).floor() as i64 as i32);
         let contact = |index: u32| (CONTACT * around(index).spacing / quantum).powi(2) as f32;
 
+        go_on()?;
         let margin = REACH * groups.iter().map(|group| group.width).fold(0.0, f64::max);
         let (places, origins) = with_copies(domain, points, margin);
         // Ink may cover a small part of the domain, and then the cells are better spent there.
         let [low, high] = bounds(&places);
-        let grid = Grid::new(&places, low, high, Boundary::Bounded, 0.8 * finest);
-        let source = |&slot: &u32| {
+        go_on()?;
+        let grid = Grid::new(&places, low, high, Boundary::Bounded, CELL_SIDE * finest);
+        go_on()?;
+        let source = |slot: u32| {
             let (index, mirrors) = (origins[slot as usize] / 4, origins[slot as usize] % 4);
             let link = lanes[index as usize] * 4 + mirrors;
             Source { anchor: fixed_point(places[slot as usize]), contact: contact(index), link }
         };
-        let sources = grid.order().par_iter().with_min_len(4096).map(source).collect();
+        let sources =
+            parallel::collect(places.len(), CHUNK * CHUNK, |slot| source(grid.order()[slot]));
+        go_on()?;
 
-        // A density's edges squeeze points harder than their neighbours do.
-        let stiffness = if domain.mass.is_some() { 2.5 * STIFFNESS } else { STIFFNESS };
+        let stiffness = if domain.mass.is_some() { STIFFNESS_WITH_DENSITY } else { STIFFNESS };
         let tile = |group: &Group| {
             let mut tile = Tile::zeroed();
             for (lane, &index) in order[group.members.clone()].iter().enumerate() {
@@ -93,7 +123,7 @@ impl Layout {
                 tile.contact[lane] = contact(index);
                 tile.stiffness[lane] = (stiffness * (quantum / spacing).powi(2)) as f32;
                 tile.rate[lane] = (RATE / crowding) as f32;
-                tile.leash[lane] = (leash * width / quantum) as f32;
+                tile.max_shift[lane] = (max_shift * width / quantum) as f32;
                 let terms = [pull[0] / quantum, pull[1] / quantum, slope[0], slope[1], slope[2]];
                 for (lanes, term) in tile.pull.iter_mut().zip(terms) {
                     lanes[lane] = term as f32;
@@ -101,9 +131,12 @@ impl Layout {
             }
             tile
         };
-        let mut tiles: Vec<Tile> = groups.par_iter().with_min_len(64).map(tile).collect();
+        let mut tiles = parallel::collect(groups.len(), CHUNK, |number| tile(&groups[number]));
         let mut runs = Vec::new();
-        for (tile, group) in tiles.iter_mut().zip(&groups) {
+        for (number, (tile, group)) in tiles.iter_mut().zip(&groups).enumerate() {
+            if number.is_multiple_of(CHUNK) {
+                go_on()?;
+            }
             let (first, reach) = (runs.len() as u32, REACH * group.width);
             let (low, high) = (group.low.map(|at| at - reach), group.high.map(|at| at + reach));
             grid.for_each_run(low, high, |slots, _| {
@@ -117,7 +150,7 @@ impl Layout {
             });
             tile.runs = [first, runs.len() as u32];
         }
-        Self { tiles, runs, sources, lanes, quantum }
+        Ok(Self { tiles, runs, sources, lanes, quantum })
     }
 
     /// The state in which the points begin the round.
@@ -150,7 +183,8 @@ fn group(order: &[u32], points: &[Vector], width: impl Fn(u32) -> f64) -> Vec<Gr
         match groups.last_mut() {
             Some(group)
                 if group.members.len() < LANES
-                    && group.distance_squared(point) < (6.0 * width.min(group.width)).powi(2) =>
+                    && group.distance_squared(point)
+                        < (TILE_GAP * width.min(group.width)).powi(2) =>
             {
                 group.members.end += 1;
                 group.low = [0, 1].map(|axis| group.low[axis].min(point[axis]));

@@ -1,6 +1,6 @@
 //! The unknowns of a search: which corners a symmetry ties together, and the order of the rest.
 
-use super::SetKind;
+use super::set::SetKind;
 use crate::tiling::{Colors, CornerGrid};
 
 /// A size that has one place for each tile of a set.
@@ -69,7 +69,7 @@ pub(super) struct Cell {
 
 /// The variables of a search, numbered from 1 in the order in which they get their colours.
 #[derive(Debug)]
-pub(super) struct Layout {
+pub(super) struct Variables {
     pub(super) torus: Torus,
     pub(super) shift: Option<[i32; 2]>,
     /// Whether the order goes column by column.
@@ -79,7 +79,7 @@ pub(super) struct Layout {
     cells: Vec<Cell>,
 }
 
-impl Layout {
+impl Variables {
     /// Goes line by line through one corner of each orbit, in the direction with the shorter lines.
     pub(super) fn new(torus: Torus, shift: Option<[i32; 2]>) -> Self {
         let [across, up] = torus.periods(shift);
