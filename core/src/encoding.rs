@@ -17,6 +17,9 @@ impl Layout {
     /// The whole offset and no cell.
     pub(crate) const OFFSETS: Self = Self { step: [0; 2], dropped: [0; 2] };
 
+    /// 16.16 fixed point.
+    pub(crate) const FIXED_16: Self = Self { step: [1 << 16; 2], dropped: [16; 2] };
+
     /// Fixed point with the given number of fraction bits per axis.
     pub(crate) fn fixed(cells: Cells, fraction_bits: impl Fn(u32) -> u32) -> Result<Self, Error> {
         if cells.size().iter().any(|&side| side > MAX_FILL_SIDE) {
@@ -31,6 +34,12 @@ impl Layout {
     #[inline(always)]
     pub(crate) fn word(self, axis: usize, index: u32, offset: u32) -> u32 {
         index.wrapping_mul(self.step[axis & 1]).wrapping_add(offset >> self.dropped[axis & 1])
+    }
+
+    /// The word for a signed 32.32 position, before it is cut to 32 bits.
+    #[inline(always)]
+    pub(crate) fn wide_word(self, axis: usize, position: i64) -> i64 {
+        position >> self.dropped[axis & 1]
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::cell_sampler::sealed::Lookup;
 use crate::hash::Hasher;
-use crate::{CellSampler, Sampler};
+use crate::{CellSampler, Sampler, simd};
 
 /// Base-3 digits are reversed five at a time.
 const GROUP: u32 = 243;
@@ -37,15 +37,20 @@ pub(crate) fn reverse_ternary(value: u32) -> u32 {
 /// ⌊2³² φ₃(index)⌋, by Horner's rule from the last digit group. Nested floors lose nothing.
 #[inline(always)]
 fn radical_inverse_3(index: u32) -> u32 {
-    const QUOTIENT: u32 = ((1u64 << 32) / GROUP as u64) as u32;
-    const REMAINDER: u32 = ((1u64 << 32) % GROUP as u64) as u32;
     let mut value = 0;
     for power in [GROUP.pow(4), GROUP.pow(3), GROUP.pow(2), GROUP, 1] {
-        // (group · 2³² + value) / GROUP, without leaving 32 bits.
-        let group = reverse_low_group(index / power);
-        value = group * QUOTIENT + value / GROUP + (group * REMAINDER + value % GROUP) / GROUP;
+        value = prepend(reverse_low_group(index / power), value);
     }
     value
+}
+
+/// Puts a group of digits before those of a fraction: (group · 2³² + fraction) / `GROUP`, without
+/// leaving 32 bits.
+#[inline(always)]
+fn prepend(group: u32, fraction: u32) -> u32 {
+    const QUOTIENT: u32 = ((1u64 << 32) / GROUP as u64) as u32;
+    const REMAINDER: u32 = ((1u64 << 32) % GROUP as u64) as u32;
+    group * QUOTIENT + fraction / GROUP + (group * REMAINDER + fraction % GROUP) / GROUP
 }
 
 /// The Halton sequence in bases 2 and 3, a low-discrepancy baseline.
@@ -74,6 +79,29 @@ impl Halton {
     pub fn sample(&self, index: u32) -> [u32; 2] {
         let [x, y] = self.shift;
         [index.reverse_bits().wrapping_add(x), radical_inverse_3(index).wrapping_add(y)]
+    }
+
+    /// Writes the samples from `first` on, of which the last must be below 2³².
+    #[doc(hidden)]
+    pub fn fill_samples(&self, first: u32, mut out: &mut [[u32; 2]]) {
+        let ([x, y], mut index) = (self.shift, first);
+        simd::widest(
+            #[inline(always)]
+            move || {
+                // Indices that differ only in their lowest group of digits share all other work.
+                while !out.is_empty() {
+                    let groups = &REVERSED[(index % GROUP) as usize..GROUP as usize];
+                    let rest = radical_inverse_3(index / GROUP);
+                    let length = groups.len().min(out.len());
+                    let Some(slots) = out.split_off_mut(..length) else { return };
+                    for (slot, &group) in slots.iter_mut().zip(groups) {
+                        let inverse = prepend(group.into(), rest);
+                        *slot = [index.reverse_bits().wrapping_add(x), inverse.wrapping_add(y)];
+                        index = index.wrapping_add(1);
+                    }
+                }
+            },
+        );
     }
 }
 

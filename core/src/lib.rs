@@ -56,7 +56,7 @@ pub mod tiling;
 pub mod warp;
 mod white;
 
-pub use aa::{Aa, AaTable};
+pub use aa::{Aa, AaStrip, AaTable};
 pub use art::{Art, ArtSequence, ArtTable};
 pub use cell_sampler::CellSampler;
 pub use error::Error;

@@ -2,6 +2,7 @@
 
 mod amounts;
 mod bake;
+mod bulk;
 mod formats;
 mod quality;
 mod refusals;

@@ -14,9 +14,10 @@
 mod fill;
 mod table;
 
+pub use fill::AaStrip;
 pub use table::AaTable;
 
-use crate::encoding::Encoding;
+use crate::encoding::{Encoding, Layout};
 use crate::hash::Hasher;
 use crate::sampler::sealed::Bulk;
 use crate::{Cells, Point, Region, Sampler, simd};
@@ -59,6 +60,29 @@ impl<'a> Aa<'a> {
     /// The table that it reads.
     pub const fn table(&self) -> AaTable<'a> {
         self.table
+    }
+
+    /// The strips of every rectangle that has the columns of `cells`, which are at most
+    /// [`MAX_FILL_SIDE`](crate::MAX_FILL_SIDE).
+    #[doc(hidden)]
+    pub fn strips(&self, cells: Cells) -> impl Iterator<Item = AaStrip> + use<'a> {
+        fill::strips(*self, cells)
+    }
+
+    /// [`Sampler::fill_fixed`] from [`strips`](Self::strips). It returns the number of points, unless
+    /// the fill would fail.
+    #[doc(hidden)]
+    pub fn fill_strips(
+        &self,
+        cells: Cells,
+        strips: &[AaStrip],
+        out: &mut [[u32; 2]],
+    ) -> Option<usize> {
+        Layout::fixed(cells, |_| 16).ok()?;
+        simd::widest(
+            #[inline(always)]
+            || fill::write(*self, cells, Some(strips), Layout::FIXED_16, out),
+        )
     }
 
     /// The phase of the column or row that is `half` a cell, 0 or 1, past the start of `cell`.
@@ -117,7 +141,7 @@ impl<'a> Bulk for Aa<'a> {
     ) -> Option<usize> {
         simd::widest(
             #[inline(always)]
-            || fill::write(*self, cells, encoding, out),
+            || fill::write(*self, cells, None, encoding, out),
         )
     }
 }

@@ -4,6 +4,7 @@
 //! coordinate. A cell is a *tile*, whose two IDs pick its point from a table. The word is its own
 //! image under 0 → 01, 1 → 10, so a tile splits into smaller tiles of the same set, without end.
 
+mod branches;
 mod fill;
 mod importance;
 mod sequence;

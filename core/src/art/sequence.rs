@@ -36,7 +36,7 @@ const RECIPROCALS: [u16; 16] = {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ArtSequence<'a> {
-    table: ArtTable<'a>,
+    pub(super) table: ArtTable<'a>,
     pub(super) root: Node,
     /// The bits that one subdivision adds to each coordinate.
     pub(super) bits: u32,
@@ -45,11 +45,11 @@ pub struct ArtSequence<'a> {
 /// A tile within the unit square. Each word has the lower corner at its top, in at most 16 bits,
 /// and the ID in its lowest byte.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Node([u32; 2]);
+pub(super) struct Node(pub(super) [u32; 2]);
 
 impl Node {
     #[inline(always)]
-    fn ids(self) -> [u8; 2] {
+    pub(super) fn ids(self) -> [u8; 2] {
         [self.0[0] as u8, self.0[1] as u8]
     }
 
@@ -71,14 +71,47 @@ impl<'a> ArtSequence<'a> {
 
     /// Sample `index`.
     #[inline]
-    pub fn sample(&self, mut index: u32) -> [u32; 2] {
-        let (mut node, mut scale) = (self.root, 0);
+    pub fn sample(&self, index: u32) -> [u32; 2] {
+        self.sample_in(self.root.ids(), 0, index)
+    }
+
+    /// Sample `index` of a tile whose side is 2^−`scale`, from its corner.
+    #[inline(always)]
+    pub(super) fn sample_in(&self, ids: [u8; 2], scale: u32, index: u32) -> [u32; 2] {
+        let point = if self.bits == 1 {
+            self.descend::<1>(ids, index)
+        } else {
+            self.descend::<2>(ids, index)
+        };
+        let ([x, y], depth) = point.unwrap_or_default();
+        // The path to the last tile, and the 16 bits of its point.
+        let along = |word: u32| word.wrapping_shl(16u32.wrapping_sub(depth + scale));
+        [along(x), along(y)]
+    }
+
+    /// Algorithm 5.2 for a subdivision of 2^`BITS`. It gives the sample with 16 fraction bits, in
+    /// units of the last tile, and that tile's depth in bits. The table is sound, so it gives one.
+    #[inline(always)]
+    fn descend<const BITS: u32>(&self, ids: [u8; 2], mut index: u32) -> Option<([u32; 2], u32)> {
+        let (table, id_count) = (&self.table, self.table.id_count() as usize);
+        let orders = table.orders.as_flattened().as_chunks::<8>().0;
+        let ([mut column, mut row], mut path, mut depth) = (ids.map(usize::from), [0u32; 2], 0);
         while index > 0 {
-            scale += self.bits;
-            node = self.child(node, index & self.last_rank(), scale);
-            index >>= 2 * self.bits;
+            let (order, rank) = (orders.get(row * id_count + column)?, index % (1 << (2 * BITS)));
+            // A microcontroller would call a routine to shift 64 bits.
+            let place = if usize::BITS == 64 {
+                (u64::from_le_bytes(*order) >> (4 * rank)) as usize
+            } else {
+                usize::from(order[rank as usize / 2]) >> (rank % 2 * 4)
+            };
+            let (x, y) = (place & 3, place >> 2 & 3);
+            column = table.children.get(column)?[x].into();
+            row = table.children.get(row)?[y].into();
+            path = [path[0].wrapping_shl(BITS) + x as u32, path[1].wrapping_shl(BITS) + y as u32];
+            (index, depth) = (index >> (2 * BITS), depth + BITS);
         }
-        self.position(node, scale)
+        let point = u32::from_le_bytes(*table.points.get(row * id_count + column)?);
+        Some(([path[0] << 16 | point & 0xffff, path[1] << 16 | point >> 16], depth))
     }
 
     /// Sample `index` where it belongs if the square has `count` samples, or is that dense nearby.
@@ -118,7 +151,7 @@ impl<'a> ArtSequence<'a> {
     }
 
     /// Replaces the first `parents` nodes by all their children, in the order of their indices.
-    fn split_all(&self, nodes: &mut [[u32; 2]], parents: usize, scale: u32) {
+    pub(super) fn split_all(&self, nodes: &mut [[u32; 2]], parents: usize, scale: u32) {
         let Some((parents, mut rest)) = nodes.split_at_mut_checked(parents) else { return };
         for rank in 1..=self.last_rank() {
             let Some(children) = rest.split_off_mut(..parents.len()) else { return };
@@ -203,14 +236,32 @@ impl<'a> ArtSequence<'a> {
     /// Section 5.6.2: `position`, which is sample `index`, moved for a density of `count`.
     #[inline]
     pub(super) fn moved(&self, position: [u32; 2], index: u32, count: u32) -> [u32; 2] {
-        let (table, count) = (&self.table, count.max(index.saturating_add(1)));
-        let first = u32::from(ArtTable::KEYFRAMES[0]);
-        if !table.is_post_optimized() || count < first {
+        let count = count.max(index.saturating_add(1));
+        if !self.table.is_post_optimized() || count < ArtTable::KEYFRAMES[0].into() {
             return position;
         }
+        let step = self.move_in(self.root, 0, index, count);
+        [displace(position[0], step[0]), displace(position[1], step[1])]
+    }
+
+    /// Whether a tile whose side is 2^−`scale` has more of `count` samples than its keyframes cover.
+    #[inline(always)]
+    pub(super) fn is_past_keyframes(&self, scale: u32, count: u32) -> bool {
+        count.wrapping_shr(2 * scale) >> (2 * self.bits) >= ArtTable::KEYFRAMES[0].into()
+    }
+
+    /// The move of sample `index` of a node whose side is 2^−`scale`, if the square has `count`.
+    #[inline(always)]
+    pub(super) fn move_in(
+        &self,
+        mut node: Node,
+        mut scale: u32,
+        mut index: u32,
+        count: u32,
+    ) -> [i32; 2] {
         // Down to the tile whose share of the samples lies among the keyframes.
-        let (mut node, mut scale, mut index, digit) = (self.root, 0, index, 2 * self.bits);
-        while count.wrapping_shr(2 * scale) >> digit >= first {
+        let (table, digit) = (&self.table, 2 * self.bits);
+        while self.is_past_keyframes(scale, count) {
             scale += self.bits;
             node = self.child(node, index & self.last_rank(), scale);
             index >>= digit;
@@ -238,9 +289,16 @@ impl<'a> ArtSequence<'a> {
             let child = self.child(node, index & self.last_rank(), scale + self.bits);
             step(child, 0, index >> digit, scale + self.bits, blend)
         };
-        // A sample goes at most 7/8 of the way to an edge of the square.
-        let along =
-            |at: u32, step: i32| at.saturating_add_signed(step).max(at >> 3).min(!(!at >> 3));
-        [along(position[0], from[0] + to[0]), along(position[1], from[1] + to[1])]
+        [from[0] + to[0], from[1] + to[1]]
     }
+}
+
+/// A coordinate after a move, which takes it at most 7/8 of the way to an edge of the square.
+#[inline(always)]
+pub(super) fn displace(at: u32, step: i32) -> u32 {
+    let (lowest, highest) = (at >> 3, !(!at >> 3));
+    // Limiting the step, and not the sum, needs no saturation, which vector units lack.
+    let back = (step.min(0).unsigned_abs()).min(at - lowest);
+    let forth = (step.max(0) as u32).min(highest - at);
+    at.wrapping_sub(back).wrapping_add(forth)
 }

@@ -1,15 +1,25 @@
 //! An exact number of points in any rectangle, without stretching them: a window of the same
 //! proportions grows from the origin of the endless set until it holds that many.
 
-use super::field::{Bounds, CELL, Field, Position};
+use super::batch::Selection;
+use super::bounds::{Bounds, CELL, first_where};
+use super::endless::EndlessSet;
 use super::patch::Patch;
-use crate::{Error, Result, Window};
+use crate::{Error, Progress, Result, Window};
 
 /// The most points that are held in memory and sorted to find the exact size.
 const MOST_CANDIDATES: u64 = 1 << 16;
 
 /// The longest window, in cells. Time grows with the length even where few cells hold a point.
 const LONGEST: f64 = (1u64 << 30) as f64;
+
+/// How many points fewer and more than wanted the first two windows are sized for, and the factor
+/// by which that grows until they bracket the count.
+const FIRST_SLACK: f64 = 64.0;
+const SLACK_GROWTH: f64 = 4.0;
+
+/// Lengths whose ratio is this near to 1 differ only by rounding, as 0.4 − 0.1 does from 0.3.
+pub(super) const SAME_LENGTH: f64 = 1e-9;
 
 /// Windows of one shape, named by the length of their longer side in fixed point.
 #[derive(Clone, Copy)]
@@ -25,16 +35,17 @@ impl Shape {
     }
 }
 
-/// Exactly `count` points of `field`, and the upper corner of the rectangle that they fill.
+/// Exactly `count` points of `set`, in a rectangle at the origin.
 pub(super) fn exact_count<'a>(
-    field: Box<dyn Field + 'a>,
+    set: Box<dyn EndlessSet + 'a>,
     window: Window,
     count: u64,
-) -> Result<(Patch<'a>, Position)> {
+    progress: &dyn Progress,
+) -> Result<Patch<'a>> {
     let [width, height] = window.size();
     let shape = Shape { ratios: [width, height].map(|side| side / width.max(height)) };
     let ratio = shape.ratios[0].min(shape.ratios[1]);
-    let per_cell = f64::from(field.points_per_cell());
+    let per_cell = f64::from(set.points_per_cell());
     let length_for = |count: f64| ((count.max(0.0) / per_cell / ratio).sqrt() * CELL as f64) as i64;
     let too_thin = || {
         Error::Limit(format!(
@@ -48,41 +59,40 @@ pub(super) fn exact_count<'a>(
     // Where a grid of whole cells fits, as for a square count in a square, use exactly that.
     let nominal = shape.at(length_for(count as f64)).max.map(|side| side as f64 / CELL as f64);
     let whole = nominal.map(f64::round);
-    let is_whole = (0..2).all(|axis| (nominal[axis] / whole[axis] - 1.0).abs() < 1e-9);
+    let is_whole = (0..2).all(|axis| (nominal[axis] / whole[axis] - 1.0).abs() < SAME_LENGTH);
     let grid = Bounds { min: [0; 2], max: whole.map(|cells| cells as i64 * CELL) };
-    if is_whole && field.count(grid) == count {
-        return Ok((Patch::trimmed(field, grid, count, Vec::new()), grid.max));
+    if is_whole && set.count(grid, progress)? == count {
+        return Ok(Patch { set, selection: Selection::all_in(grid), count });
     }
 
     // Bracket the size, so that `low` holds fewer than `count` points and `high` more.
-    let probe = |length: i64| (length, field.count(shape.at(length)));
-    let mut slack = 64.0;
+    let probe = |length: i64| set.count(shape.at(length), progress).map(|count| (length, count));
+    let mut slack = FIRST_SLACK;
     let (mut low, mut high);
     loop {
-        [low, high] = [-slack, slack].map(|slack| probe(length_for(count as f64 + slack)));
+        low = probe(length_for(count as f64 - slack))?;
+        high = probe(length_for(count as f64 + slack))?;
         if low.1 < count && count < high.1 {
             break;
         } else if high.0 == i64::MAX {
             return Err(too_thin());
         }
-        slack *= 4.0;
+        slack *= SLACK_GROWTH;
     }
     while high.1 - low.1 > MOST_CANDIDATES && high.0 - low.0 > 1 {
-        match probe(low.0.midpoint(high.0)) {
+        match probe(low.0.midpoint(high.0))? {
             middle if middle.1 < count => low = middle,
             middle => high = middle,
         }
     }
 
     // Each point between the two, with the least length at which it is inside.
-    let mut candidates = Vec::new();
+    let mut between = Vec::new();
     for side in shape.at(high.0).without(shape.at(low.0)) {
-        field.visit(side, &mut |positions| {
-            candidates.extend(positions.iter().map(|&position| {
-                (first_where(low.0, high.0, |length| shape.at(length).contains(position)), position)
-            }));
-        });
+        set.collect(side, &mut between, progress)?;
     }
+    let entry = |position| first_where(low.0, high.0, |length| shape.at(length).contains(position));
+    let mut candidates: Vec<_> = between.into_iter().map(|point| (entry(point), point)).collect();
     candidates.sort_unstable();
 
     // Points may enter together, in a thin window along its whole length, so those past the count
@@ -97,15 +107,5 @@ pub(super) fn exact_count<'a>(
     let is_excess = |(i, _): &(u64, _)| i * kept % tied >= kept;
     let excess =
         (0..).zip(&candidates[start..end]).filter(is_excess).map(|(_, tie)| tie.1).collect();
-    Ok((Patch::trimmed(field, bounds, count, excess), bounds.max))
-}
-
-/// The least number above `low` and up to `high` that passes `test`, which must fail up to some
-/// number and pass from there on.
-pub(super) fn first_where(mut low: i64, mut high: i64, test: impl Fn(i64) -> bool) -> i64 {
-    while low.abs_diff(high) > 1 {
-        let middle = low.midpoint(high);
-        if test(middle) { high = middle } else { low = middle }
-    }
-    high
+    Ok(Patch { set, selection: Selection { bounds, inner: shape.at(last - 1), excess }, count })
 }

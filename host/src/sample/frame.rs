@@ -1,17 +1,17 @@
 //! The map from fixed-point cells to the user's units.
 
-use super::field::{Bounds, CELL, Position};
-use super::fit::first_where;
+use super::bounds::{Bounds, CELL, Position, first_where};
 use crate::domain::Number;
 use crate::{Error, Result, Window};
 
-/// Scales and shifts positions, and keeps them below the window's upper edges.
+/// Scales and shifts positions.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    origin: [f64; 2],
+    pub(super) origin: [f64; 2],
     /// The user's units per cell.
     scale: [f64; 2],
-    highest: [f64; 2],
+    /// The highest coordinates in the window.
+    pub(super) highest: [f64; 2],
 }
 
 impl Frame {
@@ -42,16 +42,20 @@ impl Frame {
         Ok((frame, Bounds { min: window.min().map(first), max: window.max().map(first) }))
     }
 
-    #[inline]
-    pub(super) fn place(&self, position: Position) -> [f64; 2] {
-        [0, 1].map(|axis| {
-            let placed = self.origin[axis] + in_cells(position[axis]) * self.scale[axis];
-            if placed < self.highest[axis] { placed } else { self.highest[axis] }
-        })
+    /// Rounding may take the result onto an upper edge, past `highest`.
+    #[inline(always)]
+    pub(super) fn place(&self, [x, y]: Position) -> [f64; 2] {
+        [self.origin[0] + in_cells(x) * self.scale[0], self.origin[1] + in_cells(y) * self.scale[1]]
+    }
+
+    /// The user's units in 2^`shift` steps of a position. A power of two changes no rounding.
+    #[inline(always)]
+    pub(super) fn step(&self, shift: u32) -> [f64; 2] {
+        self.scale.map(|scale| scale * in_cells(1 << shift))
     }
 }
 
-#[inline]
+#[inline(always)]
 fn in_cells(position: i64) -> f64 {
     position as f64 / CELL as f64
 }
@@ -63,7 +67,8 @@ pub(super) fn farthest(window: Window) -> f64 {
 
 /// Refuses a window in which rounding to `f64` would move points by a visible share of `spacing`.
 pub(super) fn check_precision(window: Window, spacing: f64) -> Result<()> {
-    if farthest(window) * f64::EPSILON * 4096.0 > spacing {
+    const LEAST_STEPS_PER_SPACING: f64 = 4096.0;
+    if farthest(window) * f64::EPSILON * LEAST_STEPS_PER_SPACING > spacing {
         return Err(Error::Argument(format!(
             "64-bit floats are too coarse for points {spacing:.1e} apart in the window {window}; \
              move the window nearer to 0, or use fewer points"

@@ -4,12 +4,12 @@ use bluetile_core::tiling::{
     ColorFunction, CompactTiling, HaltonTiling, HashTiling, PermutationTiling,
 };
 use bluetile_core::{
-    Aa, AaTable, Art, ArtTable, Halton, Jitter, Ldbn, LdbnTable, TableKind, TilePoints,
+    Aa, AaTable, Art, ArtTable, Halton, Jitter, Ldbn, LdbnTable, PointTable, TableKind, TilePoints,
     TilePointsTable, White,
 };
 
-use super::field::Field;
-use super::samplers::{Classed, Stratified, Tiled};
+use super::endless::EndlessSet;
+use super::samplers::{AaPattern, Classed, Stratified, Tiled};
 use crate::files::TableFile;
 use crate::{Error, Result, Window};
 
@@ -48,6 +48,9 @@ pub enum Method<'a> {
     Jitter,
     /// Independent uniform points.
     White,
+    /// What a table of another kind, such as a mask, converts to. Sampling refuses it.
+    #[doc(hidden)]
+    NoPoints(TableKind),
 }
 
 /// The colour function that lays out [`Method::TilePoints`].
@@ -72,18 +75,17 @@ impl Default for Method<'_> {
     }
 }
 
-/// The method that a table file is for, with that table.
+/// The method that a table file is for, with that table. If the table holds no points, as a mask
+/// does not, [`Sample::new`](super::Sample::new) refuses the method.
 impl<'a> From<&'a TableFile> for Method<'a> {
     fn from(file: &'a TableFile) -> Self {
-        match file.kind() {
-            TableKind::Art => file.art().map(Self::Art),
-            TableKind::Aa => file.aa().map(Self::Aa),
-            TableKind::TilePoints => {
-                file.tile_points().map(|table| Self::TilePoints(table, TilingKind::default()))
-            }
-            _ => file.ldbn().map(Self::Ldbn),
+        match file.point_table() {
+            Ok(PointTable::Ldbn(table)) => Self::Ldbn(table),
+            Ok(PointTable::Art(table)) => Self::Art(table),
+            Ok(PointTable::Aa(table)) => Self::Aa(table),
+            Ok(PointTable::TilePoints(table)) => Self::TilePoints(table, TilingKind::default()),
+            Err(_) => Self::NoPoints(file.kind()),
         }
-        .expect("a `TableFile` holds a sound table of its kind")
     }
 }
 
@@ -101,7 +103,7 @@ impl<'a> Method<'a> {
             Self::Art(table) => table.conflict_radius(),
             Self::Aa(table) => table.conflict_radius(),
             Self::TilePoints(table, _) => table.conflict_radius(),
-            Self::Halton | Self::Jitter | Self::White => 0.0,
+            Self::Halton | Self::Jitter | Self::White | Self::NoPoints(_) => 0.0,
         };
         in_cells * f64::from(self.points_per_cell()).sqrt()
     }
@@ -114,7 +116,7 @@ impl<'a> Method<'a> {
         }
     }
 
-    pub(super) fn field(self, seed: u32) -> Result<Box<dyn Field + 'a>> {
+    pub(super) fn endless_set(self, seed: u32) -> Result<Box<dyn EndlessSet + 'a>> {
         Ok(match self {
             Self::Ldbn(table) => Box::new(Stratified(Ldbn::new(table, seed))),
             Self::Art(table) if table.class_count() == 1 => {
@@ -124,10 +126,10 @@ impl<'a> Method<'a> {
                 let class = |class| Art::new(table, seed).class(class).map(Stratified);
                 Box::new(Classed((0..table.class_count()).map(class).collect::<Result<_, _>>()?))
             }
-            Self::Aa(table) => Box::new(Aa::new(table, seed)),
-            Self::TilePoints(table, layout) => {
+            Self::Aa(table) => Box::new(AaPattern::new(Aa::new(table, seed))),
+            Self::TilePoints(table, tiling) => {
                 let colors = table.colors();
-                match layout {
+                match tiling {
                     TilingKind::Hash => tiled(table, HashTiling::new(colors, seed)),
                     TilingKind::Permutation => tiled(table, PermutationTiling::new(colors, seed)),
                     TilingKind::Halton => {
@@ -139,6 +141,7 @@ impl<'a> Method<'a> {
             Self::Halton => Box::new(Stratified(Halton::new(seed))),
             Self::Jitter => Box::new(Stratified(Jitter::new(seed))),
             Self::White => Box::new(White::new(seed)),
+            Self::NoPoints(kind) => return Err(no_points(kind)),
         })
     }
 
@@ -146,6 +149,9 @@ impl<'a> Method<'a> {
     pub(super) fn spacing_for(self, radius: f64) -> Result<f64> {
         // Clustered tables have a least distance too, but one that no user means.
         const LEAST_USEFUL: f64 = 0.1;
+        if let Self::NoPoints(kind) = self {
+            return Err(no_points(kind));
+        }
         let least = self.least_distance();
         if least < LEAST_USEFUL {
             return Err(Error::Argument(
@@ -158,10 +164,15 @@ impl<'a> Method<'a> {
     }
 }
 
+fn no_points(kind: TableKind) -> Error {
+    let kind = kind.name();
+    Error::Argument(format!("a {kind} table holds no points; use one for ldbn, art, aa or tiles"))
+}
+
 fn tiled<'a>(
     table: TilePointsTable<'a>,
     tiling: impl ColorFunction + Clone + Send + Sync + 'a,
-) -> Result<Box<dyn Field + 'a>> {
+) -> Result<Box<dyn EndlessSet + 'a>> {
     let per_tile = table.points_per_tile();
     Ok(Box::new(Tiled { points: TilePoints::with_tiling(table, tiling)?, per_tile }))
 }

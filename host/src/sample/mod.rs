@@ -10,12 +10,16 @@
 //! # Ok::<(), bluetile::Error>(())
 //! ```
 
-mod field;
+mod batch;
+mod bounds;
+mod endless;
 mod fit;
 mod frame;
 mod method;
 mod patch;
+mod place;
 mod profile;
+mod reuse;
 mod samplers;
 mod sequence;
 
@@ -23,18 +27,20 @@ use std::io::Write;
 
 use bluetile_core::{Art, Halton, White};
 
+use self::batch::{Batch, Selection};
 use self::frame::Frame;
 use self::method::RADIUS_MARGIN;
 pub use self::method::{Method, TilingKind};
 use self::patch::Patch;
+use self::place::{Rounding, place};
 pub use self::profile::Profile;
 use self::sequence::Prefix;
 use crate::core_seed;
 use crate::domain::Number;
-use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, write_source};
+use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, arrays, write_source};
 use crate::files::{PointFormat, WriteOptions};
 use crate::limits::{self, MAX_SAMPLE_POINTS};
-use crate::{Amount, Classes, Error, PointSet, Progress, Result, Window};
+use crate::{Amount, Classes, Error, PointSet, Progress, Result, Silent, Window};
 
 /// A set of points that are computed as they are read, in constant memory.
 ///
@@ -61,8 +67,24 @@ pub struct Sample<'a> {
 }
 
 enum Source<'a> {
-    Sequence { count: u64, prefix: Prefix<'a> },
+    Prefix(Prefix<'a>),
     Patch(Patch<'a>),
+}
+
+impl Source<'_> {
+    fn selection(&self) -> &Selection {
+        match self {
+            Self::Prefix(prefix) => &prefix.selection,
+            Self::Patch(patch) => &patch.selection,
+        }
+    }
+
+    fn visit_block(&self, index: u64, visitor: &mut dyn FnMut(Batch<'_>)) {
+        match self {
+            Self::Prefix(prefix) => prefix.visit_block(index, visitor),
+            Self::Patch(patch) => patch.visit_block(index, visitor),
+        }
+    }
 }
 
 impl<'a> Sample<'a> {
@@ -74,14 +96,35 @@ impl<'a> Sample<'a> {
     /// If the amount is not positive or is over [`MAX_SAMPLE_POINTS`], if the method cannot keep a
     /// radius, or if the window is too thin or too far out for points this dense.
     pub fn new(method: Method<'a>, window: Window, amount: Amount, seed: u64) -> Result<Self> {
+        Self::with_progress(method, window, amount, seed, &Silent)
+    }
+
+    /// [`new`](Self::new) that can be cancelled. It counts the points beforehand, which takes
+    /// seconds if there are billions and the method has no formula for their number.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`new`](Self::new), and [`Error::Cancelled`].
+    pub fn with_progress(
+        method: Method<'a>,
+        window: Window,
+        amount: Amount,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let seed = core_seed(seed);
+        progress.start("points", None);
         let (frame, source) = match amount {
-            Amount::Count(count) => by_count(method, window, count, seed)?,
+            Amount::Count(count) => {
+                let source = by_count(method, window, count, seed, progress)?;
+                (Frame::onto(window, source.selection().bounds.max), source)
+            }
             Amount::Spacing(spacing) => {
-                by_spacing(method, window, positive("spacing", spacing)?, seed)?
+                by_spacing(method, window, positive("spacing", spacing)?, seed, progress)?
             }
             Amount::Radius(radius) => {
-                by_spacing(method, window, method.spacing_for(positive("radius", radius)?)?, seed)?
+                let spacing = method.spacing_for(positive("radius", radius)?)?;
+                by_spacing(method, window, spacing, seed, progress)?
             }
         };
         let classes = if let Source::Patch(patch) = &source { patch.class_count() } else { 0 };
@@ -95,8 +138,8 @@ impl<'a> Sample<'a> {
     /// The number of points.
     pub fn count(&self) -> u64 {
         match &self.source {
-            Source::Sequence { count, .. } => *count,
-            Source::Patch(patch) => patch.count(),
+            Source::Prefix(prefix) => prefix.count,
+            Source::Patch(patch) => patch.count,
         }
     }
 
@@ -104,7 +147,8 @@ impl<'a> Sample<'a> {
     pub fn points(&self) -> impl Iterator<Item = [f64; 2]> {
         (0..self.block_count()).flat_map(|index| {
             let mut points = Vec::new();
-            self.block(index, &mut points);
+            let count = self.place_block(index, self.frame, &mut points);
+            points.truncate(count);
             points
         })
     }
@@ -117,6 +161,7 @@ impl<'a> Sample<'a> {
     pub fn to_point_set(&self) -> Result<PointSet> {
         limits::check_points(self.count())?;
         let (mut xy, mut classes, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
+        xy.reserve_exact(self.count() as usize);
         for index in 0..self.block_count() {
             let rows = self.block(index, &mut scratch);
             xy.extend_from_slice(rows.xy);
@@ -136,11 +181,23 @@ impl<'a> Sample<'a> {
     /// If writing fails or is cancelled, or the format cannot hold the points.
     pub fn write(
         &self,
-        out: impl Write,
+        mut out: impl Write,
         options: &WriteOptions,
         progress: &dyn Progress,
     ) -> Result<()> {
-        write_source(self, out, options, progress)?;
+        let (layout, blocks) = (self.layout(), self.block_count());
+        // The binary formats take a block as it is placed, with no pass to encode it.
+        match options.format {
+            PointFormat::Rps if self.class_names.is_empty() => {
+                let block = |index, window, out: &mut _| self.place_block(index, window, out);
+                arrays::write_rps(layout, blocks, &block, &mut out, progress)
+            }
+            PointFormat::Npy if self.class_names.is_empty() => {
+                let block = |index, out: &mut _| self.place_block(index, self.frame, out);
+                arrays::write_npy(layout, blocks, &block, &mut out, progress)
+            }
+            _ => write_source(self, out, options, progress),
+        }?;
         if let (Amount::Radius(radius), PointFormat::Rps) = (self.amount, options.format) {
             let slip = 2.0 * f64::from(f32::EPSILON) * frame::farthest(self.window);
             if slip > radius * RADIUS_MARGIN {
@@ -151,6 +208,20 @@ impl<'a> Sample<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Writes the points of block `index` to the start of `out`, and returns their number.
+    fn place_block<R: Rounding>(
+        &self,
+        index: u64,
+        rounding: R,
+        out: &mut Vec<[R::Coordinate; 2]>,
+    ) -> usize {
+        let (selection, mut end) = (self.source.selection(), 0);
+        self.source.visit_block(index, &mut |batch| {
+            end = place(batch, selection, (self.frame, rounding), out, end);
+        });
+        end
     }
 }
 
@@ -169,68 +240,70 @@ impl PointSource for Sample<'_> {
 
     fn block_count(&self) -> u64 {
         match &self.source {
-            Source::Sequence { prefix, .. } => prefix.block_count(),
+            Source::Prefix(prefix) => prefix.block_count(),
             Source::Patch(patch) => patch.block_count(),
         }
     }
 
     fn block<'b>(&'b self, index: u64, points: &'b mut Vec<[f64; 2]>) -> Rows<'b> {
-        points.clear();
-        let class = match &self.source {
-            Source::Sequence { prefix, .. } => {
-                points.extend(prefix.block(index).map(|position| self.frame.place(position)));
-                0
-            }
-            Source::Patch(patch) => patch.block(index, |positions| {
-                points.extend(positions.iter().map(|&position| self.frame.place(position)));
-            }),
-        };
-        let classes = self.class_columns.get(class).map(|column| &column[..points.len()]);
-        Rows::plain(points, classes)
+        let count = self.place_block(index, self.frame, points);
+        let class = if let Source::Patch(patch) = &self.source { patch.class(index) } else { 0 };
+        let classes = self.class_columns.get(class).map(|column| &column[..count]);
+        Rows::plain(&points[..count], classes)
     }
 }
 
-fn by_count(
-    method: Method<'_>,
+fn by_count<'a>(
+    method: Method<'a>,
     window: Window,
     count: u64,
     seed: u32,
-) -> Result<(Frame, Source<'_>)> {
+    progress: &dyn Progress,
+) -> Result<Source<'a>> {
     if count == 0 {
         return Err(Error::Argument("the number of points must be at least 1".into()));
     }
     check_limit(count as f64)?;
     frame::check_precision(window, window.mean_spacing(count))?;
     let [width, height] = window.size();
-    // Edges such as 0.1 and 0.4 give a square whose sides differ by rounding.
-    let square = (width / height - 1.0).abs() < 1e-9;
+    let square = (width / height - 1.0).abs() < fit::SAME_LENGTH;
     let shares = [width, height].map(|side| if square { 1.0 } else { side / width.max(height) });
     let prefix = match method {
-        Method::White => Some(Prefix::new(count, move |i| White::new(seed).sample(i))),
-        Method::Halton if square => Some(Prefix::new(count, move |i| Halton::new(seed).sample(i))),
-        Method::Art(table) => {
-            let sequence = Art::new(table, seed).sequence([0, 0]).ok();
-            sequence.and_then(|sequence| Prefix::art(sequence, shares, count))
+        Method::White => {
+            let white = White::new(seed);
+            Some(Prefix::new(count, Box::new(move |first, out| white.fill_samples(first, out))))
         }
+        Method::Halton if square => {
+            let halton = Halton::new(seed);
+            Some(Prefix::new(count, Box::new(move |first, out| halton.fill_samples(first, out))))
+        }
+        Method::Art(table) => match Art::new(table, seed).sequence([0, 0]) {
+            Ok(art) => Prefix::art(art, table.is_post_optimized(), shares, count, progress)?,
+            Err(_) => None,
+        },
         _ => None,
     };
-    if let Some(prefix) = prefix {
-        return Ok((Frame::onto(window, prefix.extent), Source::Sequence { count, prefix }));
+    match prefix {
+        Some(prefix) => Ok(Source::Prefix(prefix)),
+        None => {
+            fit::exact_count(method.endless_set(seed)?, window, count, progress).map(Source::Patch)
+        }
     }
-    let (patch, extent) = fit::exact_count(method.field(seed)?, window, count)?;
-    Ok((Frame::onto(window, extent), Source::Patch(patch)))
 }
 
-fn by_spacing(
-    method: Method<'_>,
+fn by_spacing<'a>(
+    method: Method<'a>,
     window: Window,
     spacing: f64,
     seed: u32,
-) -> Result<(Frame, Source<'_>)> {
+    progress: &dyn Progress,
+) -> Result<(Frame, Source<'a>)> {
     check_limit(window.area() / spacing / spacing)?;
     let cell = spacing * f64::from(method.points_per_cell()).sqrt();
     let (frame, bounds) = Frame::endless(window, cell)?;
-    Ok((frame, Source::Patch(Patch::new(method.field(seed)?, bounds))))
+    let set = method.endless_set(seed)?;
+    let count = set.count(bounds, progress)?;
+    Ok((frame, Source::Patch(Patch { set, selection: Selection::all_in(bounds), count })))
 }
 
 fn positive(name: &str, length: f64) -> Result<f64> {

@@ -1,41 +1,23 @@
 //! A finite part of an endless set.
 
-use super::field::{Blocks, Bounds, Field, Position};
+use super::batch::{Batch, Selection};
+use super::bounds::Blocks;
+use super::endless::EndlessSet;
 
-/// The points of a field within bounds, less a few that [`fit`](super::fit) found in excess.
+/// The `count` points of `set` that are in `selection`.
 pub(super) struct Patch<'a> {
-    field: Box<dyn Field + 'a>,
-    bounds: Bounds,
-    count: u64,
-    /// Sorted.
-    excess: Vec<Position>,
+    pub(super) set: Box<dyn EndlessSet + 'a>,
+    pub(super) selection: Selection,
+    pub(super) count: u64,
 }
 
-impl<'a> Patch<'a> {
-    pub(super) fn new(field: Box<dyn Field + 'a>, bounds: Bounds) -> Self {
-        Self { count: field.count(bounds), field, bounds, excess: Vec::new() }
-    }
-
-    /// The patch that has `count` points once `excess` is left out.
-    pub(super) fn trimmed(
-        field: Box<dyn Field + 'a>,
-        bounds: Bounds,
-        count: u64,
-        excess: Vec<Position>,
-    ) -> Self {
-        Self { field, bounds, count, excess }
-    }
-
-    pub(super) fn count(&self) -> u64 {
-        self.count
-    }
-
+impl Patch<'_> {
     pub(super) fn class_count(&self) -> usize {
-        self.field.classes().len()
+        self.set.classes().len()
     }
 
     fn blocks(&self) -> Blocks {
-        self.bounds.blocks(self.field.points_per_cell())
+        self.selection.bounds.blocks(self.set.points_per_cell())
     }
 
     /// A block holds one class, so the classes come one after another.
@@ -43,21 +25,17 @@ impl<'a> Patch<'a> {
         self.blocks().count() * self.class_count().max(1) as u64
     }
 
-    /// Visits the points of a block, and returns their class.
-    pub(super) fn block(&self, index: u64, mut visitor: impl FnMut(&[Position])) -> usize {
+    /// The class of the points in block `index`.
+    pub(super) fn class(&self, index: u64) -> usize {
+        (index / self.blocks().count()) as usize
+    }
+
+    /// Visits all points in the cells of block `index`, selected or not.
+    pub(super) fn visit_block(&self, index: u64, visitor: &mut dyn FnMut(Batch<'_>)) {
         let blocks = self.blocks();
-        let (class, block) =
-            ((index / blocks.count()) as usize, blocks.get(index % blocks.count()));
-        let field = self.field.classes().get(class).copied().unwrap_or(&*self.field);
-        if self.excess.is_empty() {
-            field.visit(block, &mut visitor);
-        } else {
-            field.visit(block, &mut |positions| {
-                positions
-                    .split(|position| self.excess.binary_search(position).is_ok())
-                    .for_each(&mut visitor);
-            });
+        let set = self.set.classes().get(self.class(index)).copied().unwrap_or(&*self.set);
+        if let Some(cells) = blocks.get(index % blocks.count()).cells() {
+            set.visit_block(cells, visitor);
         }
-        class
     }
 }

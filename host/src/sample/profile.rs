@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use bluetile_core::mask::MaskTable;
 use bluetile_core::{AaTable, ArtTable, LdbnTable, TableKind, TilePointsTable};
 
 use crate::files::TableFile;
@@ -66,6 +67,7 @@ impl Profile {
             (Self::Pink, TableKind::Aa) => AaTable::PINK.into(),
             (Self::PinkLarge, TableKind::Aa) => AaTable::from_bytes(PINK_LARGE)?.into(),
             (Self::Blue, TableKind::TilePoints) => TilePointsTable::BLUE.into(),
+            (Self::Blue, TableKind::Mask) => MaskTable::BLUE.into(),
             _ => {
                 let (kind, usual) = (kind.name(), self.usual_kind().name());
                 return Err(Error::Argument(format!(
@@ -76,7 +78,7 @@ impl Profile {
     }
 }
 
-/// The name that `--profile` takes.
+/// The name that the command takes.
 impl fmt::Display for Profile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {

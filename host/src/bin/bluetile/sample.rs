@@ -71,7 +71,8 @@ impl Command {
         let table = self.table()?;
         let amount = self.amount.or(DEFAULT_COUNT);
         let window = self.window.get().unwrap_or_default();
-        let sample = Sample::new(self.method(table.as_ref())?, window, amount, global.seed)?;
+        let method = self.method(table.as_ref())?;
+        let sample = Sample::with_progress(method, window, amount, global.seed, progress)?;
         let (mut output, options) = self.output.open()?;
         sample.write(&mut output, &options, progress)?;
         if sample.count() == 0 {
@@ -106,7 +107,7 @@ impl Command {
             (None, _) => Method::White,
         };
         match (method, self.tiling) {
-            (Method::TilePoints(table, _), Some(layout)) => Ok(Method::TilePoints(table, layout)),
+            (Method::TilePoints(table, _), Some(tiling)) => Ok(Method::TilePoints(table, tiling)),
             (_, Some(_)) => Err(Error::Argument("--tiling is for --method tiles".into())),
             (_, None) => Ok(method),
         }

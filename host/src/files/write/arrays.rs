@@ -1,14 +1,34 @@
 //! The binary formats: PSA's `f32` pairs and NumPy's arrays.
 
+use std::io::Write;
+
+use super::pipeline::{self, Slot};
 use super::{Encoder, Layout, Rows};
-use crate::{Error, Result};
+use crate::files::npy_header;
+use crate::{Error, Progress, Result};
+
+/// The lowest and the highest `f32` in a half-open window.
+#[derive(Clone, Copy)]
+pub(crate) struct F32Window {
+    pub(crate) first: [f32; 2],
+    pub(crate) last: [f32; 2],
+}
+
+impl F32Window {
+    /// The `f32` in the window that is nearest to `coordinate`.
+    #[inline(always)]
+    pub(crate) fn nearest(self, axis: usize, coordinate: f64) -> f32 {
+        // Unlike `max` and `min`, which mind NaN, each comparison is one vector instruction.
+        let near = coordinate as f32;
+        let near = if self.first[axis] > near { self.first[axis] } else { near };
+        if self.last[axis] < near { self.last[axis] } else { near }
+    }
+}
 
 /// Little-endian `f32` pairs. Rounding never takes a point out of the window or onto an upper edge.
 pub(super) struct Rps {
     max: [f64; 2],
-    /// The lowest and the highest `f32` in the half-open window.
-    first: [f32; 2],
-    last: [f32; 2],
+    window: F32Window,
 }
 
 impl Rps {
@@ -34,7 +54,7 @@ impl Rps {
                  window {window}; write npy or csv, or move the window nearer to 0"
             )));
         }
-        Ok(Self { max: window.max(), first, last })
+        Ok(Self { max: window.max(), window: F32Window { first, last } })
     }
 }
 
@@ -51,7 +71,7 @@ impl Encoder for Rps {
             for axis in 0..2 {
                 // A point that was read from the upper edge may stay there.
                 let on_edge = f64::from(point[axis] as f32) == point[axis];
-                let inside = (point[axis] as f32).max(self.first[axis]).min(self.last[axis]);
+                let inside = self.window.nearest(axis, point[axis]);
                 let keep = on_edge & (point[axis] == self.max[axis]);
                 slot[axis] = if keep { point[axis] as f32 } else { inside }.to_le_bytes();
             }
@@ -64,13 +84,7 @@ pub(super) struct Npy<'a>(pub(super) Layout<'a>);
 
 impl Encoder for Npy<'_> {
     fn header(&self) -> Vec<u8> {
-        // With the 10 bytes before it, this puts the data on the 64-byte boundary NumPy asks for.
-        const TEXT_BYTES: usize = 118;
-        let (rows, columns) = (self.0.count, if self.0.has_z { 3 } else { 2 });
-        let text =
-            format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows}, {columns}), }}");
-        let padded = format!("{text:width$}\n", width = TEXT_BYTES - 1);
-        [&b"\x93NUMPY\x01\x00"[..], &(TEXT_BYTES as u16).to_le_bytes(), padded.as_bytes()].concat()
+        npy_header("<f8", &[self.0.count, if self.0.has_z { 3 } else { 2 }])
     }
 
     fn encode(&self, rows: Rows<'_>, bytes: &mut Vec<u8>) {
@@ -81,5 +95,56 @@ impl Encoder for Npy<'_> {
                 bytes.extend(coordinates.flat_map(f64::to_le_bytes));
             }
         }
+    }
+}
+
+/// Puts the pairs of a block at the start of a vector, and returns their number. For `f32` it is
+/// told where to round them to.
+type MakeF32<'a> = &'a (dyn Fn(u64, F32Window, &mut Vec<[f32; 2]>) -> usize + Sync);
+type MakeF64<'a> = &'a (dyn Fn(u64, &mut Vec<[f64; 2]>) -> usize + Sync);
+
+/// Writes `rps` from blocks that are made as `f32`, and so need no encoding.
+pub(crate) fn write_rps(
+    layout: Layout<'_>,
+    blocks: u64,
+    block: MakeF32<'_>,
+    out: &mut dyn Write,
+    progress: &dyn Progress,
+) -> Result<()> {
+    let window = Rps::new(layout)?.window;
+    progress.start("points", Some(layout.count));
+    let make = |index, slot: &mut Slot| {
+        slot.points = block(index, window, &mut slot.singles);
+        to_little_endian(slot.singles.as_flattened_mut());
+    };
+    pipeline::stream(blocks, &make, progress, &mut |slot| {
+        out.write_all(bytemuck::cast_slice(&slot.singles[..slot.points]))
+    })?;
+    Ok(out.flush()?)
+}
+
+/// Writes `npy` from blocks of plain pairs, which need no encoding.
+pub(crate) fn write_npy(
+    layout: Layout<'_>,
+    blocks: u64,
+    block: MakeF64<'_>,
+    out: &mut dyn Write,
+    progress: &dyn Progress,
+) -> Result<()> {
+    progress.start("points", Some(layout.count));
+    out.write_all(&Npy(layout).header())?;
+    let make = |index, slot: &mut Slot| {
+        slot.points = block(index, &mut slot.doubles);
+        to_little_endian(slot.doubles.as_flattened_mut());
+    };
+    pipeline::stream(blocks, &make, progress, &mut |slot| {
+        out.write_all(bytemuck::cast_slice(&slot.doubles[..slot.points]))
+    })?;
+    Ok(out.flush()?)
+}
+
+fn to_little_endian<T: bytemuck::Pod>(numbers: &mut [T]) {
+    if cfg!(target_endian = "big") {
+        numbers.iter_mut().for_each(|number| bytemuck::bytes_of_mut(number).reverse());
     }
 }

@@ -1,6 +1,6 @@
-//! Encodes blocks on all threads while the caller's thread writes the ones before, in order.
+//! Makes blocks on all threads while the caller's thread writes the ones before, in order.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use rayon::prelude::*;
 
@@ -8,14 +8,16 @@ use super::{Encoder, PointSource};
 use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
-/// The most blocks being encoded at once, which bounds memory on any number of threads.
+/// The most blocks being made at once, which bounds memory on any number of threads.
 const BATCH_BLOCKS: u64 = 16;
 
+/// The memory of one block, which later blocks use again. A format takes the buffers that it needs.
 #[derive(Clone, Default)]
-struct Slot {
-    scratch: Vec<[f64; 2]>,
+pub(super) struct Slot {
+    pub(super) points: usize,
+    pub(super) singles: Vec<[f32; 2]>,
+    pub(super) doubles: Vec<[f64; 2]>,
     bytes: Vec<u8>,
-    points: usize,
 }
 
 pub(super) fn run<E: Encoder>(
@@ -24,22 +26,44 @@ pub(super) fn run<E: Encoder>(
     out: &mut dyn Write,
     progress: &dyn Progress,
 ) -> Result<()> {
-    let blocks = source.block_count();
-    let encode = |slot: &mut Slot, index: u64| {
-        let rows = source.block(index, &mut slot.scratch);
+    let encode = |index: u64, slot: &mut Slot| {
+        let rows = source.block(index, &mut slot.doubles);
         slot.points = rows.xy.len();
         slot.bytes.clear();
         encoder.encode(rows, &mut slot.bytes);
     };
     out.write_all(&encoder.header())?;
     let mut skip = E::SEPARATOR_BYTES;
+    stream(source.block_count(), &encode, progress, &mut |slot| {
+        out.write_all(&slot.bytes[std::mem::take(&mut skip)..])
+    })?;
+    Ok(out.write_all(encoder.footer().as_bytes())?)
+}
+
+/// Has `make` fill a slot with each of so many blocks, and hands `write` those that have points.
+pub(super) fn stream(
+    blocks: u64,
+    make: &(dyn Fn(u64, &mut Slot) + Sync),
+    progress: &dyn Progress,
+    write: &mut dyn FnMut(&Slot) -> io::Result<()>,
+) -> Result<()> {
     let mut write = |slots: &[Slot]| -> Result<()> {
         for slot in slots.iter().filter(|slot| slot.points > 0) {
-            out.write_all(&slot.bytes[std::mem::take(&mut skip)..])?;
+            write(slot)?;
             progress.advance(slot.points as u64);
         }
         Ok(())
     };
+    if blocks == 1 || rayon::current_num_threads() == 1 {
+        // With one slot, a block is written while it is still in the cache.
+        let mut slot = [Slot::default()];
+        for index in 0..blocks {
+            check_cancelled(progress)?;
+            make(index, &mut slot[0]);
+            write(&slot)?;
+        }
+        return Ok(());
+    }
 
     let (mut ready, mut next) = (Vec::new(), Vec::new());
     for first in (0..blocks).step_by(BATCH_BLOCKS as usize) {
@@ -47,11 +71,10 @@ pub(super) fn run<E: Encoder>(
         next.resize((blocks - first).min(BATCH_BLOCKS) as usize, Slot::default());
         rayon::in_place_scope(|scope| {
             let slots = next.par_iter_mut().enumerate();
-            scope.spawn(|_| slots.for_each(|(i, slot)| encode(slot, first + i as u64)));
+            scope.spawn(|_| slots.for_each(|(i, slot)| make(first + i as u64, slot)));
             write(&ready)
         })?;
         std::mem::swap(&mut ready, &mut next);
     }
-    write(&ready)?;
-    Ok(out.write_all(encoder.footer().as_bytes())?)
+    write(&ready)
 }
