@@ -4,7 +4,7 @@ use bluetile_core::AaTable;
 
 use super::check_iterations;
 use super::draws::Draws;
-use super::relax::{Goal, Place, Rules, Spacing, Tied};
+use super::relax::{AnchoredPoints, Goal, Place, Rules, Spacing};
 use crate::files::TableFile;
 use crate::target::Spectrum;
 use crate::{Error, Progress, Result};
@@ -97,7 +97,7 @@ fn lines_by_threshold(ids: u32) -> Vec<i32> {
 
 /// One period of a rational pattern that has the same IDs, with each point moved at random within
 /// a square of side `shake`.
-fn torus(lines: &[i32], shake: f32, seed: u64) -> Tied {
+fn torus(lines: &[i32], shake: f32, seed: u64) -> AnchoredPoints {
     let ids = lines.len() as u32;
     let [p, q] = *CONVERGENTS.iter().find(|[_, q]| *q >= ids + CONTEXT).expect("ids are in range");
     // Phases are in steps of 1/q here, and run to 2.
@@ -112,7 +112,7 @@ fn torus(lines: &[i32], shake: f32, seed: u64) -> Tied {
         |[m, n]: [u32; 2]| ([m as f32 / 2.0, n as f32 / 2.0], id(n) as u32 * ids + id(m) as u32);
     let mut draws = Draws::new(seed, 0);
     let offsets = (0..ids * ids).map(|_| draws.point().map(|c| shake * (c - 0.5))).collect();
-    Tied { side: q as f32, anchors: sites.map(anchor).collect(), offsets }
+    AnchoredPoints { side: q as f32, anchors: sites.map(anchor).collect(), offsets }
 }
 
 struct WithinReach;

@@ -10,6 +10,9 @@ pub(super) struct Draws {
 }
 
 impl Draws {
+    /// The stream for what comes before the sweeps, whose own streams are their numbers.
+    pub(super) const START: u32 = u32::MAX;
+
     /// One of many unrelated streams for `seed`.
     pub(super) fn new(seed: u64, stream: u32) -> Self {
         Self { stream: White::new(White::new(core_seed(seed)).sample(stream)[0]), index: 0 }

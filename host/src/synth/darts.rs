@@ -4,14 +4,12 @@
 //! clusters. Here each point is the best of a few darts, judged by the change in the error, and
 //! points are thrown in rounds, each in parallel.
 
-use rayon::prelude::*;
-
-use super::descent::Pairs;
 use super::energy::Energy;
+use super::pairs::Pairs;
 use super::site::Site;
 use super::start::stratified;
-use crate::job::Random;
 use crate::job::streams::{DARTS, FIRST_OWN};
+use crate::job::{Random, parallel};
 
 const ROUNDS: usize = 48;
 
@@ -36,7 +34,7 @@ pub(super) fn throw(
     groups: &[u32],
     Darts { each, hole }: Darts,
     seed: u64,
-    must_stop: &dyn Fn() -> bool,
+    must_stop: &(dyn Fn() -> bool + Sync),
 ) -> Vec<Site> {
     let (space, bins, count) = (energy.space, energy.bins, groups.len());
     let mut random = Random::new(seed, DARTS);
@@ -60,18 +58,21 @@ pub(super) fn throw(
     let mut sites = Vec::with_capacity(count);
     while sites.len() < count {
         let thrown = sites.len();
-        if must_stop() {
+        let pairs = Pairs::new(space, bins, &sites);
+        let Some(counts) = pairs.count_until(must_stop).filter(|_| !must_stop()) else {
             sites.extend((thrown..count).filter_map(|point| darts(point).next()));
             break;
-        }
-        let pairs = Pairs::new(space, bins, &sites);
+        };
         // The pairs so far stand for those of the whole set.
         let fullness = thrown.max(1) as f64 / count as f64;
-        let (_, potential) = energy.evaluate(&pairs.count(), (fullness * fullness).recip());
+        let (_, potential) = energy.evaluate(&counts, (fullness * fullness).recip());
         let potential: Vec<f32> = potential.iter().map(|&value| value as f32).collect();
         let radius = hole.map(|hole| hole / libm::pow(fullness, 1.0 / space.dimensions() as f64));
         let radius = radius.filter(|&radius| radius < bins.shortest_reach());
         let best = |point: usize| {
+            if must_stop() {
+                return darts(point).next();
+            }
             let judge = |dart| {
                 let (change, nearest) = pairs.potential(dart, &potential);
                 (radius.is_some_and(|radius| f64::from(nearest) < radius), change, dart)
@@ -79,8 +80,10 @@ pub(super) fn throw(
             let judged = darts(point).map(judge);
             judged.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., dart)| dart)
         };
-        let round = thrown..count.min(thrown + count.div_ceil(ROUNDS));
-        sites.par_extend(round.into_par_iter().with_min_len(16).filter_map(best));
+        let round = count.div_ceil(ROUNDS).min(count - thrown);
+        sites.extend(
+            parallel::collect(round, 16, |index| best(thrown + index)).into_iter().flatten(),
+        );
     }
     sites
 }

@@ -1,9 +1,10 @@
 //! What the descent lowers: a target's error, plus a penalty on pairs that are too close.
 
 use super::bins::Bins;
-use super::descent::Pairs;
 use super::outcome::Comparison;
-use super::space::{Site, Space};
+use super::pairs::Pairs;
+use super::site::Site;
+use super::space::Space;
 use super::start;
 
 /// The penalty on a pair for the square of each mean spacing by which it is too close.
@@ -42,6 +43,7 @@ impl<'a> Energy<'a> {
         bins: &'a Bins,
         fit: &'a dyn Fit,
         min_distances: &[f64],
+        must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Self {
         let mut penalties = Vec::new();
         for (groups, &least) in
@@ -53,7 +55,7 @@ impl<'a> Energy<'a> {
             let close = overlaps.filter(|(_, overlap)| *overlap > 0.0);
             penalties.extend(close.map(|(at, overlap)| (at, 0.5 * STIFFNESS * overlap * overlap)));
         }
-        let corrections = space.field.as_ref().map(|_| corrections(space, bins));
+        let corrections = space.field.as_ref().map(|_| corrections(space, bins, must_stop));
         Self { space, bins, fit, penalties, corrections }
     }
 
@@ -76,16 +78,22 @@ impl<'a> Energy<'a> {
         (error + weight * penalty, self.bins.fold(&potential))
     }
 
-    pub(super) fn compare(&self, sites: &[Site]) -> Vec<Comparison> {
-        let mut pairs = self.bins.fold(&Pairs::new(self.space, self.bins, sites).count());
+    /// The target's curves beside those of `sites`, unless `must_stop` says so first.
+    pub(super) fn compare(
+        &self,
+        sites: &[Site],
+        must_stop: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<Comparison>> {
+        let mut pairs =
+            self.bins.fold(&Pairs::new(self.space, self.bins, sites).count_until(must_stop)?);
         self.correct(&mut pairs);
-        self.fit.compare(&pairs)
+        Some(self.fit.compare(&pairs))
     }
 }
 
 /// The area of each bin over the pairs that unrelated points of this density put there. Those are
 /// counted between two stratified sets, which have far less noise than random ones.
-fn corrections(space: &Space, bins: &Bins) -> Vec<f64> {
+fn corrections(space: &Space, bins: &Bins, must_stop: &(dyn Fn() -> bool + Sync)) -> Vec<f64> {
     let count = (space.size[0] * space.size[1]).round() as usize;
     let reach = (0..bins.groups()).map(|group| bins.reach(group)).fold(0.0, f64::max);
     let fine = Bins::radial(&[reach; 2]);
@@ -97,7 +105,8 @@ fn corrections(space: &Space, bins: &Bins) -> Vec<f64> {
             sites.into_iter().map(move |[x, y, z, _]| [x, y, z, group])
         };
         let sites: Vec<Site> = set(0).chain(set(1)).collect();
-        let pairs = fine.fold(&Pairs::new(space, &fine, &sites).count());
+        let Some(counts) = Pairs::new(space, &fine, &sites).count_until(must_stop) else { break };
+        let pairs = fine.fold(&counts);
         for (bin, pairs) in pairs[fine.channel([0, 1])].iter().enumerate() {
             let ring = bin * rings / fine.stride;
             found[ring] += pairs;

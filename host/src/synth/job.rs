@@ -1,9 +1,11 @@
 //! What both kinds of synthesis do: settle the count and the size, descend, and hand back points in
 //! the user's units.
 
+use std::time::Duration;
+
 use super::descent::{Limits, descend};
 use super::energy::Energy;
-use super::field::Field;
+use super::local_scale::LocalScale;
 use super::options::{DomainRequest, SynthOptions};
 use super::outcome::Synthesized;
 use super::outcome::percent;
@@ -12,16 +14,19 @@ use super::site::Site;
 use super::space::Space;
 use crate::domain::{Frame, Number, hexagonal_spacing};
 use crate::job::Deadline;
-pub(super) use crate::target::correlation::Origin;
+use crate::target::correlation::Origin;
 use crate::{Domain, Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
 
 const DEFAULT_COUNT: u64 = 1024;
 const DEFAULT_STEPS: u32 = 400;
 
+/// How long a job that was stopped may take to part close points, and again to measure its result.
+const GRACE: Duration = Duration::from_millis(250);
+
 /// The shortest side of a window or a box, in mean spacings.
 const THINNEST: f64 = 0.25;
 
-pub(super) struct Job<'a> {
+pub(super) struct Synthesis<'a> {
     pub(super) options: &'a SynthOptions<'a>,
     pub(super) progress: &'a dyn Progress,
     pub(super) count: usize,
@@ -29,7 +34,7 @@ pub(super) struct Job<'a> {
     deadline: Deadline,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Synthesis<'a> {
     pub(super) fn new(
         options: &'a SynthOptions<'a>,
         origin: Origin,
@@ -57,7 +62,8 @@ impl<'a> Job<'a> {
                 "the window {window} is too far from the origin for its points to be told apart"
             )));
         }
-        space.field = options.density.map(|map| Field::new(map, [space.size[0], space.size[1]]));
+        space.field =
+            options.density.map(|map| LocalScale::new(map, [space.size[0], space.size[1]]));
         let deadline = Deadline::after(options.time_limit);
         progress.start("steps", None);
         Ok(Self { options, progress, count, space, deadline })
@@ -65,6 +71,12 @@ impl<'a> Job<'a> {
 
     pub(super) fn must_stop(&self) -> bool {
         Stop::due(self.progress, self.deadline).is_some()
+    }
+
+    /// Whether a stage that begins now, and finishes the result, has to stop.
+    fn after_grace(&self) -> impl Fn() -> bool + Sync {
+        let grace = Deadline::after(Some(GRACE));
+        move || grace.has_passed() && self.must_stop()
     }
 
     /// The caller's minimum distance, in mean spacings.
@@ -115,7 +127,7 @@ impl<'a> Job<'a> {
         let limits = Limits { steps, tolerance, must_stop };
         let iterations = descend(energy, &mut sites, &limits, self.options.backend, self.progress)?;
         let stopped = Stop::due(self.progress, self.deadline);
-        let kept = separate(&self.space, &mut sites, min_distances, must_stop);
+        let kept = separate(&self.space, &mut sites, min_distances, &self.after_grace());
         let crowded = (kept < 1.0).then(|| {
             let percent = (kept * 1000.0).floor() / 10.0;
             format!(
@@ -127,7 +139,8 @@ impl<'a> Job<'a> {
         let reason = stopped.unwrap_or(Stop::Missed);
         let shortfall =
             causes.reduce(|a, b| a + ", and " + &b).map(|message| Shortfall { reason, message });
-        let (points, comparisons) = (self.points(&sites)?, energy.compare(&sites));
+        let comparisons = energy.compare(&sites, &self.after_grace()).unwrap_or_default();
+        let points = self.points(&sites)?;
         Ok(Synthesized { points, iterations, comparisons, shortfall })
     }
 

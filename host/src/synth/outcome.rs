@@ -7,7 +7,7 @@ use crate::plot::{
     Axis, Chart, GRAY, ReportFormat, Section, Series, Sheet, Style, palette, pictures,
 };
 use crate::target::{Abscissa, Curve, Periodogram, Spectrum};
-use crate::{PointSet, Result, Shortfall};
+use crate::{PointSet, Result, Shortfall, Stop};
 
 /// Synthesised points, and how well they match.
 ///
@@ -30,7 +30,7 @@ pub struct Synthesized {
     /// The steps of descent that were taken.
     pub iterations: u32,
     /// Each curve of the target beside the result's. The first is that of all points. There is none
-    /// if the points are too few to have one.
+    /// if the points are too few to have one, or the job was stopped and had no time to measure it.
     pub comparisons: Vec<Comparison>,
     /// If the job was stopped or missed the minimum distance: why, and what it reached. The points
     /// are then the best that it found.
@@ -101,7 +101,14 @@ impl Synthesized {
         let steps = counted(self.iterations as usize, "step");
         let mut line = format!("{} after {steps}", counted(self.points.len(), "point"));
         let Some((all, parts)) = self.comparisons.split_first() else {
-            return line + "; too few to compare with the target";
+            let was_stopped =
+                self.shortfall.as_ref().is_some_and(|short| short.reason != Stop::Missed);
+            return line
+                + if was_stopped {
+                    "; not compared with the target"
+                } else {
+                    "; too few to compare with the target"
+                };
         };
         line += &format!("; the error is {}", percent(all.error));
         if let Some(worst) = parts.iter().max_by(|a, b| a.error.total_cmp(&b.error)) {

@@ -1,13 +1,15 @@
 //! The hard minimum distance: pushes apart the few pairs that the descent leaves too close.
 
-use rayon::prelude::*;
-
-use super::space::{Site, Space};
+use super::site::Site;
+use super::space::Space;
 use crate::Boundary;
 use crate::geometry::Grid;
-use crate::job::Random;
+use crate::job::{Random, parallel};
 
 const MAX_ROUNDS: usize = 400;
+
+/// The points in one piece of parallel work.
+const PIECE: usize = 512;
 
 /// Pairs end this many mean spacings further apart than they must, so that pushing comes to an end.
 const SLACK: f64 = 1e-3;
@@ -62,10 +64,11 @@ pub(super) fn separate(
             });
             found
         };
-        let mut conflicts: Vec<_> = moved.par_iter().flat_map_iter(conflicts_of).collect();
+        let piece = |moved: &[usize]| Vec::from_iter(moved.iter().flat_map(conflicts_of));
+        let mut conflicts = parallel::map(moved.chunks(PIECE), piece).concat();
         conflicts.sort_unstable();
         conflicts.dedup();
-        if conflicts.is_empty() || round == MAX_ROUNDS || (round >= 8 && must_stop()) {
+        if conflicts.is_empty() || round == MAX_ROUNDS || must_stop() {
             let ratio =
                 |&[a, b]: &[usize; 2]| apart(sites[a], sites[b]).1 / least(sites[a], sites[b]);
             return conflicts.iter().map(ratio).fold(1.0, f64::min);

@@ -3,8 +3,8 @@
 
 use std::array::from_fn;
 
-use super::field::Field;
-pub(super) use super::site::Site;
+use super::local_scale::LocalScale;
+use super::site::Site;
 use crate::domain::{Frame, hexagonal_spacing};
 use crate::job::Random;
 
@@ -23,7 +23,7 @@ pub(super) struct Space {
     /// The radius of the sphere in the middle of the box, if the points stay on one. Distances on it
     /// are chords, within which there is exactly as much area as in the plane.
     pub(super) sphere: Option<f64>,
-    pub(super) field: Option<Field>,
+    pub(super) field: Option<LocalScale>,
 }
 
 impl Space {

@@ -3,11 +3,14 @@
 use std::fmt;
 
 use bluetile_core::tiling::{Colors, Tile};
-use rayon::prelude::*;
 
 use super::json;
 use crate::Result;
 use crate::files::Input;
+use crate::job::parallel;
+
+/// The corners in one piece of parallel work.
+const PIECE_CORNERS: usize = 1 << 14;
 
 /// The colours of the lattice points of a rectangle of tiles, with row 0 in the south.
 ///
@@ -40,8 +43,13 @@ impl CornerGrid {
     ) -> Self {
         let [columns, rows] = size.map(|side| side as usize + usize::from(!wraps));
         let mut corners = vec![0; columns * rows];
-        let rows = corners.par_chunks_mut(columns).enumerate().with_min_len(1 + 16_384 / columns);
-        rows.for_each(|(y, row)| fill(y as i32, row));
+        let band = PIECE_CORNERS.div_ceil(columns);
+        parallel::map(
+            corners.chunks_mut(band * columns).zip((0..).step_by(band)),
+            |(rows, first)| {
+                rows.chunks_mut(columns).zip(first..).for_each(|(row, y)| fill(y, row));
+            },
+        );
         Self { colors, size, wraps, corners }
     }
 

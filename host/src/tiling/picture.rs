@@ -3,11 +3,10 @@
 
 use std::io::{BufWriter, Write};
 
-use rayon::prelude::*;
-
 use super::CornerGrid;
 use crate::files::png::{Pixels, write_png};
 use crate::files::write::class_color;
+use crate::job::parallel;
 use crate::{Error, Result, limits};
 
 /// The fewest pixels along a tile that leave room for a line.
@@ -92,7 +91,7 @@ pub(super) fn write_raster(
     let columns: Vec<_> = (0..wide).map(|x| corner(x, wide, width).map(|x| x % stored)).collect();
     let palette: Vec<_> = (0..grid.colors().get()).map(class_color).collect();
     let mut image = vec![[u8::MAX; 3]; wide as usize * high as usize];
-    image.par_chunks_mut(wide as usize).rev().enumerate().for_each(|(y, line)| {
+    parallel::map(image.chunks_mut(wide as usize).rev().enumerate(), |(y, line)| {
         let Some(row) = corner(y as u32, high, height).map(|y| grid.row(y)) else { return };
         for (pixel, x) in line.iter_mut().zip(&columns) {
             *pixel = x.map_or(*pixel, |x| palette[usize::from(row[x as usize])]);

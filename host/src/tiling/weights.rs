@@ -4,9 +4,9 @@ use std::fmt;
 use std::ops::Range;
 
 use bluetile_core::tiling::{Colors, ProbabilityField, SemiStochasticTiling};
-use rayon::prelude::*;
 
 use crate::core_seed;
+use crate::job::parallel;
 use crate::{DensityMap, Error, Progress, Result};
 
 /// The most entries in a field. A finer one is averaged down.
@@ -53,10 +53,9 @@ impl Weights {
             cells = cells.map(|side| side.div_ceil(2));
         }
         let mut entries = vec![0; cells[0] as usize * cells[1] as usize * maps.len()];
-        let rows = entries.par_chunks_mut(cells[0] as usize * maps.len()).enumerate();
-        let blank = rows
-            .map(|(y, row)| encode_row(maps, cells, y as u32, row))
-            .try_reduce(|| 0, |a, b| Ok(a + b))?;
+        let rows = entries.chunks_mut(cells[0] as usize * maps.len()).zip(0..);
+        let blanks = parallel::map(rows, |(row, y)| encode_row(maps, cells, y, row));
+        let blank = blanks.into_iter().sum::<Result<u32>>()?;
         let all = cells[0] * cells[1];
         if blank == all {
             return Err(Error::input("the weights", "all are zero; white makes a colour likely"));

@@ -4,7 +4,7 @@ use super::ArtOptions;
 use super::word::Word;
 use crate::Progress;
 use crate::bake::draws::Draws;
-use crate::bake::relax::{Goal, Harmonics, Place, Repulsion, Rules, Spacing, Tied};
+use crate::bake::relax::{AnchoredPoints, Goal, Harmonics, Place, Repulsion, Rules, Spacing};
 
 const SPACING: Spacing =
     Spacing { reach: 2.85, bell: [0.5, 0.3], contact: 0.93, stiffness: [0.05, 1.0] };
@@ -20,7 +20,7 @@ pub(super) fn points(word: &Word, options: &ArtOptions, progress: &dyn Progress)
         ([x as f32 * cell, y as f32 * cell], ((class * ids + ring[y]) * ids + ring[x]) as u32)
     };
     let mut draws = Draws::new(options.seed, 0);
-    let mut torus = Tied {
+    let mut torus = AnchoredPoints {
         side: period as f32 * cell,
         anchors: (0..classes * period * period).map(anchor).collect(),
         offsets: (0..classes * ids * ids).map(|_| draws.point().map(|c| c * cell)).collect(),

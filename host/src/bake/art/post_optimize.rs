@@ -6,17 +6,24 @@
 //! once and round into the next octave.
 
 use bluetile_core::ArtTable;
-use rayon::prelude::*;
 
 use super::hierarchy::Hierarchy;
 use super::word::Word;
 use crate::Progress;
 use crate::bake::relax::{Descent, Harmonics, Place, Repulsion, Spacing};
+use crate::job::parallel;
 
 const SPACING: Spacing =
     Spacing { reach: 2.6, bell: [1.0, 0.7], contact: 0.9, stiffness: [0.1, 1.0] };
 /// The table's steps in a move of 1, which is about a mean spacing.
 const UNIT: f32 = 128.0;
+
+/// The longest move along an axis that a signed byte holds.
+const MAX_MOVE: f32 = i8::MAX as f32 / UNIT;
+
+/// The table's steps across a tile, and the keyframes of an octave. After that many, a step halves.
+const STEPS_PER_TILE: usize = 512;
+const OCTAVE_FRAMES: usize = 8;
 
 /// One of the two keyframes that a sample's position is blended from.
 #[derive(Clone, Copy)]
@@ -45,18 +52,17 @@ pub(super) fn moves(
     progress: &dyn Progress,
 ) -> Vec<u8> {
     let keys = ArtTable::KEYFRAMES.map(usize::from);
-    let frames = if tiles.subdivision == 2 { 8 } else { 16 };
+    let frames = if tiles.subdivision == 2 { OCTAVE_FRAMES } else { 2 * OCTAVE_FRAMES };
     let start = |frame: usize| keys[1..=frame].iter().sum::<usize>();
     let (ring, ids, stride) = (word.ring(1), word.id_count(), start(frames));
 
     let density = |(frame, count): (usize, usize)| {
         let blend = (count - keys[frame]) as f32 / (keys[frame + 1] - keys[frame]) as f32;
         let side = (count as f32).sqrt();
-        // A step is 1/512 of its tile, or half that from keyframe 8 on.
         let term = |tile: usize, frame: usize, index: usize, weight: f32, tile_side: f32| Term {
             index: (tile * stride + start(frame) + index) as u32,
             weight,
-            scale: tile_side * UNIT / (512 << (frame / 8)) as f32,
+            scale: tile_side * UNIT / (STEPS_PER_TILE << (frame / OCTAVE_FRAMES)) as f32,
         };
         let sample = |number: usize| {
             let (cell, index) = (number / count, number % count);
@@ -74,7 +80,7 @@ pub(super) fn moves(
         };
         Density {
             repulsion: Repulsion::new(ring.len() as f32 * side, SPACING),
-            harmonics: Harmonics { cell: side / (4 << ((frame + 2) / 8)) as f32 },
+            harmonics: Harmonics { cell: side / (4 << ((frame + 2) / OCTAVE_FRAMES)) as f32 },
             samples: (0..ring.len() * ring.len() * count).map(sample).collect(),
             forces: Vec::new(),
         }
@@ -91,7 +97,7 @@ pub(super) fn moves(
     progress.start("iterations", Some(sweeps.into()));
     for sweep in (0..sweeps).take_while(|_| !progress.is_cancelled()) {
         let done = f64::from(sweep + 1) / f64::from(sweeps);
-        densities.par_iter_mut().for_each(|density| density.find_forces(done, &moves));
+        parallel::map(&mut densities, |density| density.find_forces(done, &moves));
         for density in &densities {
             for ((_, terms), force) in density.samples.iter().zip(&density.forces) {
                 for term in terms {
@@ -99,8 +105,7 @@ pub(super) fn moves(
                 }
             }
         }
-        let most = 127.0 / UNIT;
-        descent.step(&mut moves, |_, _, to| to.map(|part| part.clamp(-most, most)));
+        descent.step(&mut moves, |_, _, to| to.map(|part| part.clamp(-MAX_MOVE, MAX_MOVE)));
         progress.advance(1);
     }
     moves.as_flattened().iter().map(|part| (part * UNIT).round() as i8 as u8).collect()

@@ -35,7 +35,7 @@ pub(super) fn anneal(
     let (count, neighbours) = (tiles.points.len(), word.neighbours(2));
     let frequency =
         |list: &Vec<Neighbour>| list.iter().map(|other| other.weight).sum::<f32>() / 24.0;
-    let mut draws = Draws::new(seed, u32::MAX);
+    let mut draws = Draws::new(seed, Draws::START);
     let gumbel = |_| libm::logf(allowance(draws.next()[0], 1.0).max(1e-9));
     let mut state = State {
         noise: (0..NOISE + MOST_CHILDREN).map(gumbel).collect(),

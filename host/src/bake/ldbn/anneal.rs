@@ -23,7 +23,7 @@ pub(super) fn anneal(mut ranks: Ranks, sweeps: u32, seed: u64, progress: &dyn Pr
     if ranks.chunk == 1 {
         return ranks;
     }
-    shuffle(&mut ranks, Draws::new(seed, u32::MAX));
+    shuffle(&mut ranks, Draws::new(seed, Draws::START));
     let chunks: Vec<Chunk> = ranks.chunks().collect();
     let batch = SWAPS_PER_CHECK / ranks.chunk;
     let mut state = State {

@@ -8,7 +8,7 @@ use super::reference::sort_chunks;
 use crate::Progress;
 use crate::bake::blend;
 use crate::bake::draws::Draws;
-use crate::bake::relax::{Goal, Harmonics, Place, Rules, Tied};
+use crate::bake::relax::{AnchoredPoints, Goal, Harmonics, Place, Rules};
 use crate::target::Spectrum;
 
 /// The largest size. A step takes time in proportion to its cube.
@@ -24,7 +24,7 @@ pub(super) fn matching(
     progress: &dyn Progress,
 ) -> Ranks {
     let mut draws = Draws::new(seed, 0);
-    let mut torus = Tied {
+    let mut torus = AnchoredPoints {
         side: ranks.size as f32,
         anchors: ranks.cells().map(|cell| cell.map(|c| c as f32)).zip(0..).collect(),
         offsets: ranks.cells().map(|_| draws.point()).collect(),

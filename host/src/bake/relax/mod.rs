@@ -20,7 +20,7 @@ use crate::target::Spectrum;
 pub(super) type Place = [f32; 2];
 
 /// The points of a square torus, each an anchor plus one of the shared offsets.
-pub(super) struct Tied {
+pub(super) struct AnchoredPoints {
     pub(super) side: f32,
     /// Each point's anchor, and the number of its offset.
     pub(super) anchors: Vec<(Place, u32)>,
@@ -45,7 +45,7 @@ pub(super) trait Rules {
     fn confine(&self, index: usize, from: Place, to: Place) -> Place;
 }
 
-impl Tied {
+impl AnchoredPoints {
     pub(super) fn relax(
         &mut self,
         goal: Goal<'_>,
@@ -53,13 +53,13 @@ impl Tied {
         sweeps: u32,
         progress: &dyn Progress,
     ) {
-        enum Field {
+        enum Force {
             Blue(Repulsion),
             Spectrum(Matching),
         }
-        let mut field = match goal {
-            Goal::Blue(spacing) => Field::Blue(Repulsion::new(self.side, spacing)),
-            Goal::Spectrum(target) => Field::Spectrum(Matching::new(self.side, target)),
+        let mut force_law = match goal {
+            Goal::Blue(spacing) => Force::Blue(Repulsion::new(self.side, spacing)),
+            Goal::Spectrum(target) => Force::Spectrum(Matching::new(self.side, target)),
         };
         let mut descent = Descent::new(self.offsets.len());
         let (mut points, mut forces) = (Vec::new(), Vec::new());
@@ -75,9 +75,9 @@ impl Tied {
             }));
             forces.clear();
             forces.resize(points.len(), [0.0; 2]);
-            match &mut field {
-                Field::Blue(repulsion) => repulsion.push(done, &points, &mut forces),
-                Field::Spectrum(matching) => matching.push(done, &points, &mut forces),
+            match &mut force_law {
+                Force::Blue(repulsion) => repulsion.push(done, &points, &mut forces),
+                Force::Spectrum(matching) => matching.push(done, &points, &mut forces),
             }
             rules.push(done, &points, &mut forces);
             for (&(_, index), &force) in self.anchors.iter().zip(&forces) {

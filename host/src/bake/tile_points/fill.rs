@@ -1,7 +1,7 @@
 //! Spreads points between fixed ones on a small torus, out of which a region is then cut.
 
 use crate::bake::draws::Draws;
-use crate::bake::relax::{Goal, Place, Rules, Spacing, Tied};
+use crate::bake::relax::{AnchoredPoints, Goal, Place, Rules, Spacing};
 use crate::geometry::Grid;
 use crate::optimize::{Method, OptimizeOptions, optimize};
 use crate::{Amount, Boundary, PointSet, Progress, Result, Window};
@@ -49,7 +49,7 @@ impl Patch<'_> {
         let free = self.scattered(draws).take(self.count);
         let offsets: Vec<Place> = self.fixed.iter().copied().chain(free).collect();
         let anchors = (0..offsets.len() as u32).map(|index| ([0.0; 2], index)).collect();
-        let mut torus = Tied { side: self.side, anchors, offsets };
+        let mut torus = AnchoredPoints { side: self.side, anchors, offsets };
         torus.relax(Goal::Blue(SPACING), &mut &*self, SWEEPS, &Quiet(progress));
         Ok(torus.offsets.split_off(self.fixed.len()).into_iter().map(|p| self.wrap(p)).collect())
     }

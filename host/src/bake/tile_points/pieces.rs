@@ -1,15 +1,18 @@
 //! The points of every corner, edge and interior, made in that order, each among the earlier ones.
 
 use bluetile_core::tiling::{Colors, Tile};
-use rayon::prelude::*;
 
 use super::TilePointsOptions;
 use super::fill::{Patch, SPACING};
 use super::regions::{Region, Regions};
 use crate::bake::draws::Draws;
 use crate::bake::relax::Place;
+use crate::job::parallel;
 use crate::optimize::Method;
 use crate::{Progress, Result};
+
+/// A point keeps this far below the upper edges of a patch, so that rounding leaves it inside.
+const EDGE_MARGIN: f32 = 1e-3;
 
 /// The side of the torus out of which an octagon is cut.
 const CORNER_PATCH: f32 = 8.0;
@@ -54,7 +57,7 @@ impl Pieces {
                 let mut draws = Draws::new(options.seed, (pieces.points.len() + index) as u32);
                 make(&maker, index, &mut draws).inspect(|_| progress.advance(1))
             };
-            let made: Vec<_> = (0..count).into_par_iter().map(piece).collect::<Result<_>>()?;
+            let made: Vec<_> = parallel::map(0..count, piece).into_iter().collect::<Result<_>>()?;
             pieces.points.extend(made);
         }
         Ok(pieces)
@@ -174,7 +177,8 @@ impl Maker<'_> {
         let shared = self.pieces.around(tile).filter(|&(_, within)| within).count();
         // The tile and its strips: whatever is further out is a strip's width from the interior.
         let (low, side) = (-0.5 * regions.width, regions.side + regions.width);
-        let in_patch = |place: &Place| place.iter().all(|&c| c > low && c < low + side - 1e-3);
+        let in_patch =
+            |place: &Place| place.iter().all(|&c| c > low && c < low + side - EDGE_MARGIN);
         let patch = Patch {
             corner: [low; 2],
             side,

@@ -7,7 +7,7 @@ use super::fill::{SPACING, slide};
 use super::pieces::Pieces;
 use super::regions::Regions;
 use crate::Progress;
-use crate::bake::relax::{Goal, Place, Rules, Tied};
+use crate::bake::relax::{AnchoredPoints, Goal, Place, Rules};
 
 const SWEEPS: u32 = 1500;
 
@@ -24,7 +24,8 @@ pub(super) fn relax(pieces: &mut Pieces, progress: &dyn Progress) {
             anchors.extend((starts[piece]..starts[piece + 1]).map(|index| (anchor, index)));
         }
     }
-    let mut torus = Tied { side: across as f32 * side, anchors, offsets: pieces.points.concat() };
+    let mut torus =
+        AnchoredPoints { side: across as f32 * side, anchors, offsets: pieces.points.concat() };
     progress.start("iterations", Some(SWEEPS.into()));
     torus.relax(Goal::Blue(SPACING), &mut pieces.regions, SWEEPS, progress);
     pieces.points.iter_mut().flatten().zip(torus.offsets).for_each(|(point, moved)| *point = moved);

@@ -4,11 +4,17 @@
 //! those of the neighbours that they can have.
 
 use bluetile_core::tiling::{Colors, Tile};
-use rayon::prelude::*;
 
 use crate::Progress;
 use crate::bake::draws::{Draws, below};
 use crate::bake::relax::Place;
+use crate::job::parallel;
+
+/// The most crowding that a point starts with, at random, so that ties fall anywhere.
+const TIE_BREAK: f32 = 1e-6;
+
+/// Keeps the crowding of two points in one place finite.
+const LEAST_POWER: f32 = 1e-30;
 
 /// The most neighbours that count in one direction. With three colours that is all of them.
 const MOST_NEIGHBOURS: usize = 27;
@@ -35,7 +41,7 @@ struct Neighbour {
 }
 
 pub(super) fn sort(tiles: &mut [Vec<Place>], colors: Colors, seed: u64, progress: &dyn Progress) {
-    let (count, mut draws) = (tiles[0].len(), Draws::new(seed, u32::MAX));
+    let (count, mut draws) = (tiles[0].len(), Draws::new(seed, Draws::START));
     let affordable = (PAIRS / tiles.len() / count / count).clamp(2, MOST_NEIGHBOURS);
     let crowding = |index: usize| {
         let mut neighbours = vec![Neighbour { tile: index, step: [0.0; 2], weight: 1.0, seen: 0 }];
@@ -49,7 +55,7 @@ pub(super) fn sort(tiles: &mut [Vec<Place>], colors: Colors, seed: u64, progress
             }
         }
         // Far below any crowding, this only picks the very first points.
-        Crowding { sums: (0..count).map(|_| 1e-6 * draws.point()[0]).collect(), neighbours }
+        Crowding { sums: (0..count).map(|_| TIE_BREAK * draws.point()[0]).collect(), neighbours }
     };
     let mut states: Vec<Crowding> = (0..tiles.len()).map(crowding).collect();
     let mut ranked = vec![0; tiles.len()];
@@ -60,7 +66,7 @@ pub(super) fn sort(tiles: &mut [Vec<Place>], colors: Colors, seed: u64, progress
             let first = turn * per_turn;
             let choose =
                 |(i, state): (usize, &mut Crowding)| state.choose(first + i, tiles, &ranked);
-            let chosen: Vec<usize> = states.par_iter_mut().enumerate().map(choose).collect();
+            let chosen = parallel::map(states.iter_mut().enumerate(), choose);
             for (index, chosen) in (first..).zip(chosen) {
                 tiles[index].swap(rank, chosen);
                 ranked[index] += 1;
@@ -83,7 +89,7 @@ impl Crowding {
                 let at = [point[0] + step[0], point[1] + step[1]];
                 for (sum, [x, y]) in sums.iter_mut().zip(open) {
                     let squared = (x - at[0]) * (x - at[0]) + (y - at[1]) * (y - at[1]);
-                    *sum += *weight / ((squared * squared) * (squared * squared) + 1e-30);
+                    *sum += *weight / ((squared * squared) * (squared * squared) + LEAST_POWER);
                 }
             }
         }

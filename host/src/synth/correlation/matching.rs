@@ -4,7 +4,7 @@ use super::fit::CorrelationFit;
 use crate::job::{Random, streams};
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
-use crate::synth::job::Job;
+use crate::synth::job::Synthesis;
 use crate::synth::{SynthOptions, Synthesized, darts};
 use crate::target::correlation::{Class, Correlation, far_level};
 use crate::{Classes, Error, Progress, Result};
@@ -33,7 +33,7 @@ pub fn match_correlation(
         let message = "a reach is for spectra; a pair correlation has its own range";
         return Err(Error::Argument(message.into()));
     }
-    let job = Job::new(options, target.origin, progress)?;
+    let job = Synthesis::new(options, target.origin, progress)?;
     let min_distances: Vec<f64> = match job.min_distance()? {
         Some(least) => vec![least; target.min_distances.len()],
         None => target.min_distances.iter().map(|d| d * job.space.hexagonal_spacing()).collect(),
@@ -50,7 +50,7 @@ pub fn match_correlation(
     let group = |&class: &u32| target.classes.get(class as usize).map_or(0, |c| c.group as u32);
     let groups: Vec<u32> = classes.iter().map(group).collect();
     let (bins, fit) = prepare(target, &job, &groups);
-    let energy = Energy::new(&job.space, &bins, &fit, &min_distances);
+    let energy = Energy::new(&job.space, &bins, &fit, &min_distances, &|| job.must_stop());
     let sites = match job.given_start(&groups)? {
         Some(sites) => sites,
         None => {
@@ -81,7 +81,7 @@ pub fn match_correlation(
 /// The bins and the fit for points in `groups`.
 pub(in crate::synth) fn prepare(
     target: &Correlation,
-    job: &Job<'_>,
+    job: &Synthesis<'_>,
     groups: &[u32],
 ) -> (Bins, impl Fit + use<>) {
     let mut sizes = vec![0; target.groups()];

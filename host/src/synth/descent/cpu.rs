@@ -3,10 +3,11 @@
 use std::array::from_fn;
 
 use super::engine::{Engine, Products, VECTORS};
-use super::pairs::Pairs;
 use crate::job::parallel;
 use crate::synth::bins::Bins;
-use crate::synth::space::{Site, Space};
+use crate::synth::pairs::Pairs;
+use crate::synth::site::Site;
+use crate::synth::space::Space;
 use crate::{Error, Result};
 
 /// The points in one piece of parallel work.

@@ -1,7 +1,7 @@
 //! What a back end does for the descent.
 
 use crate::Result;
-use crate::synth::space::Site;
+use crate::synth::site::Site;
 
 /// The steps that are remembered.
 pub(super) const MEMORY: usize = 6;

@@ -8,7 +8,8 @@ use bluetile_gpu::device::Device;
 use super::engine::{Engine, Products, VECTORS};
 use crate::Result;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
-use crate::synth::space::{MAX_STEP, Site, Space};
+use crate::synth::site::Site;
+use crate::synth::space::{MAX_STEP, Space};
 
 pub(super) struct Gpu<'a> {
     kernels: Descent,

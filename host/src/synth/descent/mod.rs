@@ -8,16 +8,14 @@ mod engine;
 #[cfg(feature = "gpu")]
 mod gpu;
 mod history;
-mod pairs;
 #[cfg(test)]
 mod tests;
 
 use engine::{Engine, RING};
 use history::History;
-pub(super) use pairs::Pairs;
 
 use super::energy::Energy;
-use super::space::Site;
+use super::site::Site;
 use crate::{Backend, Error, Progress, Result};
 
 /// The descent ends when so many steps leave more than [`STALL_RATIO`] of the energy.

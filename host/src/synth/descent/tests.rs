@@ -6,10 +6,12 @@ use crate::files::{Channels, Image, Samples};
 use crate::job::Random;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
 use crate::synth::energy::dot;
-use crate::synth::job::{Job, Origin};
+use crate::synth::job::Synthesis;
+use crate::synth::pairs::Pairs;
 use crate::synth::space::Space;
 use crate::synth::{Correlation, Domain, ExampleOptions, Spectrum, SynthOptions};
 use crate::synth::{correlation, spectrum, start};
+use crate::target::correlation::Origin;
 use crate::{Classes, DensityMap, PointSet, Silent, Window};
 
 const COUNT: usize = 300;
@@ -46,19 +48,23 @@ fn for_each_case(check: impl Fn(&str, &Energy<'_>, &[Site])) {
     for (name, domain, density, target) in cases {
         let (count, domain, reach) = (Some(COUNT as u64), Some(domain), Some(4.0));
         let options = SynthOptions { count, domain, density, reach, ..SynthOptions::default() };
-        let job = Job::new(&options, Origin::default(), &Silent).unwrap();
+        let job = Synthesis::new(&options, Origin::default(), &Silent).unwrap();
         let mut sites = match density {
             Some(_) => start::stratified(&job.space, COUNT, 2),
             None => (0..COUNT).map(|_| job.space.random_site(&mut random)).collect(),
         };
         if let Some(target) = target {
             let (bins, fit, _) = spectrum::prepare(target, &job);
-            check(name, &Energy::new(&job.space, &bins, &*fit, &[0.0]), &sites);
+            check(name, &Energy::new(&job.space, &bins, &*fit, &[0.0], &|| false), &sites);
         } else {
             let groups: Vec<u32> = (0..COUNT as u32).map(|i| i % 3 / 2).collect();
             sites.iter_mut().zip(&groups).for_each(|(site, &group)| site[3] = group);
             let (bins, fit) = correlation::prepare(&classed, &job, &groups);
-            check(name, &Energy::new(&job.space, &bins, &fit, &[0.5, 0.4, 0.4, 0.6]), &sites);
+            check(
+                name,
+                &Energy::new(&job.space, &bins, &fit, &[0.5, 0.4, 0.4, 0.6], &|| false),
+                &sites,
+            );
         }
     }
 }

@@ -7,9 +7,8 @@
 
 use std::f64::consts::TAU;
 
-use rayon::prelude::*;
-
 use super::bands::Bands;
+use crate::job::parallel;
 use crate::synth::Comparison;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Fit, add_scaled, dot};
@@ -52,10 +51,8 @@ impl<'a> RadialFit<'a> {
     pub(super) fn new(spectrum: &'a Spectrum, bins: &Bins, count: usize) -> Self {
         let distances: Vec<f64> = (0..bins.stride).map(|bin| bins.distance(bin)).collect();
         let white: Vec<f64> = (0..bins.stride).map(|bin| bins.area(bin)).collect();
-        let correlation: Vec<f64> = distances
-            .par_chunks(64)
-            .flat_map_iter(|part| spectrum.pair_correlation(part))
-            .collect();
+        let correlation =
+            parallel::map(distances.chunks(64), |part| spectrum.pair_correlation(part)).concat();
         let wanted: Vec<f64> = correlation.iter().zip(&white).map(|(g, area)| g * area).collect();
         let reach = bins.reach(0);
         let width = 0.25 / reach;
@@ -69,11 +66,7 @@ impl<'a> RadialFit<'a> {
             Ring { frequency, wave, base, target, weight }
         };
         let rings = ((spectrum.extent() + 1.0).clamp(3.0, 8.0) / width) as usize;
-        Self {
-            spectrum,
-            count: count as f64,
-            rings: (0..rings).into_par_iter().map(ring).collect(),
-        }
+        Self { spectrum, count: count as f64, rings: parallel::collect(rings, 4, ring) }
     }
 
     fn power(&self, ring: &Ring, pairs: &[f64]) -> f64 {

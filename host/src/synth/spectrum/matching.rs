@@ -5,7 +5,7 @@ use super::fit::RadialFit;
 use super::planar::PlanarFit;
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
-use crate::synth::job::Job;
+use crate::synth::job::Synthesis;
 use crate::synth::options::DomainRequest;
 use crate::synth::{SynthOptions, Synthesized, darts, start};
 use crate::target::Spectrum;
@@ -55,7 +55,7 @@ pub fn match_spectrum(
                        in the plane first and give them as the example";
         return Err(Error::Argument(message.into()));
     }
-    let job = Job::new(options, Origin::default(), progress)?;
+    let job = Synthesis::new(options, Origin::default(), progress)?;
     let min_distances = [job.min_distance()?.unwrap_or(0.0)];
     let (bins, fit, least) = prepare(target, &job);
     if least < -ROUNDING {
@@ -64,7 +64,7 @@ pub fn match_spectrum(
              {least:.2}; the result is the nearest found. Narrow its gaps or soften its peaks"
         ));
     }
-    let energy = Energy::new(&job.space, &bins, &*fit, &min_distances);
+    let energy = Energy::new(&job.space, &bins, &*fit, &min_distances, &|| job.must_stop());
     let groups = vec![0; job.count];
     // Waves longer than the reach stay as they start, so they must start right.
     let sites = match job.given_start(&groups)? {
@@ -82,7 +82,7 @@ pub fn match_spectrum(
     let mut result = job.solve(&energy, sites, &min_distances, TOLERANCE)?;
     if job.count == 1 {
         result.comparisons.clear();
-    } else if options.density.is_none() {
+    } else if options.density.is_none() && !(result.comparisons.is_empty() && job.must_stop()) {
         result.comparisons = Bands::of_points(target, &result.points)?.comparisons();
     }
     let poor = result.error() > POOR_FIT + NOISE / (job.count as f64).sqrt();
@@ -96,7 +96,7 @@ pub fn match_spectrum(
 /// The bins, the fit, and the least value of the target's pair correlation.
 pub(in crate::synth) fn prepare<'a>(
     target: &'a Spectrum,
-    job: &Job<'_>,
+    job: &Synthesis<'_>,
 ) -> (Bins, Box<dyn Fit + 'a>, f64) {
     let usual = if job.space.field.is_some() { REACH_WITH_DENSITY } else { REACH };
     let reach = job.options.reach.unwrap_or(usual).min(job.space.max_reach());

@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
 use super::bands::Bands;
 use super::fit::{taper, weight};
+use crate::job::parallel;
 use crate::synth::Comparison;
 use crate::synth::bins::{Bins, PLANAR_SIDE as SIDE};
 use crate::synth::energy::Fit;
@@ -76,7 +76,7 @@ impl<'a> PlanarFit<'a> {
 
     /// Transforms each row in place.
     fn rows(&self, values: &mut [Complex64]) {
-        values.par_chunks_mut(16 * SIDE).for_each(|rows| self.fft.process(rows));
+        parallel::map(values.chunks_mut(16 * SIDE), |rows| self.fft.process(rows));
     }
 
     /// Σ window·value·cos(2π f·offset) at each frequency. The rows above the middle repeat those

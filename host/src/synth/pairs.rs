@@ -9,7 +9,8 @@ use crate::Boundary;
 use crate::geometry::Grid;
 use crate::job::parallel;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
-use crate::synth::space::{Site, Space};
+use crate::synth::site::Site;
+use crate::synth::space::Space;
 
 /// The same on every processor, so that sums round alike.
 const LANES: usize = 16;
@@ -33,7 +34,7 @@ struct Form {
 }
 
 /// Sites sorted into cells.
-pub(in crate::synth) struct Pairs<'a> {
+pub(super) struct Pairs<'a> {
     space: &'a Space,
     bins: &'a Bins,
     form: Form,
@@ -60,7 +61,7 @@ struct Neighbours<S: Simd> {
 }
 
 impl<'a> Pairs<'a> {
-    pub(in crate::synth) fn new(space: &'a Space, bins: &'a Bins, sites: &[Site]) -> Self {
+    pub(super) fn new(space: &'a Space, bins: &'a Bins, sites: &[Site]) -> Self {
         let cells = space.cells(sites.len(), bins.shortest_reach()).map(f64::from);
         let place = |&site: &Site| from_fn(|axis| Space::fractions(site)[axis] * cells[axis]);
         let places: Vec<[f64; 3]> = sites.iter().map(place).collect();
@@ -79,16 +80,13 @@ impl<'a> Pairs<'a> {
         Self { space, bins, form, cells, grid, sites, columns }
     }
 
-    /// The histogram, with each pair counted from one of its ends.
-    pub(in crate::synth) fn count(&self) -> Vec<u32> {
+    #[cfg(test)]
+    pub(super) fn count(&self) -> Vec<u32> {
         self.count_until(&|| false).unwrap_or_default()
     }
 
-    /// [`count`](Self::count), or `None` once `must_stop` says so.
-    pub(in crate::synth) fn count_until(
-        &self,
-        must_stop: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Vec<u32>> {
+    /// The histogram, with each pair counted from one of its ends, or `None` once `must_stop` says so.
+    pub(super) fn count_until(&self, must_stop: &(dyn Fn() -> bool + Sync)) -> Option<Vec<u32>> {
         let chunks = self.sites.len().div_ceil(CHUNK);
         let workers = rayon::current_num_threads().min(chunks).max(1);
         let part = |worker: usize| {
@@ -111,7 +109,7 @@ impl<'a> Pairs<'a> {
 
     /// Writes each point's gradient by steps of its local spacing, `axes` numbers each, in the
     /// order in which the sites were given. Writes nothing and gives `None` once `must_stop` says so.
-    pub(in crate::synth) fn gradient(
+    pub(super) fn gradient(
         &self,
         slopes: &[f32],
         gradient: &mut [f32],
@@ -132,7 +130,7 @@ impl<'a> Pairs<'a> {
 
     /// The sum of `potential` over the pairs that a new point at `site` would be in, and its
     /// distance to the nearest point in reach.
-    pub(in crate::synth) fn potential(&self, site: Site, potential: &[f32]) -> (f32, f32) {
+    pub(super) fn potential(&self, site: Site, potential: &[f32]) -> (f32, f32) {
         dispatch!(Level::new(), simd => self.potential_at(simd, site, potential))
     }
 

@@ -4,10 +4,9 @@
 //! The paper takes the mean of 1/s instead. The mean of s is the trapezoid rule for the length of
 //! the path, and keeps every neighbour within twice a point's own reach.
 
-use rayon::prelude::*;
-
 use super::site::Site;
 use crate::DensityMap;
+use crate::job::parallel;
 use crate::optimize::mass::Mass;
 
 /// The scale at a node is that of the square around it that holds one point. Finer detail would let
@@ -21,7 +20,7 @@ const FLOOR: f32 = 0.125;
 const MAX_PER_MEAN_SPACING: f64 = 16.0;
 const MAX_SIDE: f64 = 4096.0;
 
-pub(super) struct Field {
+pub(super) struct LocalScale {
     pub(super) mass: Mass,
     /// The nodes along each axis. They lie in the middles of equal cells.
     pub(super) nodes: [u32; 2],
@@ -36,7 +35,7 @@ pub(super) struct Field {
     pub(super) allowed: Vec<u32>,
 }
 
-impl Field {
+impl LocalScale {
     /// `map`, which is not blank, stretched over `size` mean spacings.
     pub(super) fn new(map: &DensityMap, size: [f64; 2]) -> Self {
         let (mass, mean) = (Mass::new(map, size, size[0] * size[1]), map.mean());
@@ -49,7 +48,8 @@ impl Field {
             let place = [0, 1].map(|i| (f64::from(node[i]) + 0.5) / f64::from(nodes[i]) * size[i]);
             (mass.spacing(place).recip() as f32).max(FLOOR * typical as f32)
         };
-        let scales: Vec<f32> = (0..nodes[0] * nodes[1]).into_par_iter().map(scale).collect();
+        let scales =
+            parallel::collect((nodes[0] * nodes[1]) as usize, 256, |node| scale(node as u32));
         let bits =
             |weights: &[f32]| weights.iter().rev().fold(0, |b, &w| b << 1 | u32::from(w > 0.0));
         Self {
@@ -59,7 +59,7 @@ impl Field {
             least: scales.iter().fold(f32::MAX, |a, &b| a.min(b)),
             scales,
             pixels: map.size(),
-            allowed: map.weights().par_chunks(32).map(bits).collect(),
+            allowed: map.weights().chunks(32).map(bits).collect(),
             mass,
         }
     }
