@@ -1,6 +1,7 @@
 //! The one point writer. It takes points in blocks, so memory does not grow with their number.
 
 pub(crate) mod arrays;
+pub(crate) mod number_rows;
 mod picture;
 mod pipeline;
 mod raster;

@@ -1,0 +1,1 @@
+//! Rows of numbers of any width.
