@@ -1,22 +1,18 @@
 //! The one density map: how much of something there is, pixel by pixel, over a rectangle.
 
-use rayon::prelude::*;
+mod strips;
+pub(crate) mod tone;
+
+pub use tone::{Tone, ToneCurve};
 
 use crate::files::Image;
-use crate::{Error, Result, limits};
+use crate::job::{check_cancelled, memory, parallel};
+use crate::{Error, Progress, Result, Silent, limits};
+use strips::Strips;
+use tone::Weigher;
 
-/// How an image's pixels become weights. A transparent pixel weighs nothing in any of them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Tone {
-    /// Black is 1 and white is 0, in the values as encoded.
-    #[default]
-    Darkness,
-    /// Black is 1 and white is 0, in linear light, taking the image for sRGB.
-    LinearDarkness,
-    /// White is 1 and black is 0, in the values as encoded.
-    Brightness,
-}
+/// The pixels that a thread weighs between two looks at whether the job is cancelled.
+const BATCH: usize = 1 << 16;
 
 /// A grid of weights that are finite and not negative. A job stretches it over its window, with
 /// row 0 at the lower y edge.
@@ -26,10 +22,20 @@ pub enum Tone {
 /// assert_eq!((ramp.at([0.9, 0.5]), ramp.mean()), (3.0, 2.0));
 /// # Ok::<(), bluetile::Error>(())
 /// ```
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct DensityMap {
     size: [u32; 2],
-    weights: Vec<f32>,
+    weights: Weights,
+    mean: f64,
+    peak: f32,
+    /// The pixels that weigh more than 0.
+    inked: usize,
+}
+
+#[derive(Clone)]
+enum Weights {
+    Dense(Vec<f32>),
+    Sparse(Strips),
 }
 
 impl DensityMap {
@@ -51,33 +57,84 @@ impl DensityMap {
             let message = format!("a density must be finite and at least 0, not {weight}");
             return Err(Error::Argument(message));
         }
-        Ok(Self { size, weights })
+        Ok(Self::measured(size, Weights::Dense(weights)))
+    }
+
+    fn measured(size: [u32; 2], weights: Weights) -> Self {
+        /// Sums that do not wait for each other run on the vector unit.
+        const LANES: usize = 8;
+        let map = Self { size, weights, mean: 0.0, peak: 0.0, inked: 0 };
+        let (mut sums, mut peaks, mut inked) = ([0.0; LANES], [0.0f32; LANES], [0u32; LANES]);
+        let mut include = |weights: &[f32]| {
+            for (lane, &weight) in weights.iter().enumerate() {
+                sums[lane] += f64::from(weight);
+                peaks[lane] = if weight > peaks[lane] { weight } else { peaks[lane] };
+                inked[lane] += u32::from(weight > 0.0);
+            }
+        };
+        for (_, run) in (0..size[1] as usize).flat_map(|y| map.runs(y)) {
+            let (groups, rest) = run.as_chunks::<LANES>();
+            groups.iter().for_each(|group| include(group));
+            include(rest);
+        }
+        Self {
+            mean: sums.iter().sum::<f64>() / map.pixel_count() as f64,
+            peak: peaks.into_iter().fold(0.0, f32::max),
+            inked: inked.iter().sum::<u32>() as usize,
+            ..map
+        }
     }
 
     /// The weights of an image. Its top row becomes row 0, which suits pixel coordinates; where y
     /// points up, follow with [`flipped`](Self::flipped).
+    ///
+    /// # Panics
+    ///
+    /// If memory runs out, which [`from_tones`](Self::from_tones) returns as an error.
     pub fn from_image(image: &Image, tone: Tone) -> Self {
-        let weight = |index| {
-            let [red, green, blue, opacity] = image.rgba(index);
-            let mut color = [red, green, blue];
-            if tone == Tone::LinearDarkness {
-                color = color.map(srgb_to_linear);
-            }
-            // Rec. 709, in a form that is exact for greys, so that white weighs exactly 0.
-            let [red, green, blue] = color;
-            let luma = (green + 0.2126 * (red - green) + 0.0722 * (blue - green)).clamp(0.0, 1.0);
-            opacity * if tone == Tone::Brightness { luma } else { 1.0 - luma }
-        };
-        let [width, height] = image.size().map(|side| side as usize);
-        let weights = (0..width * height).into_par_iter().map(weight).collect();
-        Self { size: image.size(), weights }
+        Self::from_tones(image, &tone.into(), &Silent).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// [`from_image`](Self::from_image) with adjusted tones. A map that is mostly blank takes memory
+    /// only where it has ink.
+    ///
+    /// ```
+    /// use bluetile::files::{Channels, Image, Samples};
+    /// use bluetile::{DensityMap, Silent, ToneCurve};
+    ///
+    /// let scan = Image::new([2, 1], Channels::Gray, Samples::Eight(vec![0, 240]))?;
+    /// let mut curve = ToneCurve::default();
+    /// curve.cutoff = 0.9;
+    /// assert_eq!(DensityMap::from_tones(&scan, &curve, &Silent)?.weights(), [1.0, 0.0]);
+    /// # Ok::<(), bluetile::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the curve is out of range, memory runs out, or the job is cancelled.
+    pub fn from_tones(image: &Image, curve: &ToneCurve, progress: &dyn Progress) -> Result<Self> {
+        let (weigher, size) =
+            (Weigher::new(image, *curve)?, image.size().map(|side| side as usize));
+        if let Some(strips) = Strips::new(size, &weigher, progress)? {
+            return Ok(Self::measured(image.size(), Weights::Sparse(strips)));
+        }
+        let mut weights = memory::filled(size[0] * size[1], 0.0, "the density map")?;
+        let weighed = parallel::map(weights.chunks_mut(BATCH).enumerate(), |(batch, weights)| {
+            check_cancelled(progress)?;
+            (batch * BATCH..).zip(weights).for_each(|(index, slot)| *slot = weigher.weight(index));
+            Ok(())
+        });
+        weighed.into_iter().collect::<Result<()>>()?;
+        Ok(Self::measured(image.size(), Weights::Dense(weights)))
     }
 
     /// The map upside down.
     #[must_use]
     pub fn flipped(mut self) -> Self {
-        self.weights.reverse();
-        self.weights.chunks_exact_mut(self.size[0] as usize).for_each(<[f32]>::reverse);
+        match &mut self.weights {
+            Weights::Dense(weights) => flip_rows(weights, self.size[0] as usize),
+            Weights::Sparse(strips) => strips.flip(),
+        }
         self
     }
 
@@ -86,15 +143,55 @@ impl DensityMap {
         self.size
     }
 
-    /// The weights, row by row.
+    /// The weights, row by row. For an image that is mostly blank, the first call makes this copy.
     pub fn weights(&self) -> &[f32] {
-        &self.weights
+        match &self.weights {
+            Weights::Dense(weights) => weights,
+            Weights::Sparse(strips) => strips.whole(),
+        }
     }
 
     /// The mean weight.
     pub fn mean(&self) -> f64 {
-        self.weights.iter().map(|&weight| f64::from(weight)).sum::<f64>()
-            / self.weights.len() as f64
+        self.mean
+    }
+
+    /// The highest weight.
+    pub(crate) fn peak(&self) -> f32 {
+        self.peak
+    }
+
+    /// The sum of the weights.
+    pub(crate) fn total(&self) -> f64 {
+        self.mean * self.pixel_count() as f64
+    }
+
+    /// The share of the pixels that weigh more than 0.
+    pub(crate) fn inked_share(&self) -> f64 {
+        self.inked as f64 / self.pixel_count() as f64
+    }
+
+    fn pixel_count(&self) -> usize {
+        self.size[0] as usize * self.size[1] as usize
+    }
+
+    /// Parts of row `y` that hold all its ink, from left to right: the first column and the weights.
+    pub(crate) fn runs(&self, y: usize) -> impl Iterator<Item = (usize, &[f32])> {
+        let width = self.size[0] as usize;
+        let (whole, strips) = match &self.weights {
+            Weights::Dense(weights) => (Some((0, &weights[y * width..][..width])), None),
+            Weights::Sparse(strips) => (None, Some(strips.runs(y))),
+        };
+        whole.into_iter().chain(strips.into_iter().flatten())
+    }
+
+    /// The weight in column `x` of row `y`.
+    #[inline]
+    pub(crate) fn pixel(&self, x: usize, y: usize) -> f32 {
+        match &self.weights {
+            Weights::Dense(weights) => weights[y * self.size[0] as usize + x],
+            Weights::Sparse(strips) => strips.pixel(x, y),
+        }
     }
 
     /// The weight of the pixel at `place`, where the map covers the unit square. Outside it, the
@@ -103,12 +200,12 @@ impl DensityMap {
     pub fn at(&self, place: [f64; 2]) -> f32 {
         let size = self.size.map(|side| side as usize);
         let [x, y] = [0, 1].map(|i| ((place[i] * size[i] as f64) as usize).min(size[i] - 1));
-        self.weights[y * size[0] + x]
+        self.pixel(x, y)
     }
 
     /// Refuses a map that leaves no place for a point.
     pub(crate) fn check_not_blank(&self) -> Result<()> {
-        if self.weights.iter().all(|&weight| weight == 0.0) {
+        if self.inked == 0 {
             let cause = "it is all white or transparent, which leaves no place for a point";
             return Err(Error::input("the density image", cause));
         }
@@ -122,13 +219,17 @@ impl std::fmt::Debug for DensityMap {
     }
 }
 
-fn srgb_to_linear(level: f32) -> f32 {
-    if level <= 0.04045 {
-        level / 12.92
-    } else {
-        // Measured from white, so that white stays exactly 1.
-        libm::powf(1.0 - (1.0 - level) / 1.055, 2.4)
+impl PartialEq for DensityMap {
+    fn eq(&self, other: &Self) -> bool {
+        let width = self.size[0] as usize;
+        let same = |y| (0..width).all(|x| self.pixel(x, y) == other.pixel(x, y));
+        self.size == other.size && (0..self.size[1] as usize).all(same)
     }
+}
+
+fn flip_rows<T>(items: &mut [T], width: usize) {
+    items.reverse();
+    items.chunks_exact_mut(width).for_each(<[T]>::reverse);
 }
 
 #[cfg(test)]
@@ -137,15 +238,16 @@ mod tests {
     use crate::files::{Channels, Samples};
 
     #[test]
-    fn white_and_transparent_pixels_weigh_exactly_nothing() {
-        let pixels = [[255, 255, 255, 255], [0, 0, 0, 0], [0, 0, 0, 255], [188, 188, 188, 255]];
-        let image = Image::new([2, 2], Channels::Rgba, Samples::Eight(pixels.concat())).unwrap();
-        // sRGB 188 is half of white's light.
-        for (tone, gray) in [(Tone::Darkness, 67.0 / 255.0), (Tone::LinearDarkness, 0.497)] {
-            let map = DensityMap::from_image(&image, tone);
-            assert_eq!(map.weights()[..3], [0.0, 0.0, 1.0]);
-            assert!((map.weights()[3] - gray).abs() < 1e-3);
-            assert_eq!(map.flipped().at([0.0, 0.0]), 1.0);
-        }
+    fn a_sparse_map_is_the_dense_one() {
+        let is_inked = |index: usize| index % 1001 == index / 1001 * 25;
+        let levels = (0..1001 * 41).map(|index| if is_inked(index) { 0 } else { 255 }).collect();
+        let image = Image::new([1001, 41], Channels::Gray, Samples::Eight(levels)).unwrap();
+        let sparse = DensityMap::from_image(&image, Tone::Darkness);
+        assert!(matches!(sparse.weights, Weights::Sparse(_)));
+        let weights = (0..1001 * 41).map(|index| f32::from(is_inked(index))).collect();
+        let dense = DensityMap::new([1001, 41], weights).unwrap();
+        assert!(sparse == dense && sparse.weights() == dense.weights());
+        assert_eq!((sparse.mean(), sparse.peak(), sparse.inked), (1.0 / 1001.0, 1.0, 41));
+        assert_eq!(sparse.flipped().weights(), dense.flipped().weights());
     }
 }

@@ -101,6 +101,6 @@ pub fn stipple(
 
 /// The diameter in pixels at which `count` dots have as much ink as the image has darkness.
 pub fn dot_size(darkness: &DensityMap, count: u64) -> f64 {
-    let ink = darkness.mean() * darkness.weights().len() as f64;
+    let ink = darkness.total();
     (ink / count.max(1) as f64 / std::f64::consts::FRAC_PI_4).sqrt()
 }

@@ -63,6 +63,11 @@ impl Texture {
         self.layout.side as u32
     }
 
+    /// The margin on each side of a tile in the atlases, in pixels. Only a pruned set has one.
+    pub fn padding(&self) -> u32 {
+        self.layout.padding as u32
+    }
+
     /// The tiles that it holds. A set that lacks none is called complete, however it was asked for.
     pub fn set(&self) -> &AtlasSet {
         &self.layout.set

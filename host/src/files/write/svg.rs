@@ -7,6 +7,17 @@ use crate::files::markup::escape;
 /// The length of a plotter's stroke, in pixels. Plotter drivers drop paths of no length at all.
 const STROKE: &str = "0.01";
 
+#[allow(dead_code)]
+pub(super) fn write(
+    source: &dyn super::PointSource,
+    view: View,
+    options: &PictureOptions,
+    out: &mut dyn std::io::Write,
+    progress: &dyn crate::Progress,
+) -> crate::Result<()> {
+    super::pipeline::run(source, &Svg::new(source.layout(), view, options), out, progress)
+}
+
 pub(super) struct Svg {
     view: View,
     width_mm: Option<f64>,

@@ -57,7 +57,7 @@ impl Surroundings {
             let mut along = [0.0; 3];
             for column in &columns {
                 for (along, weight) in along.iter_mut().zip(column.weights) {
-                    *along += weight * line[column.index];
+                    *along += weight * line.at(column.index);
                 }
             }
             for (sums, along) in sums.iter_mut().zip(along) {
