@@ -7,13 +7,12 @@
 
 use std::collections::VecDeque;
 
-use rayon::prelude::*;
-
 use super::control::Control;
 use super::domain::Domain;
 use super::mass::SideIntegrals;
 use crate::geometry::vector::{Vector, add, length, length_squared, scale, sub};
 use crate::geometry::{Side, Triangulation};
+use crate::job::parallel;
 
 /// Below this mass a cell counts as empty, and its centroid as rounding noise.
 const EMPTY: f64 = 1e-6;
@@ -24,7 +23,7 @@ pub(super) fn lloyd(
     fixed: usize,
     control: &mut Control<'_>,
 ) {
-    let mut mesh = domain.triangulate(points);
+    let Some(mut mesh) = domain.triangulate(points, control) else { return };
     control.run_for(200);
     while control.next() {
         advance(domain, &mut mesh, fixed, None);
@@ -38,7 +37,7 @@ pub(super) fn ccvt(
     fixed: usize,
     control: &mut Control<'_>,
 ) {
-    let mut mesh = domain.triangulate(points);
+    let Some(mut mesh) = domain.triangulate(points, control) else { return };
     let mut power = mesh.clone();
     let mut weights = vec![0.0; points.len()];
     let leak = if domain.mass.is_some() { 0.02 } else { 0.002 };
@@ -50,8 +49,15 @@ pub(super) fn ccvt(
         if control.iterations() > 2 {
             keep_sites_in_their_cells(&mesh, &mut weights);
             power.weigh(&mesh, &weights);
-            Capacities::new(domain, &power, &weights, leak).correct(&mut weights);
-            keep_sites_in_their_cells(&mesh, &mut weights);
+            if !control.is_due() {
+                Capacities::new(domain, &power, &weights, leak).correct(&mut weights);
+                keep_sites_in_their_cells(&mesh, &mut weights);
+            }
+            // Each of these passes takes as long as a whole iteration of another method.
+            if control.is_due() {
+                control.abandon(1);
+                break;
+            }
         }
         power.weigh(&mesh, &weights);
         advance(domain, &mut mesh, fixed, Some(&power));
@@ -149,6 +155,9 @@ struct Capacities {
     rows: Vec<Row>,
 }
 
+/// The rows in one piece of parallel work.
+const PIECE_ROWS: usize = 8192;
+
 /// The most neighbours that a row holds. Further ones stay on the diagonal, which damps the step.
 const ROW: usize = 8;
 
@@ -214,7 +223,7 @@ impl Capacities {
         let rows = &self.rows;
         let mut residual: Vec<f32> = rows.iter().map(|row| row.lack).collect();
         let inverse: Vec<f32> = rows.iter().map(|row| 1.0 / row.diagonal).collect();
-        let (mut direction, mut image) = (vec![0.0f32; rows.len()], Vec::new());
+        let (mut direction, mut image) = (vec![0.0f32; rows.len()], vec![0.0; rows.len()]);
         let mut before = f64::INFINITY;
         for _ in 0..12 {
             let now: f64 =
@@ -227,11 +236,13 @@ impl Capacities {
                 let others = row.neighbours.iter().map(|&other| direction[other as usize]);
                 row.diagonal * own - others.zip(&row.flows).map(|(a, b)| a * b).sum::<f32>()
             };
-            rows.par_iter()
-                .zip(&direction)
-                .with_min_len(8192)
-                .map(product)
-                .collect_into_vec(&mut image);
+            let pieces = rows.chunks(PIECE_ROWS).zip(direction.chunks(PIECE_ROWS));
+            parallel::map(pieces.zip(image.chunks_mut(PIECE_ROWS)), |((rows, own), image)| {
+                image
+                    .iter_mut()
+                    .zip(rows.iter().zip(own))
+                    .for_each(|(out, row)| *out = product(row));
+            });
             let curvature: f64 = direction.iter().zip(&image).map(|(a, b)| f64::from(a * b)).sum();
             if !(now > 1e-20 && curvature > 1e-6 * now) {
                 return;

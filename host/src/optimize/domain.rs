@@ -44,7 +44,7 @@ impl<'a> Domain<'a> {
         let masked = options.disallowed.is_some() && options.method != Method::Darts;
         let mask = if masked { domain.mask(fixed)? } else { None };
         let map = mask.as_ref().or(options.density);
-        domain.mass = map.map(|map| Mass::new(map, domain.size, area));
+        domain.mass = map.map(|map| Mass::try_new(map, domain.size, area)).transpose()?;
         Ok(domain)
     }
 
@@ -100,12 +100,8 @@ impl<'a> Domain<'a> {
         Error::input("the disallowed region", "it leaves too little of the window for the points")
     }
 
-    pub(super) fn triangulate(&self, points: &[Vector]) -> Triangulation {
-        Triangulation::new(points, self.bounds, self.boundary).sorted()
-    }
-
     /// The triangulation, unless the job has to stop first.
-    pub(super) fn try_triangulate(
+    pub(super) fn triangulate(
         &self,
         points: &[Vector],
         control: &mut Control<'_>,

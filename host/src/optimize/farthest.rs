@@ -51,7 +51,7 @@ pub(super) fn relax(
 ) {
     let radius = options.conflict_radius.unwrap_or(USUAL_RADIUS) * HEXAGONAL * (1.0 + 1e-7);
     let search = options.search.unwrap_or_default();
-    let Some(mesh) = domain.try_triangulate(points, control) else { return };
+    let Some(mesh) = domain.triangulate(points, control) else { return };
     let mut job =
         Sweeper::new(domain, mesh, points, fixed, Random::new(options.seed, streams::SWEEP_ORDER));
     // Without a radius, a number of iterations means just that many.

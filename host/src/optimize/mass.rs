@@ -77,11 +77,6 @@ impl SideIntegrals {
 
 impl Mass {
     /// `map` must not be blank.
-    pub(crate) fn new(map: &DensityMap, size: Vector, total: f64) -> Self {
-        Self::try_new(map, size, total).unwrap_or_else(|error| panic!("{error}"))
-    }
-
-    /// [`new`](Self::new), which returns an error if memory runs out.
     pub(crate) fn try_new(map: &DensityMap, size: Vector, total: f64) -> Result<Self> {
         let full = map.size().map(|side| side as usize);
         let finest = (size[0] * size[1] / total * map.mean() / f64::from(map.peak())).sqrt();

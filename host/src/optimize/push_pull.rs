@@ -85,7 +85,7 @@ pub(super) fn relax(
     };
     let capacity = (targets.capacity.unwrap_or(1.0) * (1.0 - 1e-6)).min(1e3);
     let mut forces = Forces { goal, aims: vec![Radii::default(); count], excess_areas: Vec::new() };
-    let Some(mut mesh) = domain.try_triangulate(points, control) else { return };
+    let Some(mut mesh) = domain.triangulate(points, control) else { return };
     let mut velocities = vec![[0.0; 2]; count];
     let mut random = Random::new(seed, streams::KICKS);
     let mut tolerance = capacity;

@@ -111,7 +111,7 @@ fn part_duplicates(
     random: &mut Random,
     control: &mut Control<'_>,
 ) {
-    while let Some(mesh) = domain.try_triangulate(points, control) {
+    while let Some(mesh) = domain.triangulate(points, control) {
         let twins: Vec<usize> =
             (0..points.len()).filter(|&site| mesh.original(site) != site).collect();
         if twins.is_empty() {

@@ -62,8 +62,10 @@ impl<'a> Synthesis<'a> {
                 "the window {window} is too far from the origin for its points to be told apart"
             )));
         }
-        space.field =
-            options.density.map(|map| LocalScale::new(map, [space.size[0], space.size[1]]));
+        space.field = options
+            .density
+            .map(|map| LocalScale::new(map, [space.size[0], space.size[1]]))
+            .transpose()?;
         let deadline = Deadline::after(options.time_limit);
         progress.start("steps", None);
         Ok(Self { options, progress, count, space, deadline })

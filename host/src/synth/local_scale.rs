@@ -5,9 +5,9 @@
 //! the path, and keeps every neighbour within twice a point's own reach.
 
 use super::site::Site;
-use crate::DensityMap;
-use crate::job::parallel;
+use crate::job::{memory, parallel};
 use crate::optimize::mass::Mass;
+use crate::{DensityMap, Result};
 
 /// The scale at a node is that of the square around it that holds one point. Finer detail would let
 /// a point change its distances without going anywhere.
@@ -37,10 +37,20 @@ pub(super) struct LocalScale {
 
 impl LocalScale {
     /// `map`, which is not blank, stretched over `size` mean spacings.
-    pub(super) fn new(map: &DensityMap, size: [f64; 2]) -> Self {
-        let (mass, mean) = (Mass::new(map, size, size[0] * size[1]), map.mean());
-        let weighted = map.weights().iter().map(|&weight| f64::from(weight) / mean);
-        let typical = weighted.map(|d| d * d.sqrt()).sum::<f64>() / map.weights().len() as f64;
+    pub(super) fn new(map: &DensityMap, size: [f64; 2]) -> Result<Self> {
+        let (mass, mean) = (Mass::try_new(map, size, size[0] * size[1])?, map.mean());
+        let [width, height] = map.size().map(|side| side as usize);
+        let (mut sum, mut allowed) =
+            (0.0, memory::filled((width * height).div_ceil(32), 0, "the density")?);
+        for (y, (first, weights)) in (0..height).flat_map(|y| map.runs(y).map(move |run| (y, run)))
+        {
+            for (pixel, &weight) in (y * width + first..).zip(weights) {
+                let density = f64::from(weight) / mean;
+                sum += density * density.sqrt();
+                allowed[pixel / 32] |= u32::from(weight > 0.0) << (pixel % 32);
+            }
+        }
+        let typical = sum / (width * height) as f64;
         let per_spacing = (typical * NODES_PER_SPACING).min(MAX_PER_MEAN_SPACING);
         let nodes = size.map(|side| (side * per_spacing).clamp(1.0, MAX_SIDE) as u32);
         let scale = |node: u32| {
@@ -50,18 +60,16 @@ impl LocalScale {
         };
         let scales =
             parallel::collect((nodes[0] * nodes[1]) as usize, 256, |node| scale(node as u32));
-        let bits =
-            |weights: &[f32]| weights.iter().rev().fold(0, |b, &w| b << 1 | u32::from(w > 0.0));
-        Self {
+        Ok(Self {
             nodes,
             per_length: [0, 1].map(|axis| (f64::from(nodes[axis]) / size[axis]) as f32),
             typical: typical as f32,
             least: scales.iter().fold(f32::MAX, |a, &b| a.min(b)),
             scales,
             pixels: map.size(),
-            allowed: map.weights().chunks(32).map(bits).collect(),
+            allowed,
             mass,
-        }
+        })
     }
 
     /// The scale at `site`, by bilinear interpolation, and its gradient.

@@ -194,9 +194,7 @@ pub(crate) fn write_source(
     let view = || picture::View::new(layout, &options.picture);
     match options.format {
         PointFormat::Png => raster::write(source, view()?, out, progress),
-        PointFormat::Svg => {
-            pipeline::run(source, &svg::Svg::new(layout, view()?, &options.picture), out, progress)
-        }
+        PointFormat::Svg => svg::write(source, view()?, &options.picture, out, progress),
         PointFormat::Rps => pipeline::run(source, &arrays::Rps::new(layout)?, out, progress),
         PointFormat::Npy => pipeline::run(source, &arrays::Npy(layout), out, progress),
         PointFormat::Json => pipeline::run(source, &text::Json(layout.columns), out, progress),

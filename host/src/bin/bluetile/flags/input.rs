@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bluetile::files::{Columns, DecimalMark, Image, Input, PointFormat, ReadOptions, read_points};
 use bluetile::synth::Spectrum;
-use bluetile::{DensityMap, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::{DensityMap, Error, PointSet, Progress, Result, Silent, Tone, Window};
 use clap::Args;
 
 use super::{claim_input, file_path};
@@ -126,7 +126,7 @@ pub(crate) fn read_spectrum(
 
 /// The weights of the image at `path`, top row first, for a lattice whose y points down.
 pub(crate) fn read_map(path: &Path, tone: Tone) -> Result<DensityMap> {
-    Ok(DensityMap::from_image(&Image::read(open_input(path)?)?, tone))
+    DensityMap::from_tones(&Image::read(open_input(path)?)?, &tone.into(), &Silent)
 }
 
 /// The weights of the image at `path`, upright in a window whose y points up.
