@@ -11,11 +11,13 @@ mod art;
 mod draws;
 mod ldbn;
 mod relax;
+mod sobol;
 mod tile_points;
 
 pub use aa::{AaOptions, aa};
 pub use art::{ArtOptions, art};
 pub use ldbn::{LdbnOptions, ldbn, ldbn_from_reference};
+pub use sobol::sobol;
 pub use tile_points::{TilePointsOptions, tile_points};
 
 use crate::{Error, Result};

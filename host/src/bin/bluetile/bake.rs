@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, TilePointsOptions};
 use bluetile::bluetile_core::TilePointsTable;
-use bluetile::files::{ReadOptions, TableFile};
+use bluetile::files::{Output, ReadOptions, TableFile};
 use bluetile::sample::Method;
 use bluetile::synth::Spectrum;
 use bluetile::tiling::Colors;
@@ -28,10 +28,12 @@ pub(crate) enum Command {
     Aa(Aa),
     /// Points on a set of corner tiles; the defaults give the built-in `blue`
     Tiles(Tiles),
+    /// The tiles that are built into `sample --screen`, as plain bytes
+    Sobol(TableOutput),
 }
 
 #[derive(Args)]
-struct TableOutput {
+pub(crate) struct TableOutput {
     /// The table file to write [default: standard output]
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     path: Option<PathBuf>,
@@ -216,13 +218,24 @@ impl Tiles {
     }
 }
 
+/// Nothing reads such a table from a file, so an unfinished one is of no use.
+fn write_sobol(mut output: Output, seed: u64, progress: &dyn Progress) -> Result<()> {
+    let table = bake::sobol(seed, progress);
+    if progress.is_cancelled() {
+        return Err(Error::Cancelled);
+    }
+    output.write_all(&table)?;
+    output.commit()
+}
+
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("bake")?;
         let (Self::Ldbn(Ldbn { output, .. })
         | Self::Art(Art { output, .. })
         | Self::Aa(Aa { output, .. })
-        | Self::Tiles(Tiles { output, .. })) = &self;
+        | Self::Tiles(Tiles { output, .. })
+        | Self::Sobol(output)) = &self;
         refuse_terminal(output.path.as_deref(), "a table")?;
         let mut output = open_output(output.path.as_deref())?;
         let table = match &self {
@@ -230,6 +243,7 @@ impl Command {
             Self::Art(flags) => flags.bake(global.seed, progress),
             Self::Aa(flags) => flags.bake(global.seed, progress),
             Self::Tiles(flags) => flags.bake(global.seed, progress),
+            Self::Sobol(_) => return write_sobol(output, global.seed, progress),
         }?;
         output.write_all(table.as_bytes())?;
         output.commit()?;
