@@ -6,12 +6,9 @@
 
 use std::f64::consts::PI;
 
-use rayon::prelude::*;
-
 use super::unfit;
 use crate::geometry::Grid;
-use crate::job::Random;
-use crate::job::check_cancelled;
+use crate::job::{Random, check_cancelled, parallel};
 use crate::sample::{Method, Sample};
 use crate::{Amount, Boundary, DensityMap, PointSet, Progress, Result, Window};
 
@@ -95,6 +92,8 @@ pub struct Convergence {
     pub jitter: Vec<f64>,
     /// The error of Halton points.
     pub halton: Vec<f64>,
+    /// The error of Owen-scrambled Sobol points.
+    pub sobol: Vec<f64>,
 }
 
 impl Convergence {
@@ -130,6 +129,7 @@ impl Convergence {
             white: baseline(Method::White)?,
             jitter: baseline(Method::Jitter)?,
             halton: baseline(Method::Halton)?,
+            sobol: baseline(Method::Sobol)?,
             counts,
         })
     }
@@ -171,7 +171,7 @@ fn errors(
             Ok((sum / divisor - exact).powi(2))
         };
         let squares: Vec<_> =
-            (0..TRIALS).into_par_iter().map(squared_error).collect::<Result<_>>()?;
+            parallel::map(0..TRIALS, squared_error).into_iter().collect::<Result<_>>()?;
         Ok((squares.iter().sum::<f64>() / TRIALS as f64).sqrt())
     };
     counts.iter().map(error).collect()

@@ -82,6 +82,7 @@ impl Share {
             white: rms(&a.white, &b.white),
             jitter: rms(&a.jitter, &b.jitter),
             halton: rms(&a.halton, &b.halton),
+            sobol: rms(&a.sobol, &b.sobol),
         })
     }
 

@@ -48,6 +48,9 @@ pub enum Method<'a> {
     Jitter,
     /// Independent uniform points.
     White,
+    /// The first two dimensions of Owen-scrambled Sobol samples, stretched over the window. It takes
+    /// a count, best a power of two, and has no endless form.
+    Sobol,
     /// What a table of another kind, such as a mask, converts to. Sampling refuses it.
     #[doc(hidden)]
     NoPoints(TableKind),
@@ -103,7 +106,7 @@ impl<'a> Method<'a> {
             Self::Art(table) => table.conflict_radius(),
             Self::Aa(table) => table.conflict_radius(),
             Self::TilePoints(table, _) => table.conflict_radius(),
-            Self::Halton | Self::Jitter | Self::White | Self::NoPoints(_) => 0.0,
+            Self::Halton | Self::Jitter | Self::White | Self::Sobol | Self::NoPoints(_) => 0.0,
         };
         in_cells * f64::from(self.points_per_cell()).sqrt()
     }
@@ -141,6 +144,11 @@ impl<'a> Method<'a> {
             Self::Halton => Box::new(Stratified(Halton::new(seed))),
             Self::Jitter => Box::new(Stratified(Jitter::new(seed))),
             Self::White => Box::new(White::new(seed)),
+            Self::Sobol => {
+                let message =
+                    "Sobol samples fill one window, so they take a `count` and no `spacing`";
+                return Err(Error::Argument(message.into()));
+            }
             Self::NoPoints(kind) => return Err(no_points(kind)),
         })
     }

@@ -1,4 +1,5 @@
-//! Points at once, from a table or a formula, in any rectangle and in the user's units.
+//! Points at once, from a table or a formula, in any rectangle and in the user's units. For a
+//! renderer there are also [`SobolSamples`] and the [`Directions`] of an [`EnvironmentMap`].
 //!
 //! ```
 //! use bluetile::{Amount, Window};
@@ -13,6 +14,7 @@
 mod batch;
 mod bounds;
 mod endless;
+mod environment;
 mod fit;
 mod frame;
 mod method;
@@ -22,12 +24,15 @@ mod profile;
 mod reuse;
 mod samplers;
 mod sequence;
+mod sobol;
 
 use std::io::Write;
 
+use bluetile_core::sobol::Sobol;
 use bluetile_core::{Art, Halton, White};
 
 use self::batch::{Batch, Selection};
+pub use self::environment::{Directions, EnvironmentMap};
 use self::frame::Frame;
 use self::method::RADIUS_MARGIN;
 pub use self::method::{Method, TilingKind};
@@ -35,6 +40,7 @@ use self::patch::Patch;
 use self::place::{Rounding, place};
 pub use self::profile::Profile;
 use self::sequence::Prefix;
+pub use self::sobol::SobolSamples;
 use crate::core_seed;
 use crate::domain::Number;
 use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, arrays, write_source};
@@ -276,6 +282,10 @@ fn by_count<'a>(
         Method::Halton if square => {
             let halton = Halton::new(seed);
             Some(Prefix::new(count, Box::new(move |first, out| halton.fill_samples(first, out))))
+        }
+        Method::Sobol => {
+            let fill = move |first, out: &mut _| sobol::fill_plane(Sobol::new(seed), first, out);
+            Some(Prefix::new(count, Box::new(fill)))
         }
         Method::Art(table) => match Art::new(table, seed).sequence([0, 0]) {
             Ok(art) => Prefix::art(art, table.is_post_optimized(), shares, count, progress)?,

@@ -168,6 +168,7 @@ fn integration(report: &Report, integrand: &str) -> Option<Chart> {
         ("white", &longest.white, GRAY),
         ("jitter", &longest.jitter, [0xa6, 0x76, 0x1d]),
         ("Halton", &longest.halton, [0x75, 0x50, 0xb3]),
+        ("Sobol", &longest.sobol, [0x1b, 0x7f, 0x79]),
     ];
     let mut series: Vec<_> = baselines
         .map(|(name, errors, color)| {

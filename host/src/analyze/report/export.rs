@@ -38,10 +38,10 @@ fn object(analysis: &Analysis) -> Map<String, Value> {
     let pairs = analysis.pcf.iter().flat_map(|pcf| &pcf.classes);
     entries.push(("class_pcf", pairs.map(pair).collect()));
     let errors = analysis.integration.iter().map(|error| {
-        let Convergence { integrand, counts, points, white, jitter, halton } = error;
+        let Convergence { integrand, counts, points, white, jitter, halton, sobol } = error;
         json!({
             "integrand": integrand, "n": counts,
-            "points": points, "white": white, "jitter": jitter, "halton": halton,
+            "points": points, "white": white, "jitter": jitter, "halton": halton, "sobol": sobol,
         })
     });
     entries.push(("integration_error", errors.collect()));
@@ -72,10 +72,11 @@ fn csv_files(analysis: &Analysis) -> Vec<(&'static str, String)> {
             .push(("differential", ["dx,dy,value\n".to_owned()].into_iter().chain(rows).collect()));
     }
     if !analysis.integration.is_empty() {
-        let mut csv = "integrand,n,points,white,jitter,halton\n".to_owned();
+        let mut csv = "integrand,n,points,white,jitter,halton,sobol\n".to_owned();
         for error in &analysis.integration {
             for (row, count) in error.counts.iter().enumerate() {
-                let columns = [&error.points, &error.white, &error.jitter, &error.halton];
+                let columns =
+                    [&error.points, &error.white, &error.jitter, &error.halton, &error.sobol];
                 let values = columns.map(|column| Number(column[row]).to_string()).join(",");
                 csv += &format!("{},{count},{values}\n", error.integrand);
             }

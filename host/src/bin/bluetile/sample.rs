@@ -4,19 +4,26 @@ use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
 use bluetile::files::TableFile;
-use bluetile::sample::{Method, Profile, Sample, TilingKind};
-use bluetile::{Error, Progress, Result};
+use bluetile::sample::{
+    Directions, EnvironmentMap, Method, Profile, Sample, SobolSamples, TilingKind,
+};
+use bluetile::{Amount, Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
-use crate::flags::{AmountFlags, DEFAULT_COUNT, Global, PointOutput, WindowFlags, open_input};
+use crate::flags::{
+    AmountFlags, DEFAULT_COUNT, Global, PointOutput, WindowFlags, open_input, parse_pixels,
+};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   bluetile sample -n 4096 -o points.png
   bluetile sample --method aa --profile green --size 16x9 -n 5000 -o clusters.svg
-  bluetile sample --radius 2.5 --window -100,0,100,50 --seed 7 -o trees.csv")]
+  bluetile sample --radius 2.5 --window -100,0,100,50 --seed 7 -o trees.csv
+  bluetile sample --method sobol -n 4096 --dimensions 12 -o samples.npy
+  bluetile sample --method sobol -n 4 --dimensions 8 --screen 640x360 -o screen.npy
+  bluetile sample --environment sky.hdr -n 256 -o lights.csv")]
 #[command(
-    mut_arg("count", |flag| flag.help("Exactly N points [default: 1024]")),
+    mut_arg("count", |flag| flag.help("Exactly N points [default: 1024, or 1 for each pixel of --screen]")),
     mut_arg("radius", |flag| flag.help("No two points closer than R; adjacent windows join exactly")),
     mut_arg("spacing", |flag| flag.help("One point per D² of area; adjacent windows join exactly")),
 )]
@@ -27,7 +34,8 @@ pub(crate) struct Command {
     #[command(flatten)]
     window: WindowFlags,
 
-    /// The kind of points [default: ldbn, or the kind of --table or --profile]
+    /// The kind of points [default: ldbn, or the kind of --table or --profile, or sobol with
+    /// --dimensions, --screen or --environment]
     #[arg(long, value_enum)]
     method: Option<MethodName>,
 
@@ -42,6 +50,19 @@ pub(crate) struct Command {
     /// How corner tiles are laid out [default: hash]
     #[arg(long, value_enum, value_name = "METHOD")]
     tiling: Option<TilingKind>,
+
+    /// Coordinates in each Sobol sample, each from 0 to 1 [default: 2]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, conflicts_with_all = ["profile", "table", "tiling"])]
+    dimensions: Option<u32>,
+
+    /// N Sobol samples for each pixel, with blue-noise error, as an H×W×N×D .npy
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = parse_pixels, conflicts_with_all = ["profile", "table", "tiling", "window", "size"])]
+    screen: Option<[u32; 2]>,
+
+    /// Directions to the light of this latitude-longitude Radiance map, as x,y,z,weight with y up; a
+    /// weight is the solid angle that a direction stands for
+    #[arg(long, value_name = "FILE.hdr", conflicts_with_all = ["dimensions", "screen", "window", "size"])]
+    environment: Option<PathBuf>,
 
     #[command(flatten)]
     output: PointOutput,
@@ -63,15 +84,29 @@ enum MethodName {
     Jitter,
     /// Independent random points
     White,
+    /// Owen-scrambled Sobol samples: for integration, in any number of dimensions
+    Sobol,
 }
 
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("sample")?;
+        if self.screen.is_some() || self.dimensions.is_some_and(|dimensions| dimensions != 2) {
+            return self.write_sobol(global.seed, progress);
+        }
         let table = self.table()?;
+        let method = self.method(table.as_ref())?;
+        if let Some(path) = &self.environment {
+            let count = self.count(DEFAULT_COUNT, "--environment")?;
+            let input = open_input(path)?;
+            let (mut output, options) = self.output.open()?;
+            let map = EnvironmentMap::read(input, progress)?;
+            let directions = Directions::new(&map, method, count, global.seed, progress)?;
+            directions.write(&mut output, &options, progress)?;
+            return output.commit();
+        }
         let amount = self.amount.or(DEFAULT_COUNT);
         let window = self.window.get().unwrap_or_default();
-        let method = self.method(table.as_ref())?;
         let sample = Sample::with_progress(method, window, amount, global.seed, progress)?;
         let (mut output, options) = self.output.open()?;
         sample.write(&mut output, &options, progress)?;
@@ -81,18 +116,50 @@ impl Command {
         output.commit()
     }
 
+    /// Samples that are no points in a window.
+    fn write_sobol(&self, seed: u64, progress: &dyn Progress) -> Result<()> {
+        let (flag, default) =
+            if self.screen.is_some() { ("--screen", 1) } else { ("--dimensions", DEFAULT_COUNT) };
+        if self.method.is_some_and(|method| method != MethodName::Sobol) {
+            return Err(Error::Argument(format!("{flag} is for --method sobol")));
+        }
+        if self.window.get().is_some() {
+            let message =
+                "--window and --size are for two dimensions; other samples lie from 0 to 1";
+            return Err(Error::Argument(message.into()));
+        }
+        let samples =
+            SobolSamples::new(self.count(default, flag)?, self.dimensions.unwrap_or(2), seed)?;
+        let samples = self.screen.map_or(Ok(samples), |size| samples.on_screen(size))?;
+        let (mut output, options) = self.output.open()?;
+        samples.write(&mut output, &options, progress)?;
+        output.commit()
+    }
+
+    /// The count, for a `flag` that goes with no other amount.
+    fn count(&self, default: u64, flag: &str) -> Result<u64> {
+        match self.amount.or(default) {
+            Amount::Count(count) => Ok(count),
+            _ => Err(Error::Argument(format!("{flag} takes -n, and no --radius or --spacing"))),
+        }
+    }
+
     /// The table that the flags name, unless the method is a formula.
     fn table(&self) -> Result<Option<TableFile>> {
+        let is_named = self.table.is_some() || self.profile.is_some();
         let kind = match self.method {
+            None if !is_named && (self.dimensions.is_some() || self.environment.is_some()) => {
+                return Ok(None);
+            }
             None => None,
             Some(MethodName::Ldbn) => Some(TableKind::Ldbn),
             Some(MethodName::Art) => Some(TableKind::Art),
             Some(MethodName::Aa) => Some(TableKind::Aa),
             Some(MethodName::Tiles) => Some(TableKind::TilePoints),
-            Some(_) if self.table.is_none() && self.profile.is_none() => return Ok(None),
+            Some(_) if !is_named => return Ok(None),
             Some(_) => {
                 let message =
-                    "halton, jitter and white use no table; leave out --table and --profile";
+                    "sobol, halton, jitter and white use no table; leave out --table and --profile";
                 return Err(Error::Argument(message.into()));
             }
         };
@@ -104,7 +171,8 @@ impl Command {
             (Some(table), _) => Method::from(table),
             (None, Some(MethodName::Halton)) => Method::Halton,
             (None, Some(MethodName::Jitter)) => Method::Jitter,
-            (None, _) => Method::White,
+            (None, Some(MethodName::White)) => Method::White,
+            (None, _) => Method::Sobol,
         };
         match (method, self.tiling) {
             (Method::TilePoints(table, _), Some(tiling)) => Ok(Method::TilePoints(table, tiling)),

@@ -17,7 +17,8 @@ pub(super) struct Slot {
     pub(super) points: usize,
     pub(super) singles: Vec<[f32; 2]>,
     pub(super) doubles: Vec<[f64; 2]>,
-    bytes: Vec<u8>,
+    pub(super) numbers: Vec<f64>,
+    pub(super) bytes: Vec<u8>,
 }
 
 pub(super) fn run<E: Encoder>(
