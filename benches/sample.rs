@@ -1,14 +1,20 @@
-//! Lookup speed on one thread, beside a constant fill, Eq. 4.9 as printed, and other crates.
+//! Lookup speed on one thread, beside a constant fill, Eq. 4.9 as printed, and other crates; and
+//! `Sample` from the request to the bytes.
 
 mod common;
 
+use std::fs::File;
 use std::hint::black_box;
+use std::io::Write;
 
 use bluetile::files::PointFormat;
 use bluetile::sample::{Method, Sample};
 use bluetile::{Amount, Silent, Window};
-use bluetile_core::{Cells, Halton, Jitter, Ldbn, LdbnTable, Sampler};
-use criterion::{Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use bluetile_core::{
+    Aa, AaTable, Art, ArtTable, Cells, Halton, Jitter, Ldbn, LdbnTable, Sampler, TilePoints,
+    TilePointsTable,
+};
+use criterion::{BatchSize, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
 
 /// Eq. 4.9 point by point, from the (L_X, L_Y) that the thesis stores.
 fn plain_equation(table: &[[u8; 2]], side: u32, out: &mut [[f32; 2]]) {
@@ -23,9 +29,24 @@ fn plain_equation(table: &[[u8; 2]], side: u32, out: &mut [[f32; 2]]) {
     }
 }
 
+fn for_loop(sampler: &impl Sampler, cells: Cells, out: &mut [[f32; 2]]) {
+    let mut slots = out.iter_mut();
+    for point in sampler.points(cells) {
+        let Some(slot) = slots.next() else { break };
+        *slot = point.to_f32(cells.first());
+    }
+}
+
+fn zipped(sampler: &impl Sampler, cells: Cells, out: &mut [[f32; 2]]) {
+    for (slot, point) in out.iter_mut().zip(sampler.points(cells)) {
+        *slot = point.to_f32(cells.first());
+    }
+}
+
 fn fill(criterion: &mut Criterion) {
     // A seed, so that rows do not start at the table's edge.
     let ldbn = Ldbn::new(black_box(LdbnTable::BLUE), black_box(1));
+    let aa = Aa::new(black_box(AaTable::BLUE), black_box(1));
     let unpack = |entry: &u8| [entry.reverse_bits() >> 4, entry.reverse_bits() & 15];
     let table: Vec<_> = LdbnTable::BLUE.payload()[4..].iter().map(unpack).collect();
     for (name, side) in [("4k", 64), ("1M", 1024), ("16M", 4096)] {
@@ -48,9 +69,10 @@ fn fill(criterion: &mut Criterion) {
         bench("memset zero", &|_, out| out.fill([0.0; 2]));
         bench("ldbn f32", &|cells, out| ldbn.fill_f32(cells, scale, out).map(drop).unwrap());
         bench("plain equation", &|_, out| plain_equation(&table, black_box(side), out));
-        bench("ldbn iterator", &|cells, out| {
-            out.iter_mut().zip(ldbn.points(cells)).for_each(|(o, p)| *o = p.to_f32([0, 0]));
-        });
+        bench("ldbn for", &|cells, out| for_loop(&ldbn, cells, out));
+        bench("ldbn zip", &|cells, out| zipped(&ldbn, cells, out));
+        bench("aa for", &|cells, out| for_loop(&aa, cells, out));
+        bench("aa zip", &|cells, out| zipped(&aa, cells, out));
         bench("jitter", &|cells, out| {
             Jitter::new(1).fill_f32(cells, scale, out).map(drop).unwrap()
         });
@@ -87,19 +109,75 @@ fn peers(criterion: &mut Criterion) {
     });
 }
 
+/// 2²⁴ points from the request to the bytes on one thread, beside the sampler's own fill; and into a
+/// file on all threads, beside writing as many bytes.
+fn arrays(criterion: &mut Criterion) {
+    const SIDE: u32 = 4096;
+    const COUNT: u64 = (SIDE * SIDE) as u64;
+    let square = |side| black_box(Cells::new([0, 0], [side, side]).unwrap());
+    let (by_count, by_spacing) = (Amount::Count(COUNT), Amount::Spacing(1.0 / f64::from(SIDE)));
+    let (ldbn, art) = (Ldbn::new(LdbnTable::BLUE, 1), Art::new(ArtTable::BLUE, 1));
+    let (aa, tiles) = (Aa::new(AaTable::BLUE, 1), TilePoints::new(TilePointsTable::BLUE, 1));
+    let mut buffer = vec![[1f32; 2]; (COUNT + u64::from(SIDE)) as usize];
+    let mut words = vec![[1u32; 2]; COUNT as usize];
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("points");
+    let remove_file = || _ = std::fs::remove_file(&path);
+    let formats = [(PointFormat::Rps, 8), (PointFormat::Npy, 16)];
+
+    let mut group = criterion.benchmark_group("arrays 16M");
+    group.throughput(Throughput::Elements(COUNT)).sampling_mode(SamplingMode::Flat);
+    let mut bench = |name: String, run: &mut dyn FnMut()| {
+        group.bench_function(name, |b| {
+            b.iter_batched(remove_file, |()| run(), BatchSize::PerIteration)
+        });
+    };
+    let mut fill = |name: &str, fill: &dyn Fn(&mut [[f32; 2]])| {
+        bench(format!("{name} fill"), &mut || fill(black_box(&mut buffer)));
+    };
+    fill("ldbn", &|out| _ = ldbn.fill_f32(square(SIDE), 1e-3, out).unwrap());
+    fill("flat art", &|out| _ = art.fill_f32(square(SIDE), 1e-3, out).unwrap());
+    fill("aa", &|out| _ = aa.fill_f32(square(SIDE), 1e-3, out).unwrap());
+    fill("tiles", &|out| _ = tiles.fill_f32(square(SIDE / 8), 1e-3, out).unwrap());
+    bench("art fill".into(), &mut || art.sequence([0, 0]).unwrap().fill(black_box(&mut words)));
+    for (format, bytes_per_point) in formats {
+        let piece = vec![0x3f; 1 << 18];
+        bench(format!("bytes {} file", format.name()), &mut || {
+            let (mut file, pieces) =
+                (File::create(&path).unwrap(), COUNT * bytes_per_point / piece.len() as u64);
+            (0..pieces).for_each(|_| file.write_all(&piece).unwrap());
+        });
+        for (name, method, amount) in [
+            ("ldbn", Method::default(), by_count),
+            ("art", Method::Art(art.table()), by_count),
+            ("flat art", Method::Art(art.table()), by_spacing),
+            ("aa", Method::Aa(aa.table()), by_count),
+            ("tiles", Method::TilePoints(tiles.table(), Default::default()), by_count),
+        ] {
+            let write = |out: &mut dyn Write| {
+                let sample = Sample::new(method, Window::UNIT, amount, 1).unwrap();
+                sample.write(out, &format.into(), &Silent).unwrap();
+            };
+            let name = format!("{name} {}", format.name());
+            bench(format!("{name} sink"), &mut || {
+                one_thread.install(|| write(&mut std::io::sink()))
+            });
+            bench(format!("{name} file"), &mut || write(&mut File::create(&path).unwrap()));
+        }
+    }
+    remove_file();
+}
+
 /// From the request to the bytes, on all threads, beside the standard library's formatting.
 fn write(criterion: &mut Criterion) {
     const COUNT: u64 = 1_000_000;
     let sample = || Sample::new(Method::default(), Window::UNIT, Amount::Count(COUNT), 1).unwrap();
     let mut group = criterion.benchmark_group("write 1M");
     group.throughput(Throughput::Elements(COUNT)).sampling_mode(SamplingMode::Flat);
-    for format in [PointFormat::Csv, PointFormat::Rps, PointFormat::Npy] {
-        group.bench_function(format.name(), |b| {
-            b.iter(|| sample().write(std::io::sink(), &format.into(), &Silent).unwrap());
-        });
-    }
+    group.bench_function("csv", |b| {
+        b.iter(|| sample().write(std::io::sink(), &PointFormat::Csv.into(), &Silent).unwrap());
+    });
     group.bench_function("csv by writeln", |b| {
-        use std::io::Write;
         b.iter(|| {
             let mut out = std::io::BufWriter::new(std::io::sink());
             sample().points().for_each(|[x, y]| writeln!(out, "{x},{y}").unwrap());
@@ -110,6 +188,6 @@ fn write(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = common::short_runs();
-    targets = fill, peers, write
+    targets = fill, peers, arrays, write
 }
 criterion_main!(benches);

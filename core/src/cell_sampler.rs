@@ -1,12 +1,14 @@
 //! The samplers that put exactly one point in every cell.
 
-use crate::encoding::{Encoding, Layout};
+use crate::buffered::{self, BATCH, Batch, Buffered, Cursor};
+use crate::encoding::{Encoding, WordFormat};
 use crate::sampler::checked_fill;
 use crate::sampler::sealed::Bulk;
 use crate::{Cells, Error, Point, Region, Sampler};
 
 pub(crate) mod sealed {
     use super::{Cells, Encoding};
+    use crate::simd;
 
     /// What such a sampler implements.
     pub trait Lookup: Copy {
@@ -19,11 +21,17 @@ pub(crate) mod sealed {
             (u32::MAX, move |i| self.offset([x.wrapping_add_unsigned(i), y]))
         }
 
+        /// Writes the 32.32 position of each point, for the cells of a batch.
+        #[inline]
+        fn fill_positions(&self, cells: Cells, out: &mut [[i64; 2]]) {
+            super::positions_from_fill(self, cells, out);
+        }
+
         /// Writes one point per cell, row by row. `out` has the right length.
         #[inline]
         fn fill<E: Encoding>(&self, cells: Cells, encoding: E, out: &mut [[E::Coordinate; 2]]) {
-            let ([x0, y0], layout) = (cells.first(), encoding.layout());
-            crate::simd::widest(
+            let ([x0, y0], format) = (cells.first(), encoding.format());
+            simd::widest(
                 #[inline(always)]
                 || {
                     for (j, row) in super::rows(cells, out) {
@@ -31,7 +39,7 @@ pub(crate) mod sealed {
                             let i = i as u32;
                             let cell = [x0.wrapping_add_unsigned(i), y0.wrapping_add_unsigned(j)];
                             let [x, y] = self.offset(cell);
-                            *slot = encoding.finish([layout.word(0, i, x), layout.word(1, j, y)]);
+                            *slot = encoding.finish([format.word(0, i, x), format.word(1, j, y)]);
                         }
                     }
                 },
@@ -68,7 +76,7 @@ pub trait CellSampler: Sampler + sealed::Lookup {
         cells: Cells,
         out: &'o mut [[u32; 2]],
     ) -> Result<&'o mut [[u32; 2]], Error> {
-        checked_fill(self, cells, Layout::OFFSETS, out)
+        checked_fill(self, cells, WordFormat::OFFSETS, out)
     }
 }
 
@@ -88,12 +96,12 @@ impl<S: sealed::Lookup> Bulk for S {
             let all_inside = !(is_cut && at_rim);
             Some((0..length).map(point).filter(move |&point| all_inside || region.contains(point)))
         });
-        runs.flatten()
+        Buffered::new(runs.flatten(), Batches { sampler, region, next: Some(cells.first()) })
     }
 
     #[inline]
-    fn count_in(&self, cells: Cells) -> u64 {
-        cells.count()
+    fn count_by_formula(&self, cells: Cells) -> Option<u64> {
+        Some(cells.count())
     }
 
     #[inline]
@@ -106,6 +114,50 @@ impl<S: sealed::Lookup> Bulk for S {
         let length = usize::try_from(cells.count()).ok()?;
         self.fill(cells, encoding, out.get_mut(..length)?);
         Some(length)
+    }
+}
+
+/// The points of a region in batches of whole rows, or of a part of one.
+#[derive(Clone)]
+struct Batches<S> {
+    sampler: S,
+    region: Region,
+    next: Option<[i32; 2]>,
+}
+
+impl<S: sealed::Lookup> Cursor for Batches<S> {
+    #[inline]
+    fn advance(&mut self, batch: &mut Batch) -> Option<usize> {
+        let (all, first, room) = (self.region.cells(), self.next?, BATCH as u32);
+        let rest = [0, 1].map(|axis| all.last()[axis].abs_diff(first[axis]) + 1);
+        let height = if all.size()[0] > room { 1 } else { room.checked_div(rest[0])? };
+        let cells = Cells::new(first, [rest[0].min(room), rest[1].min(height)]).ok()?;
+        self.next = all.after(cells.last());
+
+        let length = cells.count() as usize;
+        self.sampler.fill_positions(cells, batch.get_mut(..length)?);
+        let is_whole = self.region.contains(Point { cell: first, offset: [0; 2] })
+            && self.region.contains(Point { cell: cells.last(), offset: [u32::MAX; 2] });
+        if is_whole { Some(length) } else { buffered::retain(batch, length, &self.region) }
+    }
+}
+
+/// [`Lookup::fill_positions`](sealed::Lookup::fill_positions) for any sampler.
+#[inline]
+pub(crate) fn positions_from_fill(
+    sampler: &impl sealed::Lookup,
+    cells: Cells,
+    out: &mut [[i64; 2]],
+) {
+    let ([x0, y0], mut offsets) = (cells.first(), [[0; 2]; BATCH]);
+    let Some(offsets) = offsets.get_mut(..out.len()) else { return };
+    // A copy, since the vector unit's dispatch hides what becomes of an address.
+    { *sampler }.fill(cells, WordFormat::OFFSETS, offsets);
+    for ((j, row), (_, offsets)) in rows(cells, out).zip(rows(cells, offsets)) {
+        for (i, (position, &mut offset)) in row.iter_mut().zip(offsets).enumerate() {
+            let cell = [x0.wrapping_add(i as i32), y0.wrapping_add_unsigned(j)];
+            *position = Point { cell, offset }.to_fixed();
+        }
     }
 }
 

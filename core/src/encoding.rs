@@ -6,22 +6,28 @@ use crate::{Cells, Error, MAX_FILL_SIDE};
 
 /// Packs a cell's place in the filled rectangle and an offset into one word per axis.
 #[derive(Clone, Copy, Debug)]
-pub struct Layout {
+pub struct WordFormat {
     /// What one cell adds to a word.
     step: [u32; 2],
     /// How many low bits of the offset are lost.
     dropped: [u32; 2],
 }
 
-impl Layout {
+impl WordFormat {
     /// The whole offset and no cell.
     pub(crate) const OFFSETS: Self = Self { step: [0; 2], dropped: [0; 2] };
 
     /// 16.16 fixed point.
     pub(crate) const FIXED_16: Self = Self { step: [1 << 16; 2], dropped: [16; 2] };
 
+    /// [`FIXED_16`](Self::FIXED_16), if it can hold `cells`.
+    #[inline]
+    pub(crate) fn fixed_16(cells: Cells) -> Result<Self, Error> {
+        Self::fixed(cells, |_| 16)
+    }
+
     /// Fixed point with the given number of fraction bits per axis.
-    pub(crate) fn fixed(cells: Cells, fraction_bits: impl Fn(u32) -> u32) -> Result<Self, Error> {
+    fn fixed(cells: Cells, fraction_bits: impl Fn(u32) -> u32) -> Result<Self, Error> {
         if cells.size().iter().any(|&side| side > MAX_FILL_SIDE) {
             return Err(Error::FillTooLarge);
         }
@@ -48,16 +54,16 @@ pub trait Encoding: Copy {
     /// The type of one coordinate.
     type Coordinate;
     /// How to make the words.
-    fn layout(self) -> Layout;
+    fn format(self) -> WordFormat;
     /// The coordinates for two words.
     fn finish(self, words: [u32; 2]) -> [Self::Coordinate; 2];
 }
 
-impl Encoding for Layout {
+impl Encoding for WordFormat {
     type Coordinate = u32;
 
     #[inline(always)]
-    fn layout(self) -> Layout {
+    fn format(self) -> WordFormat {
         self
     }
 
@@ -70,7 +76,7 @@ impl Encoding for Layout {
 /// `f32` coordinates, scaled to the caller's units.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scaled {
-    layout: Layout,
+    format: WordFormat,
     unit: [f32; 2],
 }
 
@@ -81,11 +87,11 @@ impl Scaled {
 
     pub(crate) fn new(cells: Cells, cell_size: f32) -> Result<Self, Error> {
         let index_bits = |side: u32| 32 - (side - 1).leading_zeros();
-        let layout = Layout::fixed(cells, |side| Self::WORD_BITS - index_bits(side))?;
-        let unit = layout.step.map(|step| cell_size / step as f32);
+        let format = WordFormat::fixed(cells, |side| Self::WORD_BITS - index_bits(side))?;
+        let unit = format.step.map(|step| cell_size / step as f32);
         let in_range = unit.iter().all(|&unit| unit >= f32::MIN_POSITIVE)
             && cells.size().iter().all(|&side| (side as f32 * cell_size).is_finite());
-        if in_range { Ok(Self { layout, unit }) } else { Err(Error::CellSize) }
+        if in_range { Ok(Self { format, unit }) } else { Err(Error::CellSize) }
     }
 }
 
@@ -93,8 +99,8 @@ impl Encoding for Scaled {
     type Coordinate = f32;
 
     #[inline(always)]
-    fn layout(self) -> Layout {
-        self.layout
+    fn format(self) -> WordFormat {
+        self.format
     }
 
     #[inline(always)]

@@ -31,16 +31,26 @@
 //! | [`Aa`] | one on average | the most even spacing, or a spectrum of your choice |
 //! | [`TilePoints`] | 64 in the built-in table | worlds that are already laid from corner tiles |
 //! | [`Halton`], [`Jitter`], [`White`] | one, or one on average | baselines |
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `simd`, on by default | The widest vector unit of an x86-64 desktop, picked at run time |
+//! | `rand_core` | `from_rng` beside every `new` that takes a seed, and `Scanline::next_row_with` |
+//! | `heapless` | `Sampler::fill_fixed_vec` and `fill_f32_vec`, and `Scanline::with_width` |
+//! | `embedded-graphics` | A draw target that dithers by a [`mask`] |
 
 #![no_std]
 #![forbid(unsafe_code)]
 
 mod aa;
 mod art;
+mod buffered;
 mod cell_sampler;
 mod encoding;
 mod entries;
 mod error;
+#[cfg(feature = "rand_core")]
+mod from_rng;
 mod halton;
 mod hash;
 mod jitter;

@@ -1,6 +1,6 @@
 //! Positions and rectangles on the signed plane of unit cells.
 
-use crate::Error;
+use crate::{Error, simd};
 
 /// Fixed-point steps per cell.
 const ONE: f64 = (1u64 << 32) as f64;
@@ -25,37 +25,49 @@ impl Point {
     /// The position as 32.32 fixed-point numbers.
     #[inline]
     pub fn to_fixed(self) -> [i64; 2] {
-        [0, 1].map(|axis| i64::from(self.cell[axis]) << 32 | i64::from(self.offset[axis]))
+        let along = |cell: i32, offset: u32| i64::from(cell) << 32 | i64::from(offset);
+        [along(self.cell[0], self.offset[0]), along(self.cell[1], self.offset[1])]
     }
 
     /// The point at a 32.32 fixed-point position.
     #[inline]
     pub fn from_fixed(position: [i64; 2]) -> Self {
-        Self { cell: position.map(|p| (p >> 32) as i32), offset: position.map(|p| p as u32) }
+        let [x, y] = position;
+        Self { cell: [(x >> 32) as i32, (y >> 32) as i32], offset: [x as u32, y as u32] }
     }
 
     /// The position in cells: exact within 2²¹ cells of the origin, and beyond that rounded down,
     /// so that it never leaves its cell.
     #[inline]
     pub fn to_f64(self) -> [f64; 2] {
-        self.to_fixed().map(|p| round_down(p, f64::MANTISSA_DIGITS) as f64 / ONE)
+        let [x, y] = self.to_fixed();
+        let along = |p| toward_floor(p, f64::MANTISSA_DIGITS) as f64 / ONE;
+        [along(x), along(y)]
     }
 
     /// The position in cells from the lower corner of cell `origin`, rounded down. Pick a nearby
     /// origin, such as the corner of the chunk being drawn: `f32` has only 24 bits.
-    #[inline]
+    #[inline(always)]
     pub fn to_f32(self, origin: [i32; 2]) -> [f32; 2] {
-        let cell = [0, 1].map(|axis| self.cell[axis].wrapping_sub(origin[axis]));
-        let position = Self { cell, ..self }.to_fixed();
-        position.map(|p| round_down(p, f32::MANTISSA_DIGITS) as f32 / ONE as f32)
+        let (position, origin) =
+            (self.to_fixed(), Self { cell: origin, offset: [0; 2] }.to_fixed());
+        let bits = simd::near_to_f32(position, origin).unwrap_or_else(|| {
+            let along = |axis: usize| {
+                let from_origin = position[axis].wrapping_sub(origin[axis]);
+                (toward_floor(from_origin, f32::MANTISSA_DIGITS) as f32 / ONE as f32).to_bits()
+            };
+            u64::from(along(0)) | u64::from(along(1)) << 32
+        });
+        [f32::from_bits(bits as u32), f32::from_bits((bits >> 32) as u32)]
     }
 }
 
-/// The largest number up to `value` that a float of `digits` binary digits holds exactly.
-#[inline]
-fn round_down(value: i64, digits: u32) -> i64 {
-    let length = 64 - (value ^ (value >> 63)).leading_zeros();
-    value & (-1 << length.saturating_sub(digits))
+/// A number that a float of `digits` binary digits rounds to the largest that it holds up to `value`.
+/// Rounding to nearest goes down if the bit after the last digit is clear, and the leading bit,
+/// shifted by `digits`, is that bit.
+#[inline(always)]
+fn toward_floor(value: i64, digits: u32) -> i64 {
+    value & !((value ^ (value >> 63)) >> digits)
 }
 
 /// A rectangle of whole cells. It is never empty.
@@ -193,6 +205,15 @@ impl Region {
     pub fn contains(&self, point: Point) -> bool {
         let [x, y] = point.to_fixed();
         (self.first[0]..=self.last[0]).contains(&x) && (self.first[1]..=self.last[1]).contains(&y)
+    }
+
+    /// [`contains`](Self::contains) in half the comparisons, where a word holds a coordinate.
+    #[inline(always)]
+    pub(crate) fn contains_fixed(&self, position: [i64; 2]) -> bool {
+        let from_first = |axis: usize, p: i64| p.wrapping_sub(self.first[axis]) as u64;
+        let along =
+            |axis: usize| from_first(axis, position[axis]) <= from_first(axis, self.last[axis]);
+        along(0) & along(1)
     }
 
     /// The cells that the region touches.

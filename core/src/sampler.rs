@@ -1,6 +1,6 @@
 //! The interface that all samplers share.
 
-use crate::encoding::{Encoding, Layout, Scaled};
+use crate::encoding::{Encoding, Scaled, WordFormat};
 use crate::{Cells, Error, Point, Region};
 
 /// The most columns or rows in one [`Sampler::count`], [`Sampler::fill_fixed`] or
@@ -14,8 +14,16 @@ pub(crate) mod sealed {
     pub trait Bulk {
         fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<Self>;
 
+        /// The number of points, if it needs no lookups.
+        fn count_by_formula(&self, cells: Cells) -> Option<u64> {
+            let _ = cells;
+            None
+        }
+
+        #[inline]
         fn count_in(&self, cells: Cells) -> u64 {
-            self.points_in(cells.into()).fold(0, |count, _| count + 1)
+            let one_by_one = || self.points_in(cells.into()).fold(0, |count, _| count + 1);
+            self.count_by_formula(cells).unwrap_or_else(one_by_one)
         }
 
         /// Writes the points to the start of `out` and returns their number, unless they overflow.
@@ -25,9 +33,9 @@ pub(crate) mod sealed {
             encoding: E,
             out: &mut [[E::Coordinate; 2]],
         ) -> Option<usize> {
-            let (layout, first) = (encoding.layout(), cells.first());
+            let (format, first) = (encoding.format(), cells.first());
             self.points_in(cells.into()).try_fold(0, |written, Point { cell, offset }| {
-                let word = |i: usize| layout.word(i, cell[i].abs_diff(first[i]), offset[i]);
+                let word = |i: usize| format.word(i, cell[i].abs_diff(first[i]), offset[i]);
                 *out.get_mut(written)? = encoding.finish([word(0), word(1)]);
                 Some(written + 1)
             })
@@ -79,7 +87,7 @@ pub trait Sampler: sealed::Bulk + Clone {
     /// If a side exceeds [`MAX_FILL_SIDE`].
     #[inline]
     fn count(&self, cells: Cells) -> Result<u64, Error> {
-        Layout::fixed(cells, |_| 16).map(|_| self.count_in(cells))
+        WordFormat::fixed_16(cells).map(|_| self.count_in(cells))
     }
 
     /// Writes the points in `cells` to the start of `out`, and returns that part. They are 16.16
@@ -94,7 +102,7 @@ pub trait Sampler: sealed::Bulk + Clone {
         cells: Cells,
         out: &'o mut [[u32; 2]],
     ) -> Result<&'o mut [[u32; 2]], Error> {
-        checked_fill(self, cells, Layout::fixed(cells, |_| 16)?, out)
+        checked_fill(self, cells, WordFormat::fixed_16(cells)?, out)
     }
 
     /// Writes the points in `cells` to the start of `out`, and returns that part. They are measured
@@ -116,6 +124,50 @@ pub trait Sampler: sealed::Bulk + Clone {
     ) -> Result<&'o mut [[f32; 2]], Error> {
         checked_fill(self, cells, Scaled::new(cells, cell_size)?, out)
     }
+
+    /// [`fill_fixed`](Self::fill_fixed) into a `heapless::Vec`, whose contents the points replace.
+    ///
+    /// ```
+    /// use bluetile_core::{Aa, AaTable, Cells, Sampler};
+    ///
+    /// let (pattern, chunk) = (Aa::new(AaTable::BLUE, 7), Cells::new([-4, 100], [8, 8])?);
+    /// let mut points = heapless::Vec::<_, 80>::new();
+    /// pattern.fill_fixed_vec(chunk, &mut points)?;
+    /// assert_eq!(points.len() as u64, pattern.count(chunk)?);
+    /// # Ok::<(), bluetile_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If its capacity is below [`count`](Self::count), or a side exceeds [`MAX_FILL_SIDE`]. It is
+    /// then left empty.
+    #[cfg(feature = "heapless")]
+    #[inline]
+    fn fill_fixed_vec<L: heapless::LenType>(
+        &self,
+        cells: Cells,
+        out: &mut heapless::VecView<[u32; 2], L>,
+    ) -> Result<(), Error> {
+        out.clear();
+        fill_vec(self, cells, WordFormat::fixed_16(cells)?, out)
+    }
+
+    /// [`fill_f32`](Self::fill_f32) into a `heapless::Vec`, whose contents the points replace.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`fill_f32`](Self::fill_f32), with its capacity for the length. It is then left empty.
+    #[cfg(feature = "heapless")]
+    #[inline]
+    fn fill_f32_vec<L: heapless::LenType>(
+        &self,
+        cells: Cells,
+        cell_size: f32,
+        out: &mut heapless::VecView<[f32; 2], L>,
+    ) -> Result<(), Error> {
+        out.clear();
+        fill_vec(self, cells, Scaled::new(cells, cell_size)?, out)
+    }
 }
 
 #[inline]
@@ -128,4 +180,22 @@ pub(crate) fn checked_fill<'o, E: Encoding>(
     let found = out.len() as u64;
     let written = sampler.fill_in(cells, encoding, out).and_then(|length| out.get_mut(..length));
     written.ok_or_else(|| Error::Length { expected: sampler.count_in(cells), found })
+}
+
+/// Fills an empty vector. Its elements must be set before they can be lent, so it grows only as far
+/// as needed, unless finding that out would take as long as the fill.
+#[cfg(feature = "heapless")]
+#[inline]
+fn fill_vec<E: Encoding<Coordinate: Copy + Default>, L: heapless::LenType>(
+    sampler: &impl sealed::Bulk,
+    cells: Cells,
+    encoding: E,
+    out: &mut heapless::VecView<[E::Coordinate; 2], L>,
+) -> Result<(), Error> {
+    let room = sampler.count_by_formula(cells).unwrap_or(u64::MAX).min(out.capacity() as u64);
+    // This cannot fail, and if it did the fill would say so.
+    _ = out.resize_default(room as usize);
+    let filled = checked_fill(sampler, cells, encoding, out).map(|points| points.len());
+    out.truncate(filled.unwrap_or(0));
+    filled.map(drop)
 }

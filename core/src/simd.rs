@@ -17,6 +17,42 @@ pub(crate) fn widest<R>(job: impl FnOnce() -> R) -> R {
     job()
 }
 
+/// The bits of a 32.32 position from `origin` as two `f32`, rounded down, with x in the low half; if
+/// that is from 0 to 2²⁰ and there is a short way to it.
+#[inline(always)]
+pub(crate) fn near_to_f32(position: [i64; 2], origin: [i64; 2]) -> Option<u64> {
+    // Left to itself, the compiler takes each axis through a register of its own.
+    #[cfg(all(feature = "simd", target_arch = "x86_64", any(unix, windows)))]
+    if let Some(sse2) = fearless_simd::Level::baseline().as_sse2() {
+        use fearless_simd::{f64x2, i64x2, prelude::*, u16x8, u64x2};
+        const NEAR: f64 = (1 << 20) as f64;
+        const F32_DIGITS: i64 = -1 << (f64::MANTISSA_DIGITS - f32::MANTISSA_DIGITS);
+        let position = i64x2::load_array(sse2, position) - i64x2::load_array(sse2, origin);
+        // This sets the sign bit if any of the top 12 bits is set.
+        let far = position.bitcast::<u16x8<_>>().saturating_add(0x7ff0).bitcast::<i64x2<_>>();
+        if far.simd_lt(0).any_true() {
+            return None;
+        }
+        // The position becomes the mantissa of `NEAR` + itself.
+        let exact = (position | NEAR.to_bits() as i64).bitcast::<f64x2<_>>() - NEAR;
+        let cut = (exact.bitcast::<i64x2<_>>() & F32_DIGITS).bitcast::<f64x2<_>>();
+        return Some(sse2.narrow_f64x2(cut, cut).bitcast::<u64x2<_>>()[0]);
+    }
+    let _ = (position, origin);
+    None
+}
+
+/// The sum of two positions, in one instruction if it can be.
+#[inline(always)]
+pub(crate) fn add(a: [i64; 2], b: [i64; 2]) -> [i64; 2] {
+    #[cfg(all(feature = "simd", target_arch = "x86_64", any(unix, windows)))]
+    if let Some(sse2) = fearless_simd::Level::baseline().as_sse2() {
+        use fearless_simd::{i64x2, prelude::*};
+        return (i64x2::load_array(sse2, a) + i64x2::load_array(sse2, b)).to_array();
+    }
+    [a[0].wrapping_add(b[0]), a[1].wrapping_add(b[1])]
+}
+
 /// Copies to `room`, which is at least as long as `words`, those whose low byte is in a set of 256
 /// bits. No branch could predict which they are, so there is none.
 pub(crate) fn keep_by_low_byte<'a>(words: &[u32], set: [u32; 8], room: &'a mut [u32]) -> &'a [u32] {

@@ -227,3 +227,50 @@ fn white_noise_fills_with_the_points_that_it_iterates() {
     assert!(filled.iter().copied().eq(white.points(cells).map(fixed)));
     assert!(matches!(white.fill_fixed(cells, &mut buffer[1..]), Err(Error::Length { .. })));
 }
+
+#[test]
+fn floats_are_the_largest_that_do_not_pass_the_position() {
+    // Runs of ones and zeros of every length make the ties and carries that rounding can get wrong.
+    let runs = (0..64).flat_map(|a| (0..=a).map(move |b| (1i64 << a).wrapping_sub(1 << b)));
+    let random = (0..4000).map(|i| {
+        let [high, low] = White::new(1).sample(i);
+        (i64::from(high) << 32 | i64::from(low)) >> (i % 64)
+    });
+    let scaled = |float: f64| (float * 2f64.powi(32)) as i128;
+    for p in runs.chain(random).flat_map(|p| [p, !p, p ^ 1]) {
+        for (axis, position) in [[p, 5], [5, p]].into_iter().enumerate() {
+            let point = Point::from_fixed(position);
+            let (single, double) = (point.to_f32([0; 2])[axis], point.to_f64()[axis]);
+            for (float, next) in
+                [(single.into(), single.next_up().into()), (double, double.next_up())]
+            {
+                let is_exact = scaled(float) == i128::from(p);
+                assert!(is_exact || (scaled(float)..scaled(next)).contains(&p.into()), "{p:#x}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_iterator_gives_the_same_points_however_it_is_driven() {
+    fn agree(sampler: impl Sampler, cells: Cells, skipped: usize) {
+        let [first, last] =
+            [cells.first(), cells.last()].map(|cell| Point { cell, offset: [1 << 31; 2] });
+        let Ok(region) = Region::from_fixed(first.to_fixed(), last.to_fixed()) else { return };
+        let expected: Vec<_> =
+            sampler.points(cells).filter(|&point| region.contains(point)).collect();
+        let mut points = sampler.points(region);
+        let start: Vec<_> = core::iter::from_fn(|| points.next()).take(skipped).collect();
+        let folded = points.clone().fold(start, |mut all, point| {
+            all.push(point);
+            all
+        });
+        assert!(folded == expected && points.by_ref().eq(expected.into_iter().skip(skipped)));
+        assert_eq!(points.next(), None);
+    }
+    let property = |seed, place, skipped: u8| {
+        for_each_sampler!(agree(seed, cells(place), skipped.into()));
+        agree(Aa::new(AaTable::PINK, seed), cells(place), skipped.into());
+    };
+    check(property as fn(u32, _, u8));
+}

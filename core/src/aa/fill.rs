@@ -235,14 +235,14 @@ pub(super) fn write<E: Encoding>(
     encoding: E,
     mut out: &mut [[E::Coordinate; 2]],
 ) -> Option<usize> {
-    let (layout, room, height) = (encoding.layout(), out.len(), cells.size()[1]);
+    let (format, room, height) = (encoding.format(), out.len(), cells.size()[1]);
     let (mut words, mut kept) = ([[0; 2]; RUN], [0; RUN]);
     // For each ID, both words of a point less that of its site, as 2³² y + x. With a place for every
     // byte it needs no bounds check.
     let mut row = [0i64; 256];
-    let word = move |axis, at: i32| layout.word(axis, at as u32 >> FRACTION_BITS, fraction(at));
+    let word = move |axis, at: i32| format.word(axis, at as u32 >> FRACTION_BITS, fraction(at));
     let wide_word =
-        move |axis, at: i32| layout.wide_word(axis, i64::from(at) << (32 - FRACTION_BITS));
+        move |axis, at: i32| format.wide_word(axis, i64::from(at) << (32 - FRACTION_BITS));
     walk(
         &pattern,
         cells,

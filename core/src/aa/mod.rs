@@ -12,12 +12,14 @@
 //! origin as near it.
 
 mod fill;
+mod points;
 mod table;
 
 pub use fill::AaStrip;
 pub use table::AaTable;
 
-use crate::encoding::{Encoding, Layout};
+use crate::buffered::Buffered;
+use crate::encoding::{Encoding, WordFormat};
 use crate::hash::Hasher;
 use crate::sampler::sealed::Bulk;
 use crate::{Cells, Point, Region, Sampler, simd};
@@ -78,10 +80,10 @@ impl<'a> Aa<'a> {
         strips: &[AaStrip],
         out: &mut [[u32; 2]],
     ) -> Option<usize> {
-        Layout::fixed(cells, |_| 16).ok()?;
+        WordFormat::fixed_16(cells).ok()?;
         simd::widest(
             #[inline(always)]
-            || fill::write(*self, cells, Some(strips), Layout::FIXED_16, out),
+            || fill::write(*self, cells, Some(strips), WordFormat::FIXED_16, out),
         )
     }
 
@@ -98,34 +100,8 @@ impl Sampler for Aa<'_> {}
 impl<'a> Bulk for Aa<'a> {
     #[inline]
     fn points_in(&self, region: Region) -> impl Iterator<Item = Point> + Clone + use<'a> {
-        let (pattern, margin) = (*self, self.table.margin());
-        let (first, size) = (region.cells().first(), region.cells().size());
-        let range = move |axis: usize| {
-            let start = first[axis].wrapping_sub_unsigned(margin);
-            (0..size[axis].saturating_add(2 * margin)).map(move |i| start.wrapping_add_unsigned(i))
-        };
-        let rows = range(1).flat_map(|y| (0..2).map(move |half| (y, half)));
-        rows.flat_map(move |(y, half)| {
-            let phase_y = pattern.phase(1, y, half);
-            let row = pattern.table.row(phase_y);
-            range(0).filter_map(move |x| {
-                let phase_x = pattern.phase(0, x, half);
-                if (phase_x ^ phase_y) >> 31 != half {
-                    return None;
-                }
-                let word = crate::entries::word(row, pattern.table.id(phase_x).into());
-                let [dx, dy] = table::displacement(word);
-                let [dx, dy] = [dx + site(0, half), dy + site(0, half)];
-                let point = Point {
-                    cell: [
-                        x.wrapping_add(dx >> FRACTION_BITS),
-                        y.wrapping_add(dy >> FRACTION_BITS),
-                    ],
-                    offset: [fraction(dx), fraction(dy)],
-                };
-                region.contains(point).then_some(point)
-            })
-        })
+        let points = points::Points::new(*self, region);
+        Buffered::new(points.clone(), points)
     }
 
     fn count_in(&self, cells: Cells) -> u64 {

@@ -33,7 +33,8 @@ impl AaTable<'static> {
     pub const GREEN: Self = Self::split(built_in!("aa-green")).unwrap();
 
     /// The `pink` profile: clusters and voids of many sizes. Its shapes visibly recur beyond about 70
-    /// cells. `bluetile export table --profile pink-large` gives a table of 233 KB for larger views.
+    /// cells. The `pink-large` profile, which `bluetile export table` writes, takes 233 KB and is for
+    /// larger views.
     pub const PINK: Self = Self::split(built_in!("aa-pink")).unwrap();
 }
 
@@ -138,6 +139,12 @@ impl<'a> AaTable<'a> {
             length -= half;
         }
         id as u8
+    }
+
+    /// The least index that has this ID, if there is such an ID.
+    #[inline(always)]
+    pub(super) fn threshold(&self, id: usize) -> Option<u32> {
+        self.thresholds.get(id).map(|&bytes| u32::from_le_bytes(bytes))
     }
 
     /// The displacements of the row with this phase, by column ID.

@@ -24,7 +24,7 @@ pub(super) fn fill<E: Encoding>(
 
 #[inline(always)]
 fn fill_rows<E: Encoding>(art: Art, cells: Cells, encoding: E, out: &mut [[E::Coordinate; 2]]) {
-    let (table, layout) = (art.table, encoding.layout());
+    let (table, format) = (art.table, encoding.format());
     let [x0, y0] = art.shifted(cells.first());
     let mut words = [0; RUN];
     for (j, row) in rows(cells, out) {
@@ -39,14 +39,14 @@ fn fill_rows<E: Encoding>(art: Art, cells: Cells, encoding: E, out: &mut [[E::Co
                 rest = rest.get_mut(ids.len()..).unwrap_or_default();
                 x = x.wrapping_add(ids.len() as u32);
             }
-            let (mut base_x, base_y) = (layout.word(0, i, 0), layout.word(1, j, 0));
+            let (mut base_x, base_y) = (format.word(0, i, 0), format.word(1, j, 0));
             for (slot, &word) in slots.iter_mut().zip(&words) {
                 let [x, y] = entries::offset(word);
                 *slot = encoding.finish([
-                    base_x.wrapping_add(layout.word(0, 0, x)),
-                    base_y.wrapping_add(layout.word(1, 0, y)),
+                    base_x.wrapping_add(format.word(0, 0, x)),
+                    base_y.wrapping_add(format.word(1, 0, y)),
                 ]);
-                base_x = base_x.wrapping_add(layout.word(0, 1, 0));
+                base_x = base_x.wrapping_add(format.word(0, 1, 0));
             }
             i = i.wrapping_add(RUN as u32);
         }

@@ -8,6 +8,7 @@ mod branches;
 mod fill;
 mod importance;
 mod sequence;
+mod steps;
 mod table;
 
 pub use sequence::ArtSequence;

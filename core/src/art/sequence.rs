@@ -3,7 +3,7 @@
 //! The digits of an index, lowest first, are the ranks of ever smaller tiles. A tile's point is
 //! also that of its child of rank 0, so each round of samples keeps all the earlier ones.
 
-use super::ArtTable;
+use super::{ArtTable, steps};
 use crate::{Error, entries, simd};
 
 /// The tiles that [`ArtSequence::fill`] splits at a time.
@@ -77,41 +77,18 @@ impl<'a> ArtSequence<'a> {
 
     /// Sample `index` of a tile whose side is 2^−`scale`, from its corner.
     #[inline(always)]
-    pub(super) fn sample_in(&self, ids: [u8; 2], scale: u32, index: u32) -> [u32; 2] {
-        let point = if self.bits == 1 {
-            self.descend::<1>(ids, index)
-        } else {
-            self.descend::<2>(ids, index)
-        };
-        let ([x, y], depth) = point.unwrap_or_default();
-        // The path to the last tile, and the 16 bits of its point.
-        let along = |word: u32| word.wrapping_shl(16u32.wrapping_sub(depth + scale));
-        [along(x), along(y)]
-    }
-
-    /// Algorithm 5.2 for a subdivision of 2^`BITS`. It gives the sample with 16 fraction bits, in
-    /// units of the last tile, and that tile's depth in bits. The table is sound, so it gives one.
-    #[inline(always)]
-    fn descend<const BITS: u32>(&self, ids: [u8; 2], mut index: u32) -> Option<([u32; 2], u32)> {
-        let (table, id_count) = (&self.table, self.table.id_count() as usize);
-        let orders = table.orders.as_flattened().as_chunks::<8>().0;
-        let ([mut column, mut row], mut path, mut depth) = (ids.map(usize::from), [0u32; 2], 0);
-        while index > 0 {
-            let (order, rank) = (orders.get(row * id_count + column)?, index % (1 << (2 * BITS)));
-            // A microcontroller would call a routine to shift 64 bits.
-            let place = if usize::BITS == 64 {
-                (u64::from_le_bytes(*order) >> (4 * rank)) as usize
-            } else {
-                usize::from(order[rank as usize / 2]) >> (rank % 2 * 4)
-            };
-            let (x, y) = (place & 3, place >> 2 & 3);
-            column = table.children.get(column)?[x].into();
-            row = table.children.get(row)?[y].into();
-            path = [path[0].wrapping_shl(BITS) + x as u32, path[1].wrapping_shl(BITS) + y as u32];
-            (index, depth) = (index >> (2 * BITS), depth + BITS);
+    pub(super) fn sample_in(&self, ids: [u8; 2], mut scale: u32, mut index: u32) -> [u32; 2] {
+        if steps::serve(&self.table) {
+            let [x, y] = steps::sample(&self.table, ids, index);
+            return [x >> scale, y >> scale];
         }
-        let point = u32::from_le_bytes(*table.points.get(row * id_count + column)?);
-        Some(([path[0] << 16 | point & 0xffff, path[1] << 16 | point >> 16], depth))
+        let mut node = Node([ids[0].into(), ids[1].into()]);
+        while index > 0 {
+            scale += self.bits;
+            node = self.child(node, index & self.last_rank(), scale);
+            index >>= 2 * self.bits;
+        }
+        self.position(node, scale)
     }
 
     /// Sample `index` where it belongs if the square has `count` samples, or is that dense nearby.

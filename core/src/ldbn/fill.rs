@@ -3,9 +3,9 @@
 
 use super::Ldbn;
 use super::table::{Width, unpack};
-use crate::cell_sampler::rows;
+use crate::cell_sampler::{positions_from_fill, rows};
 use crate::encoding::Encoding;
-use crate::{Cells, simd};
+use crate::{Cells, Point, simd};
 
 /// The longest run on a vector unit. Its table of residues takes 512 bytes of stack.
 const VECTOR_RUN: usize = 128;
@@ -48,14 +48,14 @@ fn fill_rows<const RUN: usize, const N: usize, E: Encoding>(
     encoding: E,
     out: &mut [[E::Coordinate; 2]],
 ) {
-    let (table, layout) = (ldbn.table, encoding.layout());
+    let (table, format) = (ldbn.table, encoding.format());
     let [x0, y0] = ldbn.shifted(cells.first());
     let run = table.size().min(RUN as u32);
 
     // φ is additive over disjoint bits, so the part for the place within a run is the same in all.
     let mut residues = [0; RUN];
     for (place, residue) in residues.iter_mut().enumerate() {
-        *residue = layout.word(1, 0, table.residue(place as u32));
+        *residue = format.word(1, 0, table.residue(place as u32));
     }
 
     for (j, mut row) in rows(cells, out) {
@@ -67,19 +67,66 @@ fn fill_rows<const RUN: usize, const N: usize, E: Encoding>(
             let place = x & (run - 1);
             let length = row.len().min((run - place) as usize);
             let Some(slots) = row.split_off_mut(..length) else { return };
-            let mut base_x = layout.word(0, i, row_residue);
-            let base_y = layout.word(1, j, table.residue(x - place));
+            let mut base_x = format.word(0, i, row_residue);
+            let base_y = format.word(1, j, table.residue(x - place));
             let entries = table.bytes_from(x, y).as_chunks::<N>().0;
             let residues = &residues[place as usize % RUN..];
             for ((slot, &entry), &residue) in slots.iter_mut().zip(entries).zip(residues) {
                 let [rank_x, rank_y] = unpack(entry);
                 *slot = encoding.finish([
-                    base_x.wrapping_add(layout.word(0, 0, rank_x)),
-                    base_y.wrapping_add(residue).wrapping_add(layout.word(1, 0, rank_y)),
+                    base_x.wrapping_add(format.word(0, 0, rank_x)),
+                    base_y.wrapping_add(residue).wrapping_add(format.word(1, 0, rank_y)),
                 ]);
-                base_x = base_x.wrapping_add(layout.word(0, 1, 0));
+                base_x = base_x.wrapping_add(format.word(0, 1, 0));
             }
             i += length as u32;
+        }
+    }
+}
+
+/// The largest chunk that has one-byte entries, and that of the built-in tables.
+const USUAL_CHUNK: usize = 16;
+
+/// The two ranks of each one-byte entry, as parts of a position.
+static WIDE_RANKS: [[i64; 2]; 256] = {
+    let (mut ranks, mut entry) = ([[0; 2]; 256], 0);
+    while entry < ranks.len() {
+        let [x, y] = unpack([entry as u8]);
+        ranks[entry] = [x as i64, y as i64];
+        entry += 1;
+    }
+    ranks
+};
+
+/// Writes 32.32 positions. With one-byte entries, a point is two reads and an addition.
+#[inline]
+pub(super) fn fill_positions(ldbn: &Ldbn, cells: Cells, out: &mut [[i64; 2]]) {
+    let (table, [x0, y0]) = (ldbn.table, cells.first());
+    let Width::One = table.width() else { return positions_from_fill(ldbn, cells, out) };
+    for (j, mut row) in rows(cells, out) {
+        let first = [x0, y0.wrapping_add_unsigned(j)];
+        let [mut x, y] = ldbn.shifted(first);
+        let [mut east, north] = Point { cell: first, offset: [table.residue(y), 0] }.to_fixed();
+        while !row.is_empty() {
+            let length = table.chunk() - (x & (table.chunk() - 1));
+            let Some(slots) = row.split_off_mut(..row.len().min(length as usize)) else { return };
+            let base = [east, north | i64::from(table.residue(x))];
+            let write = |slots: &mut [[i64; 2]], entries: &[u8]| {
+                let mut base = base;
+                for (slot, &entry) in slots.iter_mut().zip(entries) {
+                    *slot = simd::add(base, WIDE_RANKS[usize::from(entry)]);
+                    base = simd::add(base, [1 << 32, 0]);
+                }
+            };
+            // A loop of a known length is unrolled.
+            match (
+                slots.first_chunk_mut::<USUAL_CHUNK>(),
+                table.bytes_from(x, y).first_chunk::<USUAL_CHUNK>(),
+            ) {
+                (Some(slots), Some(entries)) => write(slots, entries),
+                _ => write(slots, table.bytes_from(x, y)),
+            }
+            (x, east) = (x.wrapping_add(length), east.wrapping_add(i64::from(length) << 32));
         }
     }
 }
@@ -92,17 +139,17 @@ mod tests {
     use quickcheck::{Gen, QuickCheck};
 
     use super::*;
-    use crate::encoding::{Layout, Scaled};
+    use crate::encoding::{Scaled, WordFormat};
     use crate::{LdbnTable, Sampler};
 
     fn agrees<E: Encoding>(ldbn: &Ldbn, cells: Cells, encoding: E)
     where
         E::Coordinate: Copy + Default + PartialEq,
     {
-        let layout = encoding.layout();
+        let format = encoding.format();
         let one_by_one = ldbn.points(cells).map(|point| {
             let index = |axis: usize| point.cell[axis].abs_diff(cells.first()[axis]);
-            encoding.finish([0, 1].map(|axis| layout.word(axis, index(axis), point.offset[axis])))
+            encoding.finish([0, 1].map(|axis| format.word(axis, index(axis), point.offset[axis])))
         });
         let expected: std::vec::Vec<_> = one_by_one.collect();
         simd::testing::at_every_level(|| {
@@ -121,8 +168,8 @@ mod tests {
             let size = [u32::from(width) % 400 + 1, u32::from(height) % 20 + 1];
             let cells = Cells::new(first, size).unwrap();
             let ldbn = Ldbn::new(LdbnTable::BLUE, seed);
-            agrees(&ldbn, cells, Layout::OFFSETS);
-            agrees(&ldbn, cells, Layout::fixed(cells, |_| 16).unwrap());
+            agrees(&ldbn, cells, WordFormat::OFFSETS);
+            agrees(&ldbn, cells, WordFormat::fixed_16(cells).unwrap());
             agrees(&ldbn, cells, Scaled::new(cells, 0.37).unwrap());
         }
         let mut check = QuickCheck::new().rng(Gen::from_size_and_seed(100, 1));

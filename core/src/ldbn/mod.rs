@@ -74,6 +74,11 @@ impl Lookup for Ldbn<'_> {
     }
 
     #[inline]
+    fn fill_positions(&self, cells: Cells, out: &mut [[i64; 2]]) {
+        fill::fill_positions(self, cells, out);
+    }
+
+    #[inline]
     fn fill<E: Encoding>(&self, cells: Cells, encoding: E, out: &mut [[E::Coordinate; 2]]) {
         fill::fill(self, cells, encoding, out);
     }

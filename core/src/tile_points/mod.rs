@@ -84,14 +84,14 @@ impl<'a, F: ColorFunction + Clone> TilePoints<'a, F> {
         encoding: E,
         mut out: &mut [[E::Coordinate; 2]],
     ) {
-        let (layout, [x0, y0], [width, height]) = (encoding.layout(), cells.first(), cells.size());
+        let (format, [x0, y0], [width, height]) = (encoding.format(), cells.first(), cells.size());
         for j in 0..height {
             for i in 0..width {
                 let tile = self.entries([x0.wrapping_add_unsigned(i), y0.wrapping_add_unsigned(j)]);
                 let Some(slots) = out.split_off_mut(..self.per_tile as usize) else { return };
                 for (slot, &entry) in slots.iter_mut().zip(tile) {
                     let [x, y] = entries::offset(u32::from_le_bytes(entry));
-                    *slot = encoding.finish([layout.word(0, i, x), layout.word(1, j, y)]);
+                    *slot = encoding.finish([format.word(0, i, x), format.word(1, j, y)]);
                 }
             }
         }
@@ -113,8 +113,8 @@ impl<'a, F: ColorFunction + Clone> Bulk for TilePoints<'a, F> {
     }
 
     #[inline]
-    fn count_in(&self, cells: Cells) -> u64 {
-        cells.count() * u64::from(self.per_tile)
+    fn count_by_formula(&self, cells: Cells) -> Option<u64> {
+        Some(cells.count() * u64::from(self.per_tile))
     }
 
     #[inline]

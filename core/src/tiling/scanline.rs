@@ -21,6 +21,13 @@ pub struct Column {
     viable: u64,
 }
 
+/// Which of a column's colours is being chosen. Only the first row has two to choose.
+#[derive(Clone, Copy)]
+enum Choice {
+    First,
+    Second,
+}
+
 /// Lays rows of random tiles from any [`TileSet`], from south to north, without end.
 ///
 /// It remembers one row, in an array, slice or vector of [`Column`]s that has one element more
@@ -43,7 +50,7 @@ pub struct Scanline<S, R> {
     hasher: Hasher,
     started: bool,
     /// Counts attempts at rows, so that each has its own random numbers.
-    draws: u32,
+    attempts: u32,
 }
 
 impl<S: TileSet, R: AsMut<[Column]>> Scanline<S, R> {
@@ -56,7 +63,7 @@ impl<S: TileSet, R: AsMut<[Column]>> Scanline<S, R> {
         if row.as_mut().len() < 2 {
             return Err(Error::EmptyRegion);
         }
-        Ok(Self { set, row, hasher: Hasher::new(seed, *b"scan"), started: false, draws: 0 })
+        Ok(Self { set, row, hasher: Hasher::new(seed, *b"scan"), started: false, attempts: 0 })
     }
 
     /// Lays the next row, and returns its tiles from west to east.
@@ -66,38 +73,64 @@ impl<S: TileSet, R: AsMut<[Column]>> Scanline<S, R> {
     /// [`Error::DeadEnd`] if no row fits on the last. That cannot happen with a complete, compact
     /// or pruned set.
     pub fn next_row(&mut self) -> Result<impl ExactSizeIterator<Item = Tile>, Error> {
+        let hasher = self.hasher;
+        self.lay(move |place, choice| hasher.pair(place)[choice as usize])?;
+        Ok(self.tiles())
+    }
+
+    /// [`next_row`](Self::next_row) with every choice drawn from `rng`, and none from the seed.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`next_row`](Self::next_row).
+    #[cfg(feature = "rand_core")]
+    pub fn next_row_with<G: rand_core::Rng + ?Sized>(
+        &mut self,
+        rng: &mut G,
+    ) -> Result<impl ExactSizeIterator<Item = Tile> + use<'_, S, R, G>, Error> {
+        self.lay(|_, _| rng.next_u32())?;
+        Ok(self.tiles())
+    }
+
+    /// `random` gives a uniform word for a column, an attempt at a row, and a choice.
+    #[inline(always)]
+    fn lay(&mut self, mut random: impl FnMut([u32; 2], Choice) -> u32) -> Result<(), Error> {
         let laid = if self.started {
-            self.lay_on_last()
+            self.lay_on_last(random)
         } else {
-            (0..FIRST_ROW_ATTEMPTS).find_map(|_| self.lay_first())
+            (0..FIRST_ROW_ATTEMPTS).find_map(|_| self.lay_first(&mut random))
         };
         laid.ok_or(Error::DeadEnd)?;
         self.started = true;
+        Ok(())
+    }
+
+    fn tiles(&mut self) -> impl ExactSizeIterator<Item = Tile> {
         let row = &*self.row.as_mut();
-        Ok(row.iter().zip(row.iter().skip(1)).map(|(west, east)| Tile {
+        row.iter().zip(row.iter().skip(1)).map(|(west, east)| Tile {
             ne: east.north,
             se: east.south,
             sw: west.south,
             nw: west.north,
-        }))
+        })
     }
 
-    /// Fresh random words for each column.
-    fn random(&mut self) -> impl Fn(u32) -> [u32; 2] + use<S, R> {
-        let (hasher, draw) = (self.hasher, self.draws);
-        self.draws = draw.wrapping_add(1);
-        move |column| hasher.pair([column, draw])
+    fn next_attempt(&mut self) -> u32 {
+        let attempt = self.attempts;
+        self.attempts = attempt.wrapping_add(1);
+        attempt
     }
 
-    fn lay_first(&mut self) -> Option<()> {
-        let (random, set) = (self.random(), &self.set);
-        let start = set.get(random(0)[0] % positive(set.count()))?;
+    fn lay_first(&mut self, mut random: impl FnMut([u32; 2], Choice) -> u32) -> Option<()> {
+        let (attempt, set) = (self.next_attempt(), &self.set);
+        let start = set.get(random([0, attempt], Choice::First) % positive(set.count()))?;
         let (first, rest) = self.row.as_mut().split_first_mut()?;
         (first.south, first.north) = (start.sw, start.nw);
         let mut west = *first;
         for (x, column) in (1..).zip(rest) {
             let completions = |se| set.completions(se, west.south, west.north);
-            let [a, b] = random(x);
+            let (a, b) =
+                (random([x, attempt], Choice::First), random([x, attempt], Choice::Second));
             column.south = choose(filter(set, |se| completions(se) != 0), a)?;
             column.north = choose(completions(column.south), b)?;
             west = *column;
@@ -105,8 +138,8 @@ impl<S: TileSet, R: AsMut<[Column]>> Scanline<S, R> {
         Some(())
     }
 
-    fn lay_on_last(&mut self) -> Option<()> {
-        let (random, set, row) = (self.random(), &self.set, self.row.as_mut());
+    fn lay_on_last(&mut self, mut random: impl FnMut([u32; 2], Choice) -> u32) -> Option<()> {
+        let (attempt, set, row) = (self.next_attempt(), &self.set, self.row.as_mut());
         let mut east: Option<Column> = None;
         for column in row.iter_mut().rev() {
             column.viable = filter(set, |nw| {
@@ -121,11 +154,36 @@ impl<S: TileSet, R: AsMut<[Column]>> Scanline<S, R> {
         for (x, column) in (0..).zip(row) {
             let fitting =
                 west.map_or(u64::MAX, |west| set.completions(column.north, west.south, west.north));
-            let north = choose(fitting & column.viable, random(x)[0])?;
+            let north = choose(fitting & column.viable, random([x, attempt], Choice::First))?;
             (column.south, column.north) = (column.north, north);
             west = Some(*column);
         }
         Some(())
+    }
+}
+
+#[cfg(feature = "heapless")]
+impl<S: TileSet, const N: usize> Scanline<S, heapless::Vec<Column, N>> {
+    /// A tiler whose `width` in tiles is chosen at run time, with room for up to `N` − 1.
+    ///
+    /// ```
+    /// use bluetile_core::tiling::{Colors, Column, CompactSet, Scanline};
+    ///
+    /// let set = CompactSet::new(Colors::new(3)?);
+    /// let mut tiler: Scanline<_, heapless::Vec<Column, 41>> = Scanline::with_width(set, 30, 7)?;
+    /// assert_eq!(tiler.next_row()?.len(), 30);
+    /// # Ok::<(), bluetile_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If `width` is 0, or not below `N`.
+    pub fn with_width(set: S, width: usize, seed: u32) -> Result<Self, Error> {
+        let (mut row, columns) = (heapless::Vec::new(), width.saturating_add(1));
+        match row.resize_default(columns) {
+            Ok(()) => Self::new(set, row, seed),
+            Err(_) => Err(Error::Length { expected: columns as u64, found: N as u64 }),
+        }
     }
 }
 

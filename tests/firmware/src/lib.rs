@@ -6,6 +6,7 @@
 #![cfg_attr(target_os = "none", no_std)]
 #![expect(unsafe_code, reason = "the jobs are called from C, and call back")]
 
+mod ecosystem;
 mod masks;
 mod samplers;
 mod sobol;

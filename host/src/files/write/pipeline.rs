@@ -1,8 +1,8 @@
-//! Makes blocks on all threads while the caller's thread writes the ones before, in order.
+//! Makes blocks on the other threads while the caller's thread writes the ones before, in order, and
+//! then joins in.
 
 use std::io::{self, Write};
-
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
 use super::{Encoder, PointSource};
 use crate::job::check_cancelled;
@@ -55,7 +55,9 @@ pub(super) fn stream(
         }
         Ok(())
     };
-    if blocks == 1 || rayon::current_num_threads() == 1 {
+    let helpers =
+        (rayon::current_num_threads() as u64).min(blocks).min(BATCH_BLOCKS).saturating_sub(1);
+    if helpers == 0 {
         // With one slot, a block is written while it is still in the cache.
         let mut slot = [Slot::default()];
         for index in 0..blocks {
@@ -70,10 +72,12 @@ pub(super) fn stream(
     for first in (0..blocks).step_by(BATCH_BLOCKS as usize) {
         check_cancelled(progress)?;
         next.resize((blocks - first).min(BATCH_BLOCKS) as usize, Slot::default());
+        let queue = Mutex::new((first..).zip(&mut next));
+        let take = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let drain = || std::iter::from_fn(take).for_each(|(index, slot)| make(index, slot));
         rayon::in_place_scope(|scope| {
-            let slots = next.par_iter_mut().enumerate();
-            scope.spawn(|_| slots.for_each(|(i, slot)| make(first + i as u64, slot)));
-            write(&ready)
+            (0..helpers).for_each(|_| scope.spawn(|_| drain()));
+            write(&ready).map(|()| drain())
         })?;
         std::mem::swap(&mut ready, &mut next);
     }
