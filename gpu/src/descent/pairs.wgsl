@@ -1,5 +1,5 @@
 // The histogram and the gradient over all pairs in reach. The CPU twin is
-// host/src/synth/descent/pairs.rs.
+// host/src/synth/pairs.rs.
 //
 // A point's candidates are those in the cells around it. One dispatch takes at most BUDGET of them,
 // and passes over the points that it reaches after its allowance of work is spent. So its time is
@@ -65,7 +65,9 @@ fn pair_of(own: vec4<u32>, other: vec4<u32>, reach: f32) -> Pair {
     if WARPED { scale = (bitcast<f32>(own.z) + bitcast<f32>(other.z)) * 0.5; }
     let to_bins = scale * BINS_PER_UNIT;
     let apart = length(offset) * to_bins;
-    var bin = ((own.w & 255u) * GROUPS + (other.w & 255u)) * STRIDE + u32(apart);
+    var bin = u32(apart);
+    // With one group, the other point's need not be loaded.
+    if GROUPS > 1u { bin += ((own.w & 255u) * GROUPS + (other.w & 255u)) * STRIDE; }
     if PLANAR_SIDE > 0u {
         let at = vec2<u32>(round(offset.xy * to_bins) + f32(PLANAR_SIDE / 2u));
         bin = at.y * PLANAR_SIDE + at.x;
@@ -118,7 +120,9 @@ fn visit_pairs(slot: u32, counting: bool) -> bool {
     var candidates = 0u;
     var undone = runs;
     for (var run = 0u; run < runs; run++) {
-        let line = (corner.yz + vec2(run / 2u % span.y, run / 2u / span.y)) % CELLS.yz;
+        var within = vec2(run / 2u, 0u);
+        if AXES == 3u { within = vec2(within.x % span.y, within.x / span.y); }
+        let line = (corner.yz + within) % CELLS.yz;
         let row = (line.y * CELLS.y + line.x) * CELLS.x;
         var columns = vec2(corner.x, min(corner.x + span.x, CELLS.x));
         if run % 2u == 1u { columns = vec2(0u, corner.x + span.x - columns.y); }

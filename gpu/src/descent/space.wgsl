@@ -1,6 +1,6 @@
 // The buffers of all descent kernels, and the space in which the points move. The CPU twins, which
-// give the reasons, are space.rs and field.rs in host/src/synth. The geometry is put in front as
-// constants.
+// give the reasons, are space.rs and local_scale.rs in host/src/synth. The geometry is put in front
+// as constants.
 
 // What changes from one dispatch to the next.
 struct Step {
