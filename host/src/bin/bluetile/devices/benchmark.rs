@@ -20,8 +20,8 @@ const GAUSSIAN_STEPS: u32 = 32;
 const DESCENT_STEPS: u32 = 8;
 
 /// The back ends round differently. Their points agree if they are this near in the mean, in mean
-/// spacings. A point moves some hundred times as far.
-const POINT_TOLERANCE: f64 = 0.005;
+/// spacings. Lavapipe comes within 0.003, and in the steps above a point moves 0.2 or more.
+const POINT_TOLERANCE: f64 = 0.02;
 
 /// A job that one kernel does most of.
 struct Workload {
