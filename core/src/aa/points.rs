@@ -13,41 +13,42 @@ const CELL_STEP: u32 = PHASE_STEP << 1;
 /// A microcontroller has no stack to spare for [`Buckets`], and searches for every ID.
 const BUCKETS: usize = if simd::AVAILABLE { 256 } else { 0 };
 
-/// The ID of the lowest index with each top byte.
+/// The indices, in buckets by their top byte.
 #[derive(Clone)]
 struct Buckets {
+    /// The ID of the lowest index in each, and the highest index that has that ID.
     ids: [u8; BUCKETS],
+    ends: [u32; BUCKETS],
     /// Whether any holds several thresholds.
     is_crowded: bool,
 }
 
 impl Buckets {
-    #[inline]
+    #[inline(always)]
     fn new(table: &AaTable) -> Self {
-        let (mut ids, mut is_crowded, mut previous) = ([0; BUCKETS], false, 0);
-        for id in 1..table.id_count() as usize {
-            let first = table.threshold(id).map_or(0, |threshold| threshold.div_ceil(1 << 24));
-            is_crowded |= core::mem::replace(&mut previous, first) == first;
-            if let Some(slot) = ids.get_mut(first as usize) {
-                *slot = id as u8;
+        let mut buckets = Self { ids: [0; BUCKETS], ends: [0; BUCKETS], is_crowded: false };
+        let mut start = 0;
+        for id in 0..if simd::AVAILABLE { table.id_count() as usize } else { 0 } {
+            let last = table.threshold(id + 1).map_or(u32::MAX, |next| next - 1);
+            let end = (last >> 24) as usize + 1;
+            buckets.is_crowded |= start == end && last != u32::MAX;
+            for bucket in start..end {
+                (buckets.ids[bucket], buckets.ends[bucket]) = (id as u8, last);
             }
+            start = end;
         }
-        ids.iter_mut().fold(0, |below, id| {
-            *id = below.max(*id);
-            *id
-        });
-        Self { ids, is_crowded }
+        buckets
     }
 
     /// [`AaTable::id`].
     #[inline(always)]
     fn id(&self, table: &AaTable, phase: u32) -> usize {
-        let index = phase << 1;
-        let lowest = self.ids.get(index as usize >> 24).copied().unwrap_or(0);
-        let reaches = |id| table.threshold(id).is_some_and(|threshold| threshold <= index);
-        // The first step is often taken and the others hardly ever, so only they get a branch.
-        let mut id = usize::from(lowest) + usize::from(reaches(usize::from(lowest) + 1));
-        while self.is_crowded && reaches(id + 1) {
+        let (index, bucket) = (phase << 1, (phase << 1) as usize >> 24);
+        let (Some(&lowest), Some(&last)) = (self.ids.get(bucket), self.ends.get(bucket)) else {
+            return 0;
+        };
+        let mut id = usize::from(lowest) + usize::from(index > last);
+        while self.is_crowded && table.threshold(id + 1).is_some_and(|next| next <= index) {
             id += 1;
         }
         id
@@ -175,6 +176,28 @@ impl Iterator for Points<'_> {
             if self.region.contains(point) {
                 return Some(point);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::Cells;
+
+    #[test]
+    fn microcontrollers_get_the_same_points_however_close_the_thresholds() {
+        let mut crowded = Vec::from([6, 0, 0, 2]);
+        let thresholds = [0u32, 1 << 22, 1 << 23, 1 << 24, 0xff10_0000, 0xff80_0000];
+        crowded.extend(thresholds.into_iter().flat_map(u32::to_le_bytes));
+        crowded.extend((0..72i16).flat_map(|part| (7 * part - 250).to_le_bytes()));
+        let region = Region::from(Cells::new([-700, 5], [1500, 9]).unwrap());
+        for table in [AaTable::BLUE, AaTable::PINK, AaTable::from_payload(&crowded).unwrap()] {
+            let pattern = Aa::new(table, 3);
+            assert!(Points::new(pattern, region).eq(crate::Sampler::points(&pattern, region)));
         }
     }
 }
