@@ -8,8 +8,8 @@
 use std::collections::VecDeque;
 
 use super::control::Control;
-use super::domain::Domain;
 use super::mass::SideIntegrals;
+use super::workspace::Workspace;
 use crate::geometry::vector::{Vector, add, length, length_squared, scale, sub};
 use crate::geometry::{Side, Triangulation};
 use crate::job::parallel;
@@ -18,29 +18,29 @@ use crate::job::parallel;
 const EMPTY: f64 = 1e-6;
 
 pub(super) fn lloyd(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     fixed: usize,
     control: &mut Control<'_>,
 ) {
-    let Some(mut mesh) = domain.triangulate(points, control) else { return };
+    let Some(mut mesh) = space.triangulate(points, control) else { return };
     control.run_for(200);
     while control.next() {
-        advance(domain, &mut mesh, fixed, None);
+        advance(space, &mut mesh, fixed, None);
     }
     copy_out(&mesh, points, fixed);
 }
 
 pub(super) fn ccvt(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     fixed: usize,
     control: &mut Control<'_>,
 ) {
-    let Some(mut mesh) = domain.triangulate(points, control) else { return };
+    let Some(mut mesh) = space.triangulate(points, control) else { return };
     let mut power = mesh.clone();
     let mut weights = vec![0.0; points.len()];
-    let leak = if domain.mass.is_some() { 0.02 } else { 0.002 };
+    let leak = if space.mass.is_some() { 0.02 } else { 0.002 };
     // Near convergence even equal cells grow hexagonal patches, so it stops about where the
     // authors' discrete method does.
     control.run_for(20);
@@ -50,7 +50,7 @@ pub(super) fn ccvt(
             keep_sites_in_their_cells(&mesh, &mut weights);
             power.weigh(&mesh, &weights);
             if !control.is_due() {
-                Capacities::new(domain, &power, &weights, leak).correct(&mut weights);
+                Capacities::new(space, &power, &weights, leak).correct(&mut weights);
                 keep_sites_in_their_cells(&mesh, &mut weights);
             }
             // Each of these passes takes as long as a whole iteration of another method.
@@ -60,7 +60,7 @@ pub(super) fn ccvt(
             }
         }
         power.weigh(&mesh, &weights);
-        advance(domain, &mut mesh, fixed, Some(&power));
+        advance(space, &mut mesh, fixed, Some(&power));
     }
     copy_out(&mesh, points, fixed);
 }
@@ -75,12 +75,12 @@ fn copy_out(mesh: &Triangulation, points: &mut [Vector], fixed: usize) {
 /// along that side. Their moment is about the site.
 #[inline(always)]
 fn integrate<T: Send>(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     mesh: &Triangulation,
     start: impl Fn(usize) -> T + Sync,
     include: impl Fn(&mut T, usize, Side, SideIntegrals) + Sync,
 ) -> Vec<T> {
-    let Some(mass) = &domain.mass else {
+    let Some(mass) = &space.mass else {
         return mesh.diagram().fold_sides(
             start,
             #[inline(always)]
@@ -103,13 +103,13 @@ fn integrate<T: Send>(
 
 /// Moves the free sites of `mesh` to the centres of mass of their `cells`, by default their own.
 fn advance(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     mesh: &mut Triangulation,
     fixed: usize,
     cells: Option<&Triangulation>,
 ) {
     let sums = integrate(
-        domain,
+        space,
         cells.unwrap_or(mesh),
         |_| (0.0, [0.0; 2]),
         #[inline(always)]
@@ -119,7 +119,7 @@ fn advance(
     );
     let step = |(site, (mass, moment)): (usize, (f64, Vector))| {
         if site >= fixed && mass > EMPTY && mass.is_finite() {
-            domain.steer(mesh.position(site), scale(moment, 1.0 / mass))
+            space.steer(mesh.position(site), scale(moment, 1.0 / mass))
         } else {
             [0.0; 2]
         }
@@ -182,13 +182,13 @@ struct Draft {
 impl Capacities {
     /// Weights `leak` towards zero, so that an island of ink that holds no whole number of points
     /// does not send them off to infinity, and the solver needs no more steps for more points.
-    fn new(domain: &Domain<'_>, power: &Triangulation, weights: &[f64], leak: f32) -> Self {
+    fn new(space: &Workspace<'_>, power: &Triangulation, weights: &[f64], leak: f32) -> Self {
         let start = |site: usize| {
             let row = Row { neighbours: [site as u32; ROW], ..Row::default() };
             Draft { row, filled: 0, nearest: f32::INFINITY, mass: 0.0 }
         };
         let rows = integrate(
-            domain,
+            space,
             power,
             start,
             #[inline(always)]

@@ -4,7 +4,7 @@
 //! get rare.
 
 use super::control::Control;
-use super::domain::Domain;
+use super::workspace::Workspace;
 use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, length_squared, scale, sub};
 use crate::job::{Random, streams};
@@ -21,23 +21,23 @@ const BOXES_PER_LOOK: usize = 4096;
 
 /// Adds darts no closer than 1 until there is no room for another.
 pub(super) fn fill(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut Vec<Vector>,
     seed: u64,
     control: &mut Control<'_>,
 ) -> Result<()> {
     control.progress.start("points", None);
-    let mut board = Board::new(domain, domain.boundary, points, 1.0);
+    let mut board = Board::new(space, space.boundary, points, 1.0);
     board.throw(usize::MAX, &mut Random::new(seed, streams::DARTS), control);
     if points.is_empty() && control.stop().is_none() {
-        return Err(Domain::no_room());
+        return Err(Workspace::no_room());
     }
     Ok(())
 }
 
 /// Adds darts until there are `count` points, and lowers the radius whenever they jam.
 pub(super) fn top_up(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut Vec<Vector>,
     count: usize,
     radius: Option<f64>,
@@ -50,49 +50,49 @@ pub(super) fn top_up(
     control.progress.start("points", Some((count - points.len()) as u64));
     let mut random = Random::new(seed, streams::DARTS);
     let usual =
-        USUAL_RADIUS * HEXAGONAL * room_per_point(domain, points, count, &mut random)?.sqrt();
+        USUAL_RADIUS * HEXAGONAL * room_per_point(space, points, count, &mut random)?.sqrt();
     let (given, mut radius) = (points.len(), radius.map_or(usual, |radius| radius * (1.0 + 1e-7)));
     // Darts next to a free edge have fewer rivals and crowd there, so they go on a torus first.
     let mut boundary = Boundary::Torus;
     while points.len() < count && control.stop().is_none() {
-        Board::new(domain, boundary, points, radius).throw(count, &mut random, control);
+        Board::new(space, boundary, points, radius).throw(count, &mut random, control);
         if points.len() < count && radius < LEAST_RADIUS && control.stop().is_none() {
-            return Err(Domain::no_room());
+            return Err(Workspace::no_room());
         }
-        if boundary == domain.boundary {
+        if boundary == space.boundary {
             // With nothing to show after many tries, it is no longer worth going gently.
             radius *= if points.len() == given && radius < 0.5 * usual { 0.5 } else { 0.97 };
         }
-        boundary = domain.boundary;
+        boundary = space.boundary;
     }
     Ok(())
 }
 
 /// The allowed area for each point that is not already in the disallowed region, up to 1.
 fn room_per_point(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &[Vector],
     count: usize,
     random: &mut Random,
 ) -> Result<f64> {
-    if !domain.has_region() {
+    if !space.has_region() {
         return Ok(1.0);
     }
     let (mut probes, mut hits) = (0, 0);
     while hits < 4096 && probes < 1 << 20 {
         probes += 1;
-        hits += u32::from(domain.allows(domain.size.map(|side| side * random.unit())));
+        hits += u32::from(space.allows(space.size.map(|side| side * random.unit())));
     }
     if hits == 0 {
-        return Err(Domain::no_room());
+        return Err(Workspace::no_room());
     }
-    let elsewhere = points.iter().filter(|&&point| !domain.allows(point)).count();
+    let elsewhere = points.iter().filter(|&&point| !space.allows(point)).count();
     Ok((f64::from(hits) / f64::from(probes) * count as f64 / (count - elsewhere) as f64).min(1.0))
 }
 
 /// Points in cells at least a radius wide, each cell a linked list, so that darts can be added.
 struct Board<'a> {
-    domain: &'a Domain<'a>,
+    space: &'a Workspace<'a>,
     boundary: Boundary,
     points: &'a mut Vec<Vector>,
     radius: f64,
@@ -106,19 +106,19 @@ const NONE: u32 = u32::MAX;
 
 impl<'a> Board<'a> {
     fn new(
-        domain: &'a Domain<'a>,
+        space: &'a Workspace<'a>,
         boundary: Boundary,
         points: &'a mut Vec<Vector>,
         radius: f64,
     ) -> Self {
         // However small the radius, the cells number no more than a few per point, or 2¹⁶.
-        let width = radius.max((domain.size[0] * domain.size[1] / 65536.0).sqrt().min(0.5));
-        let cells = domain.size.map(|side| (side / width).floor().max(1.0));
-        let side = [domain.size[0] / cells[0], domain.size[1] / cells[1]];
+        let width = radius.max((space.size[0] * space.size[1] / 65536.0).sqrt().min(0.5));
+        let cells = space.size.map(|side| (side / width).floor().max(1.0));
+        let side = [space.size[0] / cells[0], space.size[1] / cells[1]];
         let cells = cells.map(|count| count as usize);
         let last_in_cell = vec![NONE; cells[0] * cells[1]];
         let mut board = Self {
-            domain,
+            space,
             boundary,
             points,
             radius,
@@ -151,7 +151,7 @@ impl<'a> Board<'a> {
         let [columns, rows] = [0, 1].map(|axis| {
             let (at, last, own) = (cell[axis], self.cells[axis] - 1, point[axis]);
             let period =
-                if self.boundary == Boundary::Torus { self.domain.size[axis] } else { 1e100 };
+                if self.boundary == Boundary::Torus { self.space.size[axis] } else { 1e100 };
             let before = if at > 0 { (at - 1, own) } else { (last, own + period) };
             [(at, own), before, if at < last { (at + 1, own) } else { (0, own - period) }]
         });
@@ -175,7 +175,7 @@ impl<'a> Board<'a> {
     fn is_open(&self, centre: Vector, half: Vector, near: impl Iterator<Item = Vector>) -> bool {
         let farthest = |[x, y]: Vector| length_squared([x.abs() + half[0], y.abs() + half[1]]);
         let probes = [[0.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-        let probe = |[x, y]: Vector| self.domain.allows(add(centre, [x * half[0], y * half[1]]));
+        let probe = |[x, y]: Vector| self.space.allows(add(centre, [x * half[0], y * half[1]]));
         near.map(farthest).fold(f64::MAX, f64::min) >= self.radius * self.radius
             // Coarse boxes stay, since an allowed speck may lie between the probes.
             && (half[0].max(half[1]) > 0.2 * self.side[0].max(self.side[1]) || probes.into_iter().any(probe))
@@ -208,7 +208,7 @@ impl<'a> Board<'a> {
                 let centre = if level == 0 { centre(index) } else { boxes[index] };
                 let dart = add(centre, half.map(|half| half * (2.0 * random.unit() - 1.0)));
                 if !self.any_near(dart, |offset| length_squared(offset) < squared)
-                    && self.domain.allows_safely(dart)
+                    && self.space.allows_safely(dart)
                 {
                     self.points.push(dart);
                     self.link(self.points.len() - 1);

@@ -4,7 +4,7 @@
 use std::collections::BinaryHeap;
 
 use super::control::Control;
-use super::domain::Domain;
+use super::workspace::Workspace;
 use super::{FpoSearch, OptimizeOptions};
 use crate::Boundary;
 use crate::domain::HEXAGONAL;
@@ -43,7 +43,7 @@ const RUNS: usize = 512;
 const SITES_PER_LOOK: usize = 1 << 16;
 
 pub(super) fn relax(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     fixed: usize,
     options: &OptimizeOptions<'_>,
@@ -51,9 +51,9 @@ pub(super) fn relax(
 ) {
     let radius = options.conflict_radius.unwrap_or(USUAL_RADIUS) * HEXAGONAL * (1.0 + 1e-7);
     let search = options.search.unwrap_or_default();
-    let Some(mesh) = domain.triangulate(points, control) else { return };
+    let Some(mesh) = space.triangulate(points, control) else { return };
     let mut job =
-        Sweeper::new(domain, mesh, points, fixed, Random::new(options.seed, streams::SWEEP_ORDER));
+        Sweeper::new(space, mesh, points, fixed, Random::new(options.seed, streams::SWEEP_ORDER));
     // Without a radius, a number of iterations means just that many.
     let ends_at_radius = options.conflict_radius.is_some() || !control.has_request();
     if ends_at_radius {
@@ -115,7 +115,7 @@ struct Sweep {
 }
 
 struct Sweeper<'a> {
-    domain: &'a Domain<'a>,
+    space: &'a Workspace<'a>,
     mesh: Triangulation,
     fixed: usize,
     /// The lower and upper corner of where points may go.
@@ -154,25 +154,25 @@ impl Ear {
 
 impl<'a> Sweeper<'a> {
     fn new(
-        domain: &'a Domain<'a>,
+        space: &'a Workspace<'a>,
         mut mesh: Triangulation,
         points: &[Vector],
         fixed: usize,
         random: Random,
     ) -> Self {
-        let spacing = domain.mass.as_ref().map_or(1.0, |mass| mass.finest.min(1.0));
+        let spacing = space.mass.as_ref().map_or(1.0, |mass| mass.finest.min(1.0));
         let margin =
-            if domain.boundary == Boundary::Bounded { MARGIN * spacing } else { f64::NEG_INFINITY };
-        let inner = [[margin; 2], domain.size.map(|side| side - margin)];
+            if space.boundary == Boundary::Bounded { MARGIN * spacing } else { f64::NEG_INFINITY };
+        let inner = [[margin; 2], space.size.map(|side| side - margin)];
         for (site, &point) in points.iter().enumerate().skip(fixed) {
             let inside = [0, 1].map(|axis| point[axis].clamp(inner[0][axis], inner[1][axis]));
-            if inside != point && domain.allows_safely(inside) {
+            if inside != point && space.allows_safely(inside) {
                 mesh.shift(site, sub(inside, point));
             }
         }
         let (gaps, ring, ears, cell) = Default::default();
         let (roomy, tight) = (f64::INFINITY, vec![true; points.len()]);
-        Self { domain, mesh, fixed, inner, gaps, ring, ears, cell, random, roomy, tight }
+        Self { space, mesh, fixed, inner, gaps, ring, ears, cell, random, roomy, tight }
     }
 
     fn sweep(&mut self, global: bool, all: bool, control: &mut Control<'_>) -> Sweep {
@@ -211,7 +211,7 @@ impl<'a> Sweeper<'a> {
                 let long = self.gap_at(scale(best.offset, OVER_RELAXATION));
                 let overshoot = length_squared(long.offset) < SHORT_STEP * SHORT_STEP
                     && (bold || long.clearance >= before)
-                    && self.domain.admits(add(self.mesh.position(site), long.offset));
+                    && self.space.admits(add(self.mesh.position(site), long.offset));
                 end = if overshoot { long } else { best };
                 self.mesh.shift(site, end.offset);
             }
@@ -258,7 +258,7 @@ impl<'a> Sweeper<'a> {
         let at = self.mesh.position(site);
         self.cell
             .corners()
-            .filter(|&corner| self.domain.allows_safely(add(at, corner)))
+            .filter(|&corner| self.space.allows_safely(add(at, corner)))
             .map(|offset| Gap { offset, clearance: length_squared(offset) })
             .fold(Gap { offset: [0.0; 2], clearance: 0.0 }, Gap::wider)
     }
@@ -278,13 +278,13 @@ impl<'a> Sweeper<'a> {
             return (0.0, Gap { clearance: 0.0, ..stay });
         }
         let at = self.mesh.position(site);
-        if self.domain.boundary == Boundary::Bounded {
+        if self.space.boundary == Boundary::Bounded {
             self.inner_cell(site);
             closed =
                 self.cell.area() > 0.0 && self.cell.sides().all(|side| side.neighbour.is_some());
         }
         let circle = (closed && self.ring.len() < 32).then(|| self.widest_circle().offset);
-        let best = match circle.filter(|&offset| self.domain.allows_safely(add(at, offset))) {
+        let best = match circle.filter(|&offset| self.space.allows_safely(add(at, offset))) {
             Some(offset) => stay.wider(self.gap_at(offset)),
             None => self.best_corner(site, at, stay),
         };
@@ -351,7 +351,7 @@ impl<'a> Sweeper<'a> {
             }
             for corner in piece.corners() {
                 if length_squared(sub(corner, owner)) > best.clearance {
-                    best = best.wider(self.gap_at(self.domain.shorten(at, corner)));
+                    best = best.wider(self.gap_at(self.space.shorten(at, corner)));
                 }
             }
         }

@@ -3,7 +3,6 @@
 mod centroidal;
 mod control;
 mod darts;
-mod domain;
 mod farthest;
 mod gaussian;
 pub(crate) mod mass;
@@ -12,6 +11,7 @@ mod push_pull;
 mod start;
 pub(crate) mod strata;
 mod targets;
+mod workspace;
 
 pub use options::{FpoSearch, Mask, Method, OptimizeOptions, Start};
 
@@ -19,8 +19,8 @@ use crate::geometry::hilbert_order;
 use crate::geometry::vector::Vector;
 use crate::{Amount, PointSet, Progress, Result, Shortfall};
 use control::Control;
-use domain::Domain;
 use targets::Targets;
+use workspace::Workspace;
 
 /// What [`optimize`] made.
 #[derive(Clone, Debug, PartialEq)]
@@ -85,20 +85,20 @@ fn run(
     let fixed = if method == Method::Darts { given.len() } else { options.fixed };
     let targets = Targets::of(options);
     let mut control = Control::new(options, progress);
-    let (domain, points) = if let Amount::Radius(radius) = amount {
-        let domain = Domain::for_radius(start.window(), radius, options)?;
-        let mut points: Vec<Vector> = given.iter().map(|&point| domain.enter(point)).collect();
-        darts::fill(&domain, &mut points, options.seed, &mut control)?;
-        (domain, points)
+    let (space, points) = if let Amount::Radius(radius) = amount {
+        let space = Workspace::for_radius(start.window(), radius, options)?;
+        let mut points: Vec<Vector> = given.iter().map(|&point| space.enter(point)).collect();
+        darts::fill(&space, &mut points, options.seed, &mut control)?;
+        (space, points)
     } else {
-        let domain = Domain::for_count(start.window(), count, &given[..fixed], options)?;
-        let mut points = start::prepare(&domain, given, fixed, count, options, &mut control)?;
+        let space = Workspace::for_count(start.window(), count, &given[..fixed], options)?;
+        let mut points = start::prepare(&space, given, fixed, count, options, &mut control)?;
         if method != Method::Darts && fixed < count && !control.must_stop() {
-            iterate(&domain, &mut points, fixed, options, &targets, &mut control)?;
+            iterate(&space, &mut points, fixed, options, &targets, &mut control)?;
         }
-        (domain, points)
+        (space, points)
     };
-    let moved = points[fixed..].iter().map(|&point| domain.leave(point));
+    let moved = points[fixed..].iter().map(|&point| space.leave(point));
     let xy = given[..fixed].iter().copied().chain(moved).collect();
     let points = match start {
         Start::Empty(window) => PointSet::new(window, xy)?,
@@ -110,7 +110,7 @@ fn run(
 
 /// Runs an iterative method on the points after the first `fixed`.
 fn iterate(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     fixed: usize,
     options: &OptimizeOptions<'_>,
@@ -122,11 +122,11 @@ fn iterate(
     let order: Vec<usize> = (0..fixed).chain(free).collect();
     let mut sorted: Vec<Vector> = order.iter().map(|&index| points[index]).collect();
     match options.method {
-        Method::Gaussian => gaussian::relax(domain, &mut sorted, options.backend, control)?,
-        Method::Fpo => farthest::relax(domain, &mut sorted, fixed, options, control),
-        Method::Ccvt => centroidal::ccvt(domain, &mut sorted, fixed, control),
-        Method::Lloyd => centroidal::lloyd(domain, &mut sorted, fixed, control),
-        Method::PushPull => push_pull::relax(domain, &mut sorted, targets, options.seed, control),
+        Method::Gaussian => gaussian::relax(space, &mut sorted, options.backend, control)?,
+        Method::Fpo => farthest::relax(space, &mut sorted, fixed, options, control),
+        Method::Ccvt => centroidal::ccvt(space, &mut sorted, fixed, control),
+        Method::Lloyd => centroidal::lloyd(space, &mut sorted, fixed, control),
+        Method::PushPull => push_pull::relax(space, &mut sorted, targets, options.seed, control),
         Method::Darts => {}
     }
     for (index, point) in order.into_iter().zip(sorted) {

@@ -7,8 +7,8 @@
 //! Forces vanish once the targets are met, which is what keeps the result irregular.
 
 use super::control::Control;
-use super::domain::Domain;
 use super::targets::Targets;
+use super::workspace::Workspace;
 use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, cross, length, scale, sub};
 use crate::geometry::{Diagram, Side};
@@ -71,7 +71,7 @@ struct Forces {
 }
 
 pub(super) fn relax(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     targets: &Targets,
     seed: u64,
@@ -85,7 +85,7 @@ pub(super) fn relax(
     };
     let capacity = (targets.capacity.unwrap_or(1.0) * (1.0 - 1e-6)).min(1e3);
     let mut forces = Forces { goal, aims: vec![Radii::default(); count], excess_areas: Vec::new() };
-    let Some(mut mesh) = domain.triangulate(points, control) else { return };
+    let Some(mut mesh) = space.triangulate(points, control) else { return };
     let mut velocities = vec![[0.0; 2]; count];
     let mut random = Random::new(seed, streams::KICKS);
     let mut tolerance = capacity;
@@ -142,7 +142,7 @@ pub(super) fn relax(
             }
             let speed = length(*velocity);
             *velocity = scale(*velocity, (TOP_SPEED / speed).min(1.0));
-            if speed > 1e-5 { domain.steer(mesh.position(site), *velocity) } else { [0.0; 2] }
+            if speed > 1e-5 { space.steer(mesh.position(site), *velocity) } else { [0.0; 2] }
         };
         let steps: Vec<Vector> = results.iter().enumerate().map(step).collect();
         mesh.shift_all(&steps);

@@ -1,7 +1,7 @@
 //! The points that a method begins with: as many as are wanted, distinct, and in allowed places.
 
 use super::control::Control;
-use super::domain::Domain;
+use super::workspace::Workspace;
 use super::{Method, OptimizeOptions, darts, strata};
 use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
@@ -12,37 +12,37 @@ use crate::{Error, Result};
 /// uneven for a method that only looks at neighbours. White noise stays below it.
 const MOST_TRANSPORT: f64 = 3.0;
 
-/// The caller's points in the domain, followed by new ones up to `count`.
+/// The caller's points in the workspace, followed by new ones up to `count`.
 pub(super) fn prepare(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     given: &[Vector],
     fixed: usize,
     count: usize,
     options: &OptimizeOptions<'_>,
     control: &mut Control<'_>,
 ) -> Result<Vec<Vector>> {
-    let mut points: Vec<Vector> = given.iter().map(|&point| domain.enter(point)).collect();
+    let mut points: Vec<Vector> = given.iter().map(|&point| space.enter(point)).collect();
     let (method, seed) = (options.method, options.seed);
     if method == Method::Darts {
         let radius = options.conflict_radius.map(|radius| radius * HEXAGONAL);
-        darts::top_up(domain, &mut points, count, radius, seed, control)?;
+        darts::top_up(space, &mut points, count, radius, seed, control)?;
         return Ok(points);
     }
     let mut random = Random::new(seed, streams::SHAKE);
     // Parts duplicates, and breaks the symmetry that would hold points on a line or a lattice.
     for point in &mut points[fixed..] {
         let shake = [(); 2].map(|()| 1e-3 * (random.unit() - 0.5));
-        *point = domain.confine(add(*point, domain.steer(*point, shake)));
+        *point = space.confine(add(*point, space.steer(*point, shake)));
     }
-    if !domain.has_density() && (domain.has_region() || !given.is_empty()) {
-        complete_with_darts(domain, &mut points, fixed, count, seed, control)?;
+    if !space.has_density() && (space.has_region() || !given.is_empty()) {
+        complete_with_darts(space, &mut points, fixed, count, seed, control)?;
     } else {
-        points.extend(strata::in_box(domain.mass.as_ref(), domain.size, count - given.len(), seed));
+        points.extend(strata::in_box(space.mass.as_ref(), space.size, count - given.len(), seed));
     }
     let local = matches!(method, Method::Gaussian | Method::Ccvt | Method::PushPull);
     if local && fixed == 0 && !given.is_empty() && !control.must_stop() {
-        let even = strata::matching(domain, &points, seed);
-        let spacing = |at| domain.mass.as_ref().map_or(1.0, |mass| mass.spacing(at));
+        let even = strata::matching(space, &points, seed);
+        let spacing = |at| space.mass.as_ref().map_or(1.0, |mass| mass.spacing(at));
         let transport = points
             .iter()
             .zip(&even)
@@ -53,18 +53,18 @@ pub(super) fn prepare(
         }
     }
     for point in &mut points[fixed..] {
-        *point = allowed_near(domain, *point, &mut random)?;
+        *point = allowed_near(space, *point, &mut random)?;
     }
     // New points can meet too, in a corner of the window that is the nearest place with ink.
-    if method != Method::Gaussian && (!given.is_empty() || domain.has_density()) {
-        part_duplicates(domain, &mut points, fixed, &mut random, control);
+    if method != Method::Gaussian && (!given.is_empty() || space.has_density()) {
+        part_duplicates(space, &mut points, fixed, &mut random, control);
     }
     Ok(points)
 }
 
 /// Throws a dart for each missing point, and for each free one in the disallowed region.
 fn complete_with_darts(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut Vec<Vector>,
     fixed: usize,
     count: usize,
@@ -72,13 +72,13 @@ fn complete_with_darts(
     control: &mut Control<'_>,
 ) -> Result<()> {
     let stays = |index: usize| {
-        index < fixed || points.get(index).is_some_and(|&point| domain.allows_safely(point))
+        index < fixed || points.get(index).is_some_and(|&point| space.allows_safely(point))
     };
     let (kept, open): (Vec<usize>, Vec<usize>) = (0..count).partition(|&index| stays(index));
     let mut all: Vec<Vector> = kept.iter().map(|&index| points[index]).collect();
-    darts::top_up(domain, &mut all, count, None, seed, control)?;
+    darts::top_up(space, &mut all, count, None, seed, control)?;
     // Only a job that was stopped still lacks points.
-    all.extend(strata::in_box(domain.mass.as_ref(), domain.size, count - all.len(), seed));
+    all.extend(strata::in_box(space.mass.as_ref(), space.size, count - all.len(), seed));
     points.resize(count, [0.0; 2]);
     for (index, &dart) in open.into_iter().zip(&all[kept.len()..]) {
         points[index] = dart;
@@ -87,31 +87,31 @@ fn complete_with_darts(
 }
 
 /// `point` if it is allowed, and otherwise a place that is, from ever wider tries.
-fn allowed_near(domain: &Domain<'_>, point: Vector, random: &mut Random) -> Result<Vector> {
-    let (mut tried, mut reach) = (domain.confine(point), 1e-3);
+fn allowed_near(space: &Workspace<'_>, point: Vector, random: &mut Random) -> Result<Vector> {
+    let (mut tried, mut reach) = (space.confine(point), 1e-3);
     for _ in 0..1 << 24 {
-        if domain.allows_safely(tried) {
+        if space.allows_safely(tried) {
             return Ok(tried);
         }
         // It starts again from time to time, since a speck of ink may be all that is near.
-        reach = if reach > 2.0 * domain.size[0].max(domain.size[1]) { 1e-3 } else { reach * 1.03 };
-        tried = domain.confine(add(point, [(); 2].map(|()| reach * (random.unit() - 0.5))));
+        reach = if reach > 2.0 * space.size[0].max(space.size[1]) { 1e-3 } else { reach * 1.03 };
+        tried = space.confine(add(point, [(); 2].map(|()| reach * (random.unit() - 0.5))));
     }
-    if domain.has_region() {
-        return Err(Domain::no_room());
+    if space.has_region() {
+        return Err(Workspace::no_room());
     }
     Err(Error::input("the density image", "its dark parts are too small to hold the points"))
 }
 
 /// Moves duplicates apart by a hair. The caller gets its fixed points back as they were.
 fn part_duplicates(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     fixed: usize,
     random: &mut Random,
     control: &mut Control<'_>,
 ) {
-    while let Some(mesh) = domain.triangulate(points, control) {
+    while let Some(mesh) = space.triangulate(points, control) {
         let twins: Vec<usize> =
             (0..points.len()).filter(|&site| mesh.original(site) != site).collect();
         if twins.is_empty() {
@@ -120,7 +120,7 @@ fn part_duplicates(
         for site in twins {
             let hair = if site < fixed { 1e-5 } else { 1e-6 };
             let step = [(); 2].map(|()| hair * (random.unit() - 0.5));
-            points[site] = domain.confine(add(points[site], step));
+            points[site] = space.confine(add(points[site], step));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Stratified starting points: the domain is cut in two, again and again, until each part holds one point.
 
-use super::domain::Domain;
 use super::mass::Mass;
+use super::workspace::Workspace;
 use crate::geometry::vector::Vector;
 use crate::job::{Random, streams};
 
@@ -14,13 +14,13 @@ pub(crate) fn in_box(mass: Option<&Mass>, size: Vector, count: usize, seed: u64)
 
 /// Stratified points that are arranged as `points` are: the one for a point further left or lower
 /// is mostly further left or lower too.
-pub(super) fn matching(domain: &Domain<'_>, points: &[Vector], seed: u64) -> Vec<Vector> {
+pub(super) fn matching(space: &Workspace<'_>, points: &[Vector], seed: u64) -> Vec<Vector> {
     let mut slots: Vec<Slot> =
         (0..).zip(points).map(|(index, &point)| Slot { point, index }).collect();
     fill(
-        domain.mass.as_ref(),
+        space.mass.as_ref(),
         &mut slots,
-        [[0.0; 2], domain.size],
+        [[0.0; 2], space.size],
         true,
         Random::new(seed, streams::STRATA),
     );

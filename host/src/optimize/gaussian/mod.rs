@@ -16,7 +16,7 @@ mod stepper;
 mod tile;
 
 use super::control::Control;
-use super::domain::Domain;
+use super::workspace::Workspace;
 use crate::geometry::vector::{Vector, add};
 use crate::job::parallel;
 use crate::{Backend, Error, Result};
@@ -50,12 +50,12 @@ const DEFLECTION: f64 = 1e-6;
 const CHUNK: usize = 1024;
 
 pub(super) fn relax(
-    domain: &Domain<'_>,
+    space: &Workspace<'_>,
     points: &mut [Vector],
     backend: Backend,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let (usual, longest) = if domain.mass.is_some() { STEPS_WITH_DENSITY } else { STEPS };
+    let (usual, longest) = if space.mass.is_some() { STEPS_WITH_DENSITY } else { STEPS };
     control.run_for(usual);
     let device = backend.device(points.len() >= LARGE, control.progress)?;
     let mut stepper = Stepper::new(device, control.progress);
@@ -63,12 +63,12 @@ pub(super) fn relax(
     while let Some(steps) =
         control.take((control.iterations() / FIRST_ROUND).clamp(FIRST_ROUND, longest))
     {
-        let max_shift = match domain.mass {
+        let max_shift = match space.mass {
             Some(_) => MAX_SHIFT.min(control.share_left() + LAST_MAX_SHIFT),
             None => MAX_SHIFT,
         };
         let must_stop = || control.is_due();
-        let round = NeighbourLists::new(domain, points, max_shift, &must_stop).and_then(|lists| {
+        let round = NeighbourLists::new(space, points, max_shift, &must_stop).and_then(|lists| {
             let mut motions = lists.motions(&velocities);
             stepper.run(&lists, &mut motions, steps, &must_stop).map(|()| (lists, motions))
         });
@@ -80,11 +80,11 @@ pub(super) fn relax(
         let finish = |point: &mut Vector, velocity: &mut [f32; 2], lane: u32| {
             let (motion, lane) = (&motions[lane as usize / LANES], lane as usize % LANES);
             let wanted = motion.shift.each_ref().map(|part| f64::from(part[lane]) * lists.quantum);
-            let step = domain.steer(*point, wanted);
+            let step = space.steer(*point, wanted);
             let stopped = (0..2).any(|axis| (step[axis] - wanted[axis]).abs() > DEFLECTION);
             *velocity =
                 motion.velocity.each_ref().map(|part| if stopped { 0.0 } else { part[lane] });
-            *point = domain.confine(add(*point, step));
+            *point = space.confine(add(*point, step));
         };
         let chunks = points.chunks_mut(CHUNK).zip(velocities.chunks_mut(CHUNK));
         parallel::map(chunks.zip(lists.lanes.chunks(CHUNK)), |((points, velocities), lanes)| {

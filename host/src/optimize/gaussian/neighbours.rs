@@ -7,7 +7,7 @@ use super::tile::{LANES, Motion, Source, Tile};
 use crate::geometry::vector::{Vector, bounds};
 use crate::geometry::{Grid, hilbert_order};
 use crate::job::parallel;
-use crate::optimize::domain::Domain;
+use crate::optimize::workspace::Workspace;
 use crate::{Boundary, Error, Result};
 
 /// How far sources are gathered, in widths. The bell's slope there is 2e-6 of its peak.
@@ -61,22 +61,22 @@ impl NeighbourLists {
     /// A point may move by `max_shift` widths of its bell along each axis. Fails with
     /// [`Error::Cancelled`] once `must_stop` says so.
     pub(super) fn new(
-        domain: &Domain<'_>,
+        space: &Workspace<'_>,
         points: &[Vector],
         max_shift: f64,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<Self> {
         let go_on = || if must_stop() { Err(Error::Cancelled) } else { Ok(()) };
-        let finest = domain.mass.as_ref().map_or(1.0, |mass| mass.finest);
+        let finest = space.mass.as_ref().map_or(1.0, |mass| mass.finest);
         let quantum = finest / QUANTA;
         let mut measured = Vec::new();
-        if let Some(mass) = &domain.mass {
+        if let Some(mass) = &space.mass {
             measured.resize(points.len(), Surroundings::EVEN);
             let chunks = measured.chunks_mut(CHUNK).zip(points.chunks(CHUNK));
             let done = parallel::map(chunks, |(measured, points)| {
                 go_on()?;
                 for (measured, &point) in measured.iter_mut().zip(points) {
-                    *measured = Surroundings::new(mass, domain.boundary, point);
+                    *measured = Surroundings::new(mass, space.boundary, point);
                 }
                 Ok(())
             });
@@ -98,7 +98,7 @@ impl NeighbourLists {
 
         go_on()?;
         let margin = REACH * groups.iter().map(|group| group.width).fold(0.0, f64::max);
-        let (places, origins) = with_copies(domain, points, margin);
+        let (places, origins) = with_copies(space, points, margin);
         // Ink may cover a small part of the domain, and then the cells are better spent there.
         let [low, high] = bounds(&places);
         go_on()?;
@@ -113,7 +113,7 @@ impl NeighbourLists {
             parallel::collect(places.len(), CHUNK * CHUNK, |slot| source(grid.order()[slot]));
         go_on()?;
 
-        let stiffness = if domain.mass.is_some() { STIFFNESS_WITH_DENSITY } else { STIFFNESS };
+        let stiffness = if space.mass.is_some() { STIFFNESS_WITH_DENSITY } else { STIFFNESS };
         let tile = |group: &Group| {
             let mut tile = Tile::zeroed();
             for (lane, &index) in order[group.members.clone()].iter().enumerate() {
@@ -199,11 +199,11 @@ fn group(order: &[u32], points: &[Vector], width: impl Fn(u32) -> f64) -> Vec<Gr
 
 /// The points and their copies up to `margin` outside the domain, each with its point's index times
 /// four, plus its mirror bits. Mirroring a bounded window keeps the density even up to its edge.
-fn with_copies(domain: &Domain<'_>, points: &[Vector], margin: f64) -> (Vec<Vector>, Vec<u32>) {
+fn with_copies(space: &Workspace<'_>, points: &[Vector], margin: f64) -> (Vec<Vector>, Vec<u32>) {
     let mut places = points.to_vec();
     let mut origins: Vec<u32> = (0..points.len() as u32).map(|index| index * 4).collect();
     for axis in 0..2 {
-        let side = domain.size[axis];
+        let side = space.size[axis];
         let copies = (margin / side).ceil() as i32;
         for index in 0..places.len() {
             let (mut place, origin) = (places[index], origins[index]);
@@ -212,7 +212,7 @@ fn with_copies(domain: &Domain<'_>, points: &[Vector], margin: f64) -> (Vec<Vect
                 continue;
             }
             for copy in (-copies..=copies).filter(|&copy| copy != 0) {
-                let mirrored = domain.boundary == Boundary::Bounded && copy % 2 != 0;
+                let mirrored = space.boundary == Boundary::Bounded && copy % 2 != 0;
                 place[axis] = f64::from(copy) * side + if mirrored { side - at } else { at };
                 if (-margin..side + margin).contains(&place[axis]) {
                     places.push(place);

@@ -68,13 +68,18 @@ impl<'a> Stepper<'a> {
 mod tests {
     use super::super::tile::LANES;
     use super::*;
-    use crate::optimize::domain::Domain;
+    use crate::optimize::workspace::Workspace;
     use crate::optimize::{OptimizeOptions, strata};
     use crate::{Backend, Boundary, DensityMap, Silent, Window};
 
     /// Each point's shift, in mean spacings, after `steps` steps from rest.
-    fn shifts(backend: Backend, domain: &Domain<'_>, points: &[[f64; 2]], steps: u32) -> Vec<f64> {
-        let lists = NeighbourLists::new(domain, points, 0.5, &|| false).unwrap();
+    fn shifts(
+        backend: Backend,
+        space: &Workspace<'_>,
+        points: &[[f64; 2]],
+        steps: u32,
+    ) -> Vec<f64> {
+        let lists = NeighbourLists::new(space, points, 0.5, &|| false).unwrap();
         let mut motions = lists.motions(&vec![[0.0; 2]; points.len()]);
         let mut stepper = Stepper::new(backend.device(false, &Silent).unwrap(), &Silent);
         stepper.run(&lists, &mut motions, steps, &|| false).unwrap();
@@ -87,10 +92,10 @@ mod tests {
 
     #[test]
     fn a_step_matches_the_sum_over_all_pairs() {
-        let domain =
-            Domain::for_count(Window::UNIT, 400, &[], &OptimizeOptions::default()).unwrap();
-        let points = strata::in_box(None, domain.size, 400, 1);
-        let found = shifts(Backend::Cpu, &domain, &points, 1);
+        let space =
+            Workspace::for_count(Window::UNIT, 400, &[], &OptimizeOptions::default()).unwrap();
+        let points = strata::in_box(None, space.size, 400, 1);
+        let found = shifts(Backend::Cpu, &space, &points, 1);
         for (index, found) in found.into_iter().enumerate() {
             let force = |other: &[f64; 2]| {
                 let offset = [0, 1].map(|i| (points[index / 2][i] - other[i] + 30.0) % 20.0 - 10.0);
@@ -111,9 +116,9 @@ mod tests {
         let ramp = DensityMap::new([4, 1], vec![0.0, 1.0, 3.0, 9.0]).unwrap();
         for (boundary, density) in [(Boundary::Torus, None), (Boundary::Bounded, Some(&ramp))] {
             let options = OptimizeOptions { boundary, density, ..OptimizeOptions::default() };
-            let domain = Domain::for_count(Window::UNIT, 1000, &[], &options).unwrap();
-            let points = strata::in_box(domain.mass.as_ref(), domain.size, 1000, 2);
-            let [cpu, gpu] = [Backend::Cpu, Backend::Gpu].map(|on| shifts(on, &domain, &points, 5));
+            let space = Workspace::for_count(Window::UNIT, 1000, &[], &options).unwrap();
+            let points = strata::in_box(space.mass.as_ref(), space.size, 1000, 2);
+            let [cpu, gpu] = [Backend::Cpu, Backend::Gpu].map(|on| shifts(on, &space, &points, 5));
             assert!(cpu.iter().any(|shift| shift.abs() > 0.1));
             assert!(cpu.iter().zip(gpu).all(|(cpu, gpu)| (cpu - gpu).abs() < 1e-4));
         }
@@ -126,9 +131,9 @@ mod tests {
 
         use super::super::tile::{BELL_FLOOR, MOMENTUM};
         let Some(_) = for_test("the Gaussian kernel's pace") else { return };
-        let domain = Domain::for_count(Window::UNIT, 700, &[], &Default::default()).unwrap();
-        let points = strata::in_box(None, domain.size, 700, 3);
-        let lists = NeighbourLists::new(&domain, &points, 0.5, &|| false).unwrap();
+        let space = Workspace::for_count(Window::UNIT, 700, &[], &Default::default()).unwrap();
+        let points = strata::in_box(None, space.size, 700, 3);
+        let lists = NeighbourLists::new(&space, &points, 0.5, &|| false).unwrap();
         let [whole, cut] = [u64::MAX, 30_000].map(|allowance| {
             let mut stepper = Stepper::new(Backend::Gpu.device(true, &Silent).unwrap(), &Silent);
             let device = stepper.device.as_ref().unwrap();

@@ -11,7 +11,7 @@ use crate::job::parallel;
 use crate::{Boundary, DensityMap, Error, Result, Window, limits};
 
 /// A rectangle from the origin to `size`.
-pub(super) struct Domain<'a> {
+pub(super) struct Workspace<'a> {
     pub(super) size: Vector,
     pub(super) boundary: Boundary,
     /// Where points belong, unless that is everywhere alike.
@@ -23,14 +23,14 @@ pub(super) struct Domain<'a> {
     density: Option<&'a DensityMap>,
 }
 
-impl<'a> Domain<'a> {
+impl<'a> Workspace<'a> {
     fn new(window: Window, size: Vector, options: &OptimizeOptions<'a>) -> Result<Self> {
         let OptimizeOptions { boundary, disallowed, density, .. } = *options;
         let (bounds, frame) = (Window::new([0.0; 2], size)?, Frame::stretched(window, size));
         Ok(Self { size, boundary, mass: None, bounds, frame, disallowed, density })
     }
 
-    /// A domain whose area is `count`. A window too thin for more than one row of points is
+    /// A workspace whose area is `count`. A window too thin for more than one row of points is
     /// stretched to the height of one, so no method meets more than a few periodic copies.
     pub(super) fn for_count(
         window: Window,
@@ -40,15 +40,15 @@ impl<'a> Domain<'a> {
     ) -> Result<Self> {
         let area = count.max(1) as f64;
         let width = (area * (window.size()[0] / window.size()[1])).sqrt().clamp(1.0, area);
-        let mut domain = Self::new(window, [width, area / width], options)?;
+        let mut space = Self::new(window, [width, area / width], options)?;
         let masked = options.disallowed.is_some() && options.method != Method::Darts;
-        let mask = if masked { domain.mask(fixed)? } else { None };
+        let mask = if masked { space.mask(fixed)? } else { None };
         let map = mask.as_ref().or(options.density);
-        domain.mass = map.map(|map| Mass::try_new(map, domain.size, area)).transpose()?;
-        Ok(domain)
+        space.mass = map.map(|map| Mass::try_new(map, space.size, area)).transpose()?;
+        Ok(space)
     }
 
-    /// A domain in which `radius` is 1, or so little less that rounding cannot undercut it.
+    /// A workspace in which `radius` is 1, or so little less that rounding cannot undercut it.
     pub(super) fn for_radius(
         window: Window,
         radius: f64,
@@ -110,13 +110,13 @@ impl<'a> Domain<'a> {
         if control.must_stop() { None } else { mesh.map(Triangulation::sorted) }
     }
 
-    /// A point of the caller's window in the domain.
+    /// A point of the caller's window in the workspace.
     pub(super) fn enter(&self, [x, y]: Vector) -> Vector {
         let [x, y, _] = self.frame.fractions([x, y, 0.0]);
         [x * self.size[0], y * self.size[1]]
     }
 
-    /// A point of the domain in the caller's window, below its upper edges.
+    /// A point of the workspace in the caller's window, below its upper edges.
     #[inline]
     pub(super) fn leave(&self, [x, y]: Vector) -> Vector {
         let [x, y, _] = self.frame.leave([x / self.size[0], y / self.size[1], 0.0]);
