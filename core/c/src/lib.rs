@@ -5,6 +5,7 @@
 #![expect(unsafe_code, reason = "this crate is the C boundary")]
 #![expect(unreachable_pub, reason = "the items are public to C, not to Rust")]
 
+mod any_sampler;
 mod handle;
 mod lookups;
 mod pointers;

@@ -6,23 +6,11 @@ use bluetile_core::{
     TilePointsTable, White,
 };
 
+use crate::any_sampler::Sampler;
 use crate::handle::Handle;
-use crate::lookups::Lookups;
 use crate::pointers::slice;
 use crate::status::Status;
 use crate::tilings::Tiling;
-
-/// An endless point set of any kind. Only the kinds and tables that you set up take flash.
-#[repr(C)]
-#[derive(Debug)]
-pub struct Sampler {
-    /// Private.
-    opaque: [usize; 32],
-}
-
-impl Handle for Sampler {
-    type Content = dyn Lookups;
-}
 
 /// Reads a table file, which the caller keeps for as long as the sampler.
 unsafe fn parse<T>(

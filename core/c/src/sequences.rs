@@ -4,9 +4,9 @@ use core::ffi::c_void;
 
 use bluetile_core::{ArtSequence, Halton, White};
 
+use crate::any_sampler::Sampler;
 use crate::handle::Handle;
 use crate::pointers::{put, slice_mut};
-use crate::samplers::Sampler;
 use crate::status::{Status, status};
 
 /// The number of samples that the whole square would get if it were everywhere as dense as here.
