@@ -1,5 +1,9 @@
-//! `bluetile export table`, `sampler` and `tiling`: what they write is compiled and run.
+//! `bluetile export`: what it writes is compiled, run and compared with core.
 
+mod browser;
+mod cases;
+pub(crate) mod device;
+mod programs;
 mod sources;
-#[cfg(feature = "gpu")]
+mod twin;
 mod twins;

@@ -1,4 +1,4 @@
-//! The exported C, GLSL and HLSL, through their compilers. `.ci/check-packages` builds the Rust.
+//! The exported C, and what `export` notes and refuses. `.ci/check-packages` builds the Rust.
 
 use crate::common::Scratch;
 
@@ -17,27 +17,24 @@ fn the_c_array_holds_the_tables_file() {
 }
 
 #[test]
-fn glsl_and_hlsl_compile() {
+fn a_table_that_webgl_would_refuse_gets_a_note() {
     let scratch = Scratch::new();
-    for (method, call) in [
-        ("ldbn", "bluetile_ldbn_offset(1u, CELL(-2, 3))"),
-        ("art", "bluetile_art_sample(1u, CELL(-2, 3), 9u)"),
-        ("aa", "bluetile_aa_position(1u, CELL(-2, 3), 0u)"),
-        ("tiles", "bluetile_tiles_offset(1u, CELL(-2, 3), 5u)"),
-    ] {
-        // The table and the functions, exported apart, make a whole.
-        let source = |language: &str, cell: &str, main: &str| {
-            let flags = format!("--method {method} --lang {language}");
-            let parts = ["table", "sampler --buffer words.bin"].map(|job| {
-                String::from_utf8(scratch.ok(&format!("export {job} {flags}"))).unwrap()
-            });
-            parts.concat() + &main.replace("CALL", &call.replace("CELL", cell))
-        };
-        scratch.compile_shaders(
-            &source("glsl", "ivec2", "out vec2 color; void main() { color = vec2(CALL); }"),
-            &source("hlsl", "int2", "float2 main() : SV_Target { return float2(CALL); }"),
-        );
+    // 2^16 entries of one byte are the 4,096 vectors that still fit.
+    scratch.ok("bake ldbn --table-size 256 --chunk 16 --iterations 1 -o full.table");
+    for language in ["wgsl", "glsl", "hlsl"] {
+        for (flags, is_noted) in [
+            ("sampler --profile pink-large", true),
+            ("table --profile pink-large", true),
+            ("sampler --profile pink-large --buffer words.bin", false),
+            ("sampler full.table", false),
+            ("table full.table", true),
+        ] {
+            let run = scratch.run(&format!("export {flags} --lang {language}"));
+            let noted = run.stderr.contains("4096") && run.stderr.contains("--buffer");
+            assert_eq!((run.status, noted), (0, is_noted), "{flags}: {}", run.stderr);
+        }
     }
+    assert_eq!(scratch.run("export table --profile pink-large --lang c").stderr, "");
 }
 
 #[test]

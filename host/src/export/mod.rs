@@ -7,10 +7,11 @@ mod shader;
 mod table;
 mod texture;
 mod tiling;
+mod translate;
 
 pub use language::ShaderLanguage;
 pub use sampler::sampler_shader;
-pub use shader::ShaderOptions;
+pub use shader::{ShaderOptions, constant_vectors};
 pub use table::{table_c, table_rust, table_shader, table_words};
 pub use texture::texture_shader;
 pub use tiling::tiling_shader;

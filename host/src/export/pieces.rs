@@ -30,8 +30,8 @@ pieces! {
     SEMI_STOCHASTIC_COLOR: "semi_stochastic_color", [HASH, PICK];
 
     FRACTION: "fraction", [];
-    PACKED_POINT: "packed_point", [];
-    LDBN: "ldbn", [HASH, REVERSE_BITS];
+    PACKED_POINT: "packed_point", [FRACTION];
+    LDBN: "ldbn", [HASH, REVERSE_BITS, FRACTION];
     ART: "art", [HASH, PACKED_POINT];
     ART_SEQUENCE: "art_sequence", [ART];
     AA: "aa", [HASH];
@@ -46,4 +46,6 @@ pieces! {
     ATLAS: "atlas", [];
     PACKED_GRADIENT: "packed_gradient", [];
     PADDED_GRADIENT: "padded_gradient", [];
+    TEXTURE: "texture", [];
+    TRIPLANAR: "triplanar", [];
 }

@@ -1,6 +1,6 @@
 //! The samplers as shader functions, with core's exact integers.
 
-use bluetile_core::{LdbnTable, TableKind};
+use bluetile_core::{LdbnTable, PointTable};
 
 use super::shader::Shader;
 use super::table::{DATA, art_parts, table_words};
@@ -46,9 +46,7 @@ pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<Stri
     // Adds constants, then `bluetile_{name}_entry` for each of the table's next parts. Compilers
     // inline a table that is in the source wherever it is read, so each read gets only its part.
     let mut add = |constants: &[(&str, u32)], parts: &[(&str, u32)], piece| {
-        let line =
-            |(name, value): &(&str, u32)| format!("const BLUETILE_{name}: u32 = {value}u;\n");
-        shader.portable(&constants.iter().map(line).collect::<String>());
+        shader.constants(constants);
         for &(name, length) in parts.iter().filter(|(_, length)| *length > 0) {
             if options.external_table {
                 shader.portable(&format!(
@@ -63,37 +61,30 @@ pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<Stri
         }
         shader.include(piece);
     };
-    match table.kind() {
-        TableKind::Art => {
-            let table = table.art()?;
+    match table.point_table()? {
+        PointTable::Art(table) => {
             let ([flat @ .., orders], split_bits) = (art_parts(table), table.subdivision().ilog2());
             add(&[("IDS", table.id_count())], &flat, &pieces::ART);
             if split_bits > 0 {
                 add(&[("SPLIT_BITS", split_bits)], &[orders], &pieces::ART_SEQUENCE);
             }
         }
-        TableKind::Aa => {
-            let table = table.aa()?;
+        PointTable::Aa(table) => {
             let ids = table.id_count();
             let parts = [("thresholds", ids), ("displacements", ids * ids)];
             add(&[("IDS", ids), ("MARGIN", table.margin())], &parts, &pieces::AA);
         }
-        TableKind::TilePoints => {
-            let table = table.tile_points()?;
+        PointTable::TilePoints(table) => {
             let (colors, per_tile) = (table.colors().get(), table.points_per_tile());
             let shape = [("COLORS", colors), ("POINTS_PER_TILE", per_tile)];
             add(&shape, &[("points", colors.pow(4) * per_tile)], &pieces::TILE_POINTS);
         }
-        _ => {
-            let table = table.ldbn()?;
+        PointTable::Ldbn(table) => {
             let (size, chunk) = (table.size(), table.chunk());
             let bytes = LdbnTable::entry_bytes(size, chunk)? as u32;
             let shape = [("SIZE", size), ("CHUNK", chunk), ("ENTRY_BITS", 8 * bytes)];
             add(&shape, &[("ranks", (size * size * bytes).div_ceil(4))], &pieces::LDBN);
         }
     }
-    if table.kind() != TableKind::Aa {
-        shader.include(&pieces::FRACTION);
-    }
-    Ok(shader.finish())
+    shader.finish()
 }

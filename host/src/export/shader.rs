@@ -2,6 +2,7 @@
 
 use super::ShaderLanguage;
 use super::pieces::Piece;
+use super::translate::translate;
 use crate::{Error, Result};
 
 /// The most vectors in a WGSL array. Mesa's software driver takes minutes to compile one of a
@@ -9,6 +10,8 @@ use crate::{Error, Result};
 const WGSL_ARRAY: usize = 64;
 /// The cases of one `switch`, of which WGSL promises 1,023.
 const WGSL_CASES: usize = 512;
+/// The type of a table's elements in WGSL, GLSL and HLSL.
+const TABLE_VECTOR: [&str; 3] = ["vec4u", "uvec4", "uint4"];
 
 /// What a shader is written in, and what its names begin with.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,10 +34,35 @@ impl From<ShaderLanguage> for ShaderOptions {
     }
 }
 
+/// The vectors of four words that an exported `source` holds as tables. WebGL 2 and Direct3D refuse
+/// more than 4,096, so a larger table belongs in a [buffer](ShaderOptions::external_table).
+///
+/// ```
+/// use bluetile::bluetile_core::LdbnTable;
+/// use bluetile::export::{ShaderLanguage, constant_vectors, sampler_shader};
+///
+/// let glsl = sampler_shader(&LdbnTable::BLUE.into(), &ShaderLanguage::Glsl.into())?;
+/// assert_eq!(constant_vectors(&glsl), 128 * 128 / 16);
+/// # Ok::<(), bluetile::Error>(())
+/// ```
+pub fn constant_vectors(source: &str) -> usize {
+    let is_literal = |after: &&str| after.starts_with(|c: char| c.is_ascii_digit());
+    let count = |kind| source.split(&format!("{kind}(")).skip(1).filter(is_literal).count();
+    TABLE_VECTOR.map(count).iter().sum()
+}
+
+/// A part of a source.
+enum Section {
+    /// In the shader's language.
+    Native(String),
+    /// In portable WGSL.
+    Portable(String),
+}
+
 /// Source in the making. GLSL and HLSL need each function to come after those that it calls.
 pub(super) struct Shader<'a> {
     pub(super) options: &'a ShaderOptions,
-    sections: Vec<String>,
+    sections: Vec<Section>,
     included: Vec<&'static Piece>,
 }
 
@@ -42,14 +70,12 @@ impl<'a> Shader<'a> {
     /// A source that opens with the comment `heading`.
     pub(super) fn new(options: &'a ShaderOptions, heading: &str) -> Result<Self> {
         check_prefix(&options.prefix)?;
-        let mut sections = vec![heading.lines().map(|line| format!("// {line}\n")).collect()];
-        if options.language == ShaderLanguage::Glsl {
-            // An ES fragment shader's integers may otherwise have 16 bits.
-            sections.push(
-                "#ifdef GL_ES\nprecision highp float;\nprecision highp int;\n#endif\n".into(),
-            );
-        }
-        Ok(Self { options, sections, included: Vec::new() })
+        let heading = heading.lines().map(|line| format!("// {line}\n")).collect();
+        let sections = vec![Section::Native(heading)];
+        let mut shader = Self { options, sections, included: Vec::new() };
+        // An ES fragment shader's integers may otherwise have 16 bits.
+        shader.glsl_only("#ifdef GL_ES\nprecision highp float;\nprecision highp int;\n#endif\n");
+        Ok(shader)
     }
 
     /// Adds `piece` and what it needs, unless they are there already.
@@ -63,38 +89,49 @@ impl<'a> Shader<'a> {
 
     /// Adds portable WGSL.
     pub(super) fn portable(&mut self, source: &str) {
-        self.sections.push(self.options.language.translate(source));
+        self.sections.push(Section::Portable(source.into()));
     }
 
     /// Adds the one of three sources that is in the shader's language.
-    pub(super) fn native(&mut self, [wgsl, glsl, hlsl]: [&str; 3]) {
-        self.sections.push(match self.options.language {
-            ShaderLanguage::Wgsl => wgsl.into(),
-            ShaderLanguage::Glsl => glsl.into(),
-            ShaderLanguage::Hlsl => hlsl.into(),
-        });
+    pub(super) fn native(&mut self, sources: [&str; 3]) {
+        self.sections.push(Section::Native(self.options.language.choose(sources).into()));
+    }
+
+    /// Adds `source` if the shader is in GLSL.
+    pub(super) fn glsl_only(&mut self, source: &str) {
+        if self.options.language == ShaderLanguage::Glsl {
+            self.sections.push(Section::Native(source.into()));
+        }
+    }
+
+    /// Adds each value as the constant `BLUETILE_{name}`.
+    pub(super) fn constants(&mut self, constants: &[(&str, u32)]) {
+        let line = |(name, value): &(_, _)| format!("const BLUETILE_{name}: u32 = {value}u;\n");
+        self.portable(&constants.iter().map(line).collect::<String>());
     }
 
     /// Adds `entries`, four to a vector, and the function `bluetile_{name}_entry(index)`.
     pub(super) fn table(&mut self, name: &str, entries: &[u32]) {
+        let language = self.options.language;
         let vector = |four: &[u32]| {
             let [a, b, c, d] = [0, 1, 2, 3].map(|i| four.get(i).unwrap_or(&0));
-            format!("vec4u({a}u, {b}u, {c}u, {d}u)")
+            format!("{}({a}u, {b}u, {c}u, {d}u)", language.choose(TABLE_VECTOR))
         };
         let vectors: Vec<_> = entries.chunks(4).map(vector).collect();
         let count = vectors.len();
-        let read = if self.options.language == ShaderLanguage::Wgsl && count > WGSL_ARRAY {
-            let part = |(part, vectors): (usize, &[String])| {
-                self.portable(&switch(&format!("bluetile_{name}_part_{part}"), vectors));
-                format!("bluetile_{name}_part_{part}(index % {WGSL_CASES}u)")
-            };
-            let parts: Vec<_> = vectors.chunks(WGSL_CASES).enumerate().map(part).collect();
-            let whole = switch(&format!("bluetile_{name}_vector"), &parts);
-            self.portable(&whole.replace("switch index", &format!("switch index / {WGSL_CASES}u")));
-            format!("bluetile_{name}_vector(index / 4u)")
+        let read = if language == ShaderLanguage::Wgsl && count > WGSL_ARRAY {
+            let mut parts = Vec::new();
+            for (part, vectors) in vectors.chunks(WGSL_CASES).enumerate() {
+                let function = format!("bluetile_{name}_part_{part}");
+                self.sections.push(switch(&function, "index", vectors));
+                parts.push(format!("{function}(index % {WGSL_CASES}u)"));
+            }
+            let function = format!("bluetile_{name}_vector");
+            self.sections.push(switch(&function, &format!("index / {WGSL_CASES}u"), &parts));
+            format!("{function}(index / 4u)")
         } else {
             let array = format!("BLUETILE_{}_TABLE", name.to_uppercase());
-            let rows = self.options.language.translate(&comma_rows(vectors.into_iter()));
+            let rows = comma_rows(vectors.into_iter());
             self.native([
                 &format!("const {array} = array<vec4u, {count}>({rows});\n"),
                 &format!("const uvec4 {array}[{count}] = uvec4[{count}]({rows});\n"),
@@ -107,13 +144,18 @@ impl<'a> Shader<'a> {
         ));
     }
 
-    pub(super) fn finish(self) -> String {
+    /// The whole source, in the shader's language and with its prefix.
+    pub(super) fn finish(self) -> Result<String> {
+        let text = |section| match section {
+            Section::Native(source) => Ok(source),
+            Section::Portable(source) => translate(&source, self.options.language),
+        };
+        let source = self.sections.into_iter().map(text).collect::<Result<Vec<_>>>()?.join("\n");
         let prefix = format!("{}_", self.options.prefix);
-        let source = self.sections.join("\n");
         // In one pass, since the prefix may itself hold either word.
         let parts =
             source.split("bluetile_").map(|part| part.replace("BLUETILE_", &prefix.to_uppercase()));
-        parts.collect::<Vec<_>>().join(&prefix)
+        Ok(parts.collect::<Vec<_>>().join(&prefix))
     }
 }
 
@@ -142,12 +184,12 @@ pub(super) fn comma_rows(items: impl Iterator<Item = String>) -> String {
     format!("\n    {}\n", rows.join(",\n    "))
 }
 
-/// A WGSL function whose result is one of `values`, by index.
-fn switch(name: &str, values: &[String]) -> String {
+/// A WGSL function of `index`, whose result is the one of `values` that `selector` gives.
+fn switch(name: &str, selector: &str, values: &[String]) -> Section {
     let case = |(i, value)| format!("        case {i}u: {{ value = {value}; }}\n");
     let cases: String = values.iter().enumerate().map(case).collect();
-    format!(
-        "fn {name}(index: u32) -> vec4u {{\n    var value = vec4u();\n    switch index {{\n\
-         {cases}        default: {{}}\n    }}\n    return value;\n}}"
-    )
+    Section::Native(format!(
+        "fn {name}(index: u32) -> vec4u {{\n    var value = vec4u();\n    switch {selector} {{\n\
+         {cases}        default: {{}}\n    }}\n    return value;\n}}\n"
+    ))
 }

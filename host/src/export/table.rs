@@ -1,6 +1,6 @@
 //! A table file as source code.
 
-use bluetile_core::{ArtTable, TableKind};
+use bluetile_core::{ArtTable, TableNames};
 
 use super::ShaderOptions;
 use super::shader::{Shader, check_prefix, comma_rows};
@@ -24,12 +24,7 @@ pub(super) const DATA: u32 = 5;
 /// If the prefix is no name.
 pub fn table_rust(table: &TableFile, prefix: &str) -> Result<String> {
     check_prefix(prefix)?;
-    let kind = match table.kind() {
-        TableKind::Art => "ArtTable",
-        TableKind::Aa => "AaTable",
-        TableKind::TilePoints => "TilePointsTable",
-        _ => "LdbnTable",
-    };
+    let kind = table.kind().names().rust_type;
     let (name, length) = (format!("{}_TABLE", prefix.to_uppercase()), table.as_bytes().len());
     Ok(format!(
         "/// {}\n\
@@ -53,10 +48,11 @@ pub fn table_rust(table: &TableFile, prefix: &str) -> Result<String> {
 /// If the prefix is no name.
 pub fn table_c(table: &TableFile, prefix: &str) -> Result<String> {
     check_prefix(prefix)?;
-    let (kind, length) = (table.kind().name(), table.as_bytes().len());
+    let TableNames { c_function, c_object, .. } = table.kind().names();
+    let length = table.as_bytes().len();
     Ok(format!(
         "/* {} Include it in one file, and call\n \
-         * bluetile_sampler_{kind}(&sampler, {prefix}_table, sizeof {prefix}_table, seed). */\n\
+         * {c_function}(&{c_object}, {prefix}_table, sizeof {prefix}_table, seed). */\n\
          #include <stdint.h>\n\n\
          const uint8_t {prefix}_table[{length}] = {{{}}};\n",
         heading(table),
@@ -73,7 +69,7 @@ pub fn table_c(table: &TableFile, prefix: &str) -> Result<String> {
 pub fn table_shader(table: &TableFile, options: &ShaderOptions) -> Result<String> {
     let mut shader = Shader::new(options, &heading(table))?;
     shader.table("table", &table_words(table));
-    Ok(shader.finish())
+    shader.finish()
 }
 
 /// The table as shaders read it: the start of its file, as little-endian words. Upload them to a

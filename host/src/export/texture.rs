@@ -1,17 +1,20 @@
 //! Tile-based texture mapping in a shader (Wei, 2004; Schlömer, 2012, section 3.4).
 
+use bluetile_core::tiling::{PrunedSet, TileSet};
+
 use super::shader::Shader;
 use super::tiling::add_corner_color;
 use super::{ShaderOptions, pieces};
 use crate::Result;
-use crate::texture::{AtlasSet, Layout, Texture};
+use crate::texture::{AtlasSet, COLOR_MAP, Texture};
 use crate::tiling::TilingOptions;
 
 /// Shader functions that draw what [`Texture::render`] does for `tiling`, with one fetch from any
 /// of the texture's atlases. They bind nothing, so they can be pasted or included anywhere.
 ///
 /// The main one is `bluetile_texture(atlas, sampler, uv)`, without the sampler in GLSL. A tile is
-/// one unit of `uv`.
+/// one unit of `uv`. `bluetile_triplanar` and `bluetile_triplanar_normal` cover a surface that has
+/// no `uv`, with three fetches.
 ///
 /// ```
 /// use bluetile::export::{ShaderLanguage, texture_shader};
@@ -24,7 +27,7 @@ use crate::tiling::TilingOptions;
 ///
 /// let tiling = TilingOptions::from(Method::Hash(texture.colors()));
 /// let glsl = texture_shader(&texture, &tiling, &ShaderLanguage::Glsl.into())?;
-/// assert!(glsl.contains("vec4 bluetile_texture(sampler2D atlas, vec2 uv)"));
+/// assert!(glsl.contains("vec4 bluetile_texture(sampler2D atlas_, vec2 uv_)"));
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 ///
@@ -37,33 +40,34 @@ pub fn texture_shader(
     tiling: &TilingOptions<'_>,
     options: &ShaderOptions,
 ) -> Result<String> {
-    texture.lattice(tiling)?;
-    let layout = &texture.layout;
-    let (colors, [width, height]) = (layout.colors.get(), layout.atlas_size());
+    // A tiling that cannot be rendered cannot be drawn either.
+    texture.render(COLOR_MAP, tiling, [0; 2], [1; 2])?;
+    let (colors, side, padding) =
+        (texture.colors(), texture.tile_side(), texture.layout.padding as u32);
+    let [width, height] = texture.atlas(COLOR_MAP).expect("it was just rendered").size();
     let heading = format!(
-        "An endless texture of {} corner tiles, written by `bluetile export texture`.\n\
-         Call bluetile_texture with an atlas of {width}x{height} that has mipmaps and repeats.",
-        layout.tiles.len()
+        "An endless texture of corner tiles, written by `bluetile export texture`.\n\
+         Call bluetile_texture with an atlas of {width}x{height} that has mipmaps and repeats."
     );
     let mut shader = Shader::new(options, &heading)?;
     shader.portable(&format!(
         "// In pixels.\n\
-         const BLUETILE_TILE: f32 = {}.0;\n\
-         const BLUETILE_PADDING: f32 = {}.0;\n\
-         const BLUETILE_ATLAS_SIZE: vec2f = vec2f({width}.0, {height}.0);",
-        layout.side, layout.padding
+         const BLUETILE_TILE: f32 = {side}.0;\n\
+         const BLUETILE_PADDING: f32 = {padding}.0;\n\
+         const BLUETILE_ATLAS_SIZE: vec2f = vec2f({width}.0, {height}.0);"
     ));
     add_corner_color(&mut shader, tiling)?;
 
-    let (piece, call) = match layout.set {
-        AtlasSet::Complete if colors % 2 == 1 => {
+    let (piece, call) = match texture.set() {
+        AtlasSet::Complete if colors.get() % 2 == 1 => {
             (&pieces::ODD_POSITION, format!("odd_position({colors}u"))
         }
         AtlasSet::Complete => (&pieces::EVEN_POSITION, format!("even_position({colors}u")),
         AtlasSet::Compact => (&pieces::COMPACT_POSITION, format!("compact_position({colors}u")),
-        AtlasSet::Pruned(_) => {
-            shader.table("pair", &pair_table(layout));
-            (&pieces::LISTED_POSITION, format!("listed_position({colors}u, {}u", layout.grid[0]))
+        AtlasSet::Pruned(excluded) => {
+            shader.table("pair", &pair_table(&PrunedSet::new(colors, excluded)?));
+            let columns = width / (side + 2 * padding);
+            (&pieces::LISTED_POSITION, format!("listed_position({colors}u, {columns}u"))
         }
     };
     shader.include(piece);
@@ -74,27 +78,31 @@ pub fn texture_shader(
          }}"
     ));
     shader.include(&pieces::ATLAS);
-    shader.include(if layout.padding == 0 {
-        &pieces::PACKED_GRADIENT
-    } else {
-        &pieces::PADDED_GRADIENT
-    });
+    shader.include(if padding == 0 { &pieces::PACKED_GRADIENT } else { &pieces::PADDED_GRADIENT });
     shader.native([
         include_str!("shaders/fetch.wgsl"),
         include_str!("shaders/fetch.glsl"),
         include_str!("shaders/fetch.hlsl"),
     ]);
-    Ok(shader.finish())
+    shader.glsl_only(
+        "// Only fragment shaders have dFdx and dFdy, and others may refuse them even unused. For a\n\
+         // vertex, compute or particle shader, put #define BLUETILE_NO_DERIVATIVES before this file.\n\
+         #ifndef BLUETILE_NO_DERIVATIVES\n",
+    );
+    shader.include(&pieces::TEXTURE);
+    shader.include(&pieces::TRIPLANAR);
+    shader.glsl_only("#endif\n");
+    shader.finish()
 }
 
 /// The C² entries from which a shader counts its way to a tile's slot. A table of all C⁴ slots
 /// would take some drivers minutes to compile.
-fn pair_table(layout: &Layout) -> Vec<u32> {
-    let colors = layout.colors.get() as usize;
+fn pair_table(set: &PrunedSet) -> Vec<u32> {
+    let colors = set.colors().get() as usize;
     let mut entries = vec![0; colors * colors];
-    for (slot, tile) in layout.tiles.iter().enumerate().rev() {
+    for (slot, tile) in (0..set.count()).rev().filter_map(|slot| Some((slot, set.get(slot)?))) {
         let entry = &mut entries[usize::from(tile.ne) * colors + usize::from(tile.se)];
-        *entry = (slot as u32) << 8 | *entry & 0xff | 1 << tile.sw;
+        *entry = slot << 8 | *entry & 0xff | 1 << tile.sw;
     }
     entries
 }

@@ -5,7 +5,6 @@ use bluetile_core::tiling::{HaltonTiling, PermutationTiling};
 use super::shader::Shader;
 use super::{ShaderOptions, pieces};
 use crate::core_seed;
-use crate::texture::NO_SCANLINE;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
 
@@ -22,7 +21,7 @@ const MAX_FIELD_ENTRIES: usize = 8192;
 pub fn tiling_shader(tiling: &TilingOptions<'_>, options: &ShaderOptions) -> Result<String> {
     let mut shader = Shader::new(options, "A corner tiling, written by `bluetile export tiling`.")?;
     add_corner_color(&mut shader, tiling)?;
-    Ok(shader.finish())
+    shader.finish()
 }
 
 /// Adds `bluetile_corner_color(corner)`, and all that it calls.
@@ -48,8 +47,8 @@ pub(super) fn add_corner_color(shader: &mut Shader<'_>, tiling: &TilingOptions<'
             if !shader.options.external_table {
                 if field.entries().len() > MAX_FIELD_ENTRIES {
                     return Err(Error::Limit(format!(
-                        "weights of {columns}x{rows} are too fine for a shader's source; give \
-                         --buffer FILE to keep them in a buffer, or shrink the images to {0}x{0}",
+                        "weights of {columns}x{rows} are too fine for a shader's source; keep \
+                         them in a buffer with `external_table`, or shrink the images to {0}x{0}",
                         (MAX_FIELD_ENTRIES / colors.get() as usize).isqrt()
                     )));
                 }
@@ -59,7 +58,11 @@ pub(super) fn add_corner_color(shader: &mut Shader<'_>, tiling: &TilingOptions<'
                 format!("{seed}u, vec2u({width}u, {height}u), vec2u({columns}u, {rows}u)");
             (&pieces::SEMI_STOCHASTIC_COLOR, "semi_stochastic", colors, parameters)
         }
-        Method::Scanline(_) => return Err(Error::Argument(NO_SCANLINE.into())),
+        Method::Scanline(_) => {
+            let message = "a scanline tiling, from any tile set, can only be laid row by row, so \
+                           no shader can use it; use `method = hash` or `method = compact`";
+            return Err(Error::Argument(message.into()));
+        }
     };
     shader.include(piece);
     let corner = match tiling.origin.map(i32::cast_unsigned) {

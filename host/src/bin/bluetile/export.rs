@@ -53,8 +53,8 @@ impl Command {
             progress.note("this source serves every seed; pass the seed when you look points up");
         }
         match self {
-            Self::Export(Job::Sampler(command)) => command.run(),
-            Self::Export(Job::Table(command)) => command.run(),
+            Self::Export(Job::Sampler(command)) => command.run(progress),
+            Self::Export(Job::Table(command)) => command.run(progress),
             Self::Export(Job::Tiling { tiling, output }) => {
                 let options = output.options()?;
                 tiling.with(global, progress, |tiling| {

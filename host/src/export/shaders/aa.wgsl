@@ -26,6 +26,7 @@ fn bluetile_aa_position(seed: u32, cell: vec2i, site: u32) -> vec2i {
     let phases: vec2u = bluetile_aa_phases(seed, cell, site);
     let tile: u32 = bluetile_aa_id(phases.y) * BLUETILE_IDS + bluetile_aa_id(phases.x);
     let word: u32 = bluetile_displacements_entry(tile);
-    let start: i32 = i32(site) * 32768;
-    return vec2i(start + (i32(word << 16u) >> 16u) * 16, start + (i32(word) >> 16u) * 16);
+    // Each half is signed. Godot cannot shift a signed number by an unsigned one.
+    let biased: vec2u = vec2u((word & 0xffffu) ^ 0x8000u, (word >> 16u) ^ 0x8000u);
+    return (vec2i(biased) - 32768) * 16 + i32(site) * 32768;
 }

@@ -4,8 +4,3 @@ float4 bluetile_texture_grad(Texture2D atlas, SamplerState atlas_sampler, float2
     float2 dy = bluetile_atlas_gradient(uv_dy);
     return atlas.SampleGrad(atlas_sampler, bluetile_atlas_uv(uv), dx, dy);
 }
-
-// The texture at `uv`, in which a tile is one unit. For pixel shaders.
-float4 bluetile_texture(Texture2D atlas, SamplerState atlas_sampler, float2 uv) {
-    return bluetile_texture_grad(atlas, atlas_sampler, uv, ddx(uv), ddy(uv));
-}

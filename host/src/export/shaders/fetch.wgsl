@@ -4,8 +4,3 @@ fn bluetile_texture_grad(atlas: texture_2d<f32>, atlas_sampler: sampler, uv: vec
     let dy = bluetile_atlas_gradient(uv_dy);
     return textureSampleGrad(atlas, atlas_sampler, bluetile_atlas_uv(uv), dx, dy);
 }
-
-// The texture at `uv`, in which a tile is one unit. For fragment shaders.
-fn bluetile_texture(atlas: texture_2d<f32>, atlas_sampler: sampler, uv: vec2f) -> vec4f {
-    return bluetile_texture_grad(atlas, atlas_sampler, uv, dpdx(uv), dpdy(uv));
-}

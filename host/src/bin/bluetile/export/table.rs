@@ -4,16 +4,20 @@ use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
 use bluetile::export::{
-    ShaderLanguage, ShaderOptions, sampler_shader, table_c, table_rust, table_shader, table_words,
+    ShaderLanguage, ShaderOptions, constant_vectors, sampler_shader, table_c, table_rust,
+    table_shader, table_words,
 };
 use bluetile::files::TableFile;
 use bluetile::sample::Profile;
-use bluetile::{Error, Result};
+use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
 use super::{ShaderOutput, write_source};
 use crate::flags::file_path;
 use crate::sample::find_table;
+
+/// Direct3D 11's limit on a shader's constants, which is also the 64 KB of an array in WebGL 2.
+const MAX_CONSTANT_VECTORS: usize = 4096;
 
 /// Which table to export.
 #[derive(Args)]
@@ -82,7 +86,7 @@ enum Language {
 }
 
 impl Table {
-    pub(super) fn run(self) -> Result<()> {
+    pub(super) fn run(self, progress: &dyn Progress) -> Result<()> {
         let path = file_path(self.output.as_deref());
         let extension = path.and_then(Path::extension).map(|text| text.to_ascii_lowercase());
         let shader = |language| {
@@ -106,6 +110,7 @@ impl Table {
                 Error::Argument(message.into())
             })?),
         }?;
+        note_size(&source, progress);
         write_source(path, &source)
     }
 }
@@ -123,9 +128,21 @@ pub(crate) struct Sampler {
 }
 
 impl Sampler {
-    pub(super) fn run(self) -> Result<()> {
+    pub(super) fn run(self, progress: &dyn Progress) -> Result<()> {
         let table = self.table.read()?;
         let source = sampler_shader(&table, &self.output.options()?)?;
+        note_size(&source, progress);
         self.output.write(&source, &table_words(&table))
+    }
+}
+
+/// Warns of a table that some shader compilers would refuse.
+fn note_size(source: &str, progress: &dyn Progress) {
+    let vectors = constant_vectors(source);
+    if vectors > MAX_CONSTANT_VECTORS {
+        progress.note(&format!(
+            "this source holds {vectors} constant vectors, and WebGL 2 and Direct3D refuse more \
+             than {MAX_CONSTANT_VECTORS}; keep the table out of it with export sampler --buffer FILE"
+        ));
     }
 }
