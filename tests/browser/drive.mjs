@@ -1,5 +1,5 @@
-// node drive.mjs FOLDER CACHE: has headless Chromium do FOLDER/tasks.json, on a page that is served
-// to this machine alone, and writes FOLDER/outcomes.json. Godot is kept in CACHE.
+// node drive.mjs FOLDER [CACHE]: has headless Chromium do FOLDER/tasks.json, on a page that is
+// served to this machine alone, and writes FOLDER/outcomes.json. Tasks for Godot need a CACHE for it.
 import { execFileSync, spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -56,10 +56,11 @@ function startChromium(url, profile) {
 
 const [folder, cache] = process.argv.slice(2);
 const files = new Map([["/tasks.json", path.join(folder, "tasks.json")]]);
-const here = path.dirname(fileURLToPath(import.meta.url));
-for (const [prefix, source] of [["/", here], ["/godot/", fetchGodot(cache)]]) {
+function serve(prefix, source) {
   for (const name of fs.readdirSync(source)) files.set(prefix + name, path.join(source, name));
 }
+serve("/", path.dirname(fileURLToPath(import.meta.url)));
+if (cache) serve("/godot/", fetchGodot(cache));
 
 // The page posts each outcome as it comes, and then to /end what stopped it, if anything.
 const outcomes = [];

@@ -1,6 +1,7 @@
 // Has Godot compile some shaders, and draw the last of them on a sphere.
 
-const frame = Object.assign(document.createElement("iframe"), { width: 16, height: 16 });
+// This is Godot's smallest window. A smaller frame would show only a corner of it.
+const frame = Object.assign(document.createElement("iframe"), { width: 64, height: 64 });
 frame.src = "godot/embed.html";
 document.body.append(frame);
 while (!window.GodotShaderViewer?.loadShader) await new Promise((wake) => setTimeout(wake, 50));
@@ -25,7 +26,9 @@ function png({ size, texels }) {
 }
 
 async function colorInTheMiddle() {
-  for (let i = 0; i < FRAMES; i++) await new Promise(frame.contentWindow.requestAnimationFrame.bind(frame.contentWindow));
+  for (let i = 0; i < FRAMES; i++) {
+    await new Promise((drawn) => frame.contentWindow.requestAnimationFrame(drawn));
+  }
   const screen = frame.contentDocument.querySelector("canvas");
   const copy = canvas(screen.width, screen.height);
   copy.drawImage(screen, 0, 0);
@@ -38,6 +41,8 @@ export async function run({ sources, draw, atlas }) {
   let outcome = "compiled";
   if (draw && !errors.length) {
     viewer.setParameter("atlas", png(atlas));
+    // The viewer first tries to read the picture as a JPEG, and complains.
+    errors = [];
     outcome = { color: await colorInTheMiddle() };
   }
   // Godot draws without pause, and the next task must not find this one's colour.

@@ -3,6 +3,7 @@
 
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -31,8 +32,6 @@ enum Outcome {
     Color([u8; 3]),
     Compiled,
 }
-
-const HOSTS: [Host; 3] = [Host::WebGl, Host::WebGpu, Host::Godot];
 
 /// What `tests/browser/index.html` takes.
 fn task(host: Host, twin: &Twin) -> Value {
@@ -65,53 +64,70 @@ fn judge(twin: &Twin, outcome: &Outcome) -> Result<(), String> {
     }
 }
 
-/// Spoilt exports, the hosts that must notice, and what they must say.
-fn controls() -> Vec<(Twin, Host, &'static str)> {
+/// Spoilt exports, and what `host` must say of them.
+fn controls(host: Host, sound: &Twin) -> [(Twin, &'static str); 2] {
     let spoilt = |good: &str, bad: &str| {
-        let mut twin = cases::tilings().swap_remove(0);
-        (twin.wgsl, twin.glsl) = (twin.wgsl.replace(good, bad), twin.glsl.replace(good, bad));
-        twin
+        let [wgsl, glsl] = [&sound.wgsl, &sound.glsl].map(|source| source.replace(good, bad));
+        Twin { wgsl, glsl, ..sound.clone() }
     };
-    let wrong_hash = || spoilt("0x7feb352du", "0x7feb352fu");
-    vec![
-        (wrong_hash(), Host::WebGl, ", not ["),
-        (wrong_hash(), Host::WebGpu, ", not ["),
-        (wrong_hash(), Host::Godot, "[255, 0, 0]"),
-        (spoilt("return", "retrun"), Host::WebGl, "retrun"),
-        (spoilt("return", "retrun"), Host::WebGpu, "expected"),
-        (spoilt("seed_", "seed"), Host::Godot, "Redefinition of 'seed'"),
-    ]
+    let (wrong_hash, misspelt) = (spoilt("0x7feb352du", "0x7feb352fu"), spoilt("return", "retrun"));
+    match host {
+        Host::WebGl | Host::WebGpu => [(wrong_hash, ", not ["), (misspelt, "retrun")],
+        Host::Godot => {
+            [(wrong_hash, "[255, 0, 0]"), (spoilt("seed_", "seed"), "Redefinition of 'seed'")]
+        }
+    }
+}
+
+/// What comes of each twin, in a browser of its own.
+fn run(host: Host, twins: &[&Twin]) -> Vec<Outcome> {
+    let scratch = Scratch::new();
+    let tasks: Value = twins.iter().map(|twin| task(host, twin)).collect();
+    scratch.write("tasks.json", tasks.to_string());
+    let driver = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/browser/drive.mjs");
+    let mut node = Command::new("node");
+    node.arg(driver).arg(scratch.path(""));
+    if host == Host::Godot {
+        node.arg(env!("CARGO_TARGET_TMPDIR"));
+    }
+    assert!(node.status().expect("node can be started").success());
+    serde_json::from_slice(&scratch.read("outcomes.json")).unwrap()
+}
+
+fn check(host: Host) {
+    static TWINS: LazyLock<Vec<Twin>> = LazyLock::new(cases::all);
+    let hashed = TWINS.iter().find(|twin| twin.flags.ends_with("--method hash")).unwrap();
+    let controls = controls(host, hashed);
+    let all: Vec<_> = TWINS.iter().chain(controls.iter().map(|(twin, _)| twin)).collect();
+    let outcomes = run(host, &all);
+    assert_eq!(outcomes.len(), all.len());
+
+    let fault = |(twin, outcome): (&Twin, _)| {
+        judge(twin, outcome).err().map(|message| format!("export {}: {message}\n", twin.flags))
+    };
+    let faults: String = TWINS.iter().zip(&outcomes).filter_map(fault).collect();
+    assert!(faults.is_empty(), "{faults}");
+    for ((twin, expected), outcome) in controls.iter().zip(&outcomes[TWINS.len()..]) {
+        let message = judge(twin, outcome).expect_err("a spoilt export must fail");
+        assert!(message.contains(expected), "{message}");
+    }
+    println!("{host:?}: {} exports pass, and {} spoilt ones fail", TWINS.len(), controls.len());
 }
 
 #[test]
 #[ignore = "needs Chromium and Node.js; tests/browser/run installs them"]
-fn every_export_runs_in_a_browser() {
-    let (twins, controls) = (cases::all(), controls());
-    let pairs = HOSTS.iter().flat_map(|&host| twins.iter().map(move |twin| (twin, host, None)));
-    let spoilt = controls.iter().map(|(twin, host, fault)| (twin, *host, Some(*fault)));
-    let runs: Vec<_> = pairs.chain(spoilt).collect();
+fn the_glsl_runs_in_webgl() {
+    check(Host::WebGl);
+}
 
-    let scratch = Scratch::new();
-    let tasks: Value = runs.iter().map(|&(twin, host, _)| task(host, twin)).collect();
-    scratch.write("tasks.json", tasks.to_string());
-    let driver = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/browser/drive.mjs");
-    let cache = env!("CARGO_TARGET_TMPDIR");
-    let status = Command::new("node").arg(driver).arg(scratch.path("")).arg(cache).status();
-    assert!(status.expect("node can be started").success());
-    let outcomes: Vec<Outcome> = serde_json::from_slice(&scratch.read("outcomes.json")).unwrap();
-    assert_eq!(outcomes.len(), runs.len());
+#[test]
+#[ignore = "needs Chromium and Node.js; tests/browser/run installs them"]
+fn the_wgsl_runs_in_webgpu() {
+    check(Host::WebGpu);
+}
 
-    let mut failures = 0;
-    for ((twin, host, fault), outcome) in runs.into_iter().zip(&outcomes) {
-        let complaint = match (judge(twin, outcome), fault) {
-            (Ok(()), None) => continue,
-            (Err(message), Some(fault)) if message.contains(fault) => continue,
-            (Ok(()), Some(fault)) => format!("a spoilt export passed, without {fault:?}"),
-            (Err(message), _) => message,
-        };
-        println!("{host:?}, export {}: {complaint}", twin.flags);
-        failures += 1;
-    }
-    println!("{} exports in {HOSTS:?}, and {} spoilt ones", twins.len(), controls.len());
-    assert_eq!(failures, 0);
+#[test]
+#[ignore = "needs Chromium and Node.js; tests/browser/run installs them"]
+fn the_glsl_runs_in_godot() {
+    check(Host::Godot);
 }

@@ -7,7 +7,7 @@ use super::twin::Twin;
 /// The words in a row of the texture that stands for a buffer where there is none.
 pub(super) const WORDS_PER_ROW: u32 = 1024;
 
-/// The queries that a Godot material checks, each of its pixels for itself.
+/// The queries that a Godot material checks, all in one pixel.
 const GODOT_QUERIES: usize = 30;
 
 /// The end of every WGSL module. `device.rs` and the browser bind these.
@@ -26,6 +26,8 @@ pub(super) fn wgsl(twin: &Twin) -> String {
     format!(
         "diagnostic(off, derivative_uniformity);\n{}{reader}{}{}
         @fragment fn paint(@builtin(position) pixel: vec4f) -> @location(0) vec4u {{
+            // Never true. Mesa compiles a shader twice if it is sure to write every pixel.
+            if (pixel.x < 0.0) {{ discard; }}
             let q = query(u32(pixel.x));
             let which = u32(pixel.y);
             {}
@@ -71,10 +73,12 @@ pub(super) fn godot_spatial(twin: &Twin) -> String {
         "shader_type spatial;\nrender_mode unshaded;\n{}{}
         const uvec4 EXPECTED[{count}] = {{{}}};
         void fragment() {{
-            ALBEDO = vec3(0.0, 1.0, 0.0);
-            for (uint turn = 0u; turn < {count}u; turn++) {{
-                uvec4 found = answer(query(turn % {GODOT_QUERIES}u), turn / {GODOT_QUERIES}u);
-                uvec4 apart = max(found, EXPECTED[turn]) - min(found, EXPECTED[turn]);
+            // Only the pixels in the middle are looked at.
+            uint due = distance(FRAGCOORD.xy, VIEWPORT_SIZE / 2.0) < 1.0 ? {count}u : 0u;
+            ALBEDO = vec3(0.0, float(due > 0u), 0.0);
+            for (uint nth = 0u; nth < due; nth++) {{
+                uvec4 found = answer(query(nth % {GODOT_QUERIES}u), nth / {GODOT_QUERIES}u);
+                uvec4 apart = max(found, EXPECTED[nth]) - min(found, EXPECTED[nth]);
                 if (any(greaterThan(apart, uvec4({}u)))) {{ ALBEDO = vec3(1.0, 0.0, 0.0); }}
             }}
         }}",
@@ -174,6 +178,11 @@ fn glsl_to_hlsl(code: &str) -> String {
 
 /// Replaces each of the words in `from` by the one at its place in `to`.
 fn rename(code: &str, from: &str, to: &str) -> String {
-    let pairs = from.split(' ').zip(to.split(' '));
-    pairs.fold(code.into(), |code: String, (from, to)| code.replace(from, to))
+    let ends_word = |c: char| !c.is_alphanumeric() && c != '_';
+    let parts = code.split_inclusive(ends_word).flat_map(|part| {
+        let (word, end) = part.split_at(part.trim_end_matches(ends_word).len());
+        let pair = from.split(' ').zip(to.split(' ')).find(|(from, _)| *from == word);
+        [pair.map_or(word, |(_, to)| to), end]
+    });
+    parts.collect()
 }

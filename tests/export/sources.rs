@@ -1,5 +1,8 @@
 //! The exported C, and what `export` notes and refuses. `.ci/check-packages` builds the Rust.
 
+use bluetile::bluetile_core::mask::MaskTable;
+use bluetile::files::TableFile;
+
 use crate::common::Scratch;
 
 #[cfg(unix)]
@@ -13,6 +16,23 @@ fn the_c_array_holds_the_tables_file() {
     if scratch.tool("cc -std=c99 -Wall -Wpedantic -Werror main.c -o main").is_some() {
         let run = std::process::Command::new(scratch.path("main")).output().unwrap();
         assert_eq!(run.stdout, scratch.read("a.table"));
+    }
+}
+
+#[test]
+fn a_masks_table_names_its_own_type_and_function() {
+    let scratch = Scratch::new();
+    let file = TableFile::from(MaskTable::SMALL);
+    for (language, call) in [
+        ("rust", "match bluetile_core::mask::MaskTable::from_bytes(&BLUETILE_TABLE_FILE)"),
+        ("c", "bluetile_mask_init(&mask, bluetile_table, sizeof bluetile_table, seed)"),
+    ] {
+        let flags = format!("export table --method mask --profile small --lang {language}");
+        let source = String::from_utf8(scratch.ok(&flags)).unwrap();
+        assert!(source.contains(call), "{source}");
+        let bytes =
+            source.split("0x").skip(1).map(|hex| u8::from_str_radix(&hex[..2], 16).unwrap());
+        assert_eq!(bytes.collect::<Vec<_>>(), file.as_bytes());
     }
 }
 
@@ -47,6 +67,14 @@ fn wrong_usage_is_refused() {
         ("table -o a.txt", "give --lang"),
         ("table --prefix 9lives -o a.c", "cannot begin a name"),
         ("table --method art --profile pink -o a.rs", "no built-in profile"),
+        ("table --method mask --profile pink -o a.rs", "no built-in profile"),
+        ("table --method aa --profile small -o a.rs", "only a mask"),
+        ("table --method sobol -o a.rs", "no table file"),
+        ("sampler --method sobol --profile blue -o a.wgsl", "no profile"),
+        ("sampler --method sobol --texture a.png -o a.wgsl", "only a mask"),
+        ("sampler --texture a.png -o a.wgsl", "only a mask"),
+        ("sampler --method mask --texture a.jpg -o a.wgsl", "must end in .png"),
+        ("sampler --method mask --texture a.png --buffer a.bin -o a.wgsl", "--buffer"),
         ("sampler --buffer a.wgsl -o a.wgsl", "different files"),
         ("tiling --colors 3 --buffer a.bin -o a.wgsl", "only --weights"),
         ("tiling --colors 3 --method scanline -o a.wgsl", "scanline"),

@@ -36,12 +36,14 @@ impl Query {
 }
 
 /// An expression, and its value for each query.
+#[derive(Clone)]
 pub(super) struct Call {
     /// WGSL of the type `vec4u`.
     pub(super) expression: String,
     pub(super) expected: Vec<[u32; 4]>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Twin {
     /// The arguments of `bluetile export`.
     pub(super) flags: String,

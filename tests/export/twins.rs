@@ -37,6 +37,16 @@ fn tile_points_give_cores_integers() {
 }
 
 #[test]
+fn masks_give_cores_thresholds() {
+    check(cases::masks());
+}
+
+#[test]
+fn sobol_gives_cores_samples() {
+    check(cases::sobol());
+}
+
+#[test]
 fn colour_functions_give_cores_colours() {
     check(cases::tilings());
 }

@@ -1,7 +1,7 @@
-/* bluetile: blue-noise points and corner tilings by table lookup. Generated; do not edit.
+/* bluetile: blue-noise points and masks, Sobol samples and corner tilings. Generated; do not edit.
  *
- * Nothing here allocates, keeps global state or blocks. A sampler or a tiling is a plain value that
- * you own: set it up once, then copy it or read it from any thread or interrupt. It holds code
+ * Nothing here allocates, keeps global state or blocks. A sampler, tiling or mask is a plain value
+ * that you own: set it up once, then copy it or read it from any thread or interrupt. It holds code
  * addresses, so do not save it. Its size may change between releases, so compile with the header
  * that came with the library.
  *
@@ -15,6 +15,12 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+
+// The first pixel of a byte is in its most significant bits, as on most e-paper displays.
+#define BLUETILE_MSB_FIRST 0
+
+// The first pixel of a byte is in its least significant bits.
+#define BLUETILE_LSB_FIRST 1
 
 // All C^4 tiles, in an atlas of C^2 by C^2.
 #define BLUETILE_SET_COMPLETE 0
@@ -42,9 +48,10 @@ enum bluetile_status
   BLUETILE_STATUS_OK = 0,
   // A pointer is null.
   BLUETILE_STATUS_NULL_POINTER = 1,
-  // The sampler or tiling is all zeros: it was never set up, or that failed.
+  // The sampler, tiling or mask is all zeros: it was never set up, or that failed.
   BLUETILE_STATUS_NOT_SET_UP = 2,
-  // A number is out of range, or a rectangle is empty, too large or past the plane's edge.
+  // A number is out of range, a rectangle is empty, too large or past the plane's edge, or
+  // two arrays overlap.
   BLUETILE_STATUS_BAD_ARGUMENT = 3,
   // The results do not fit.
   BLUETILE_STATUS_BUFFER_TOO_SMALL = 4,
@@ -98,6 +105,23 @@ typedef struct bluetile_cells {
   uint32_t size[2];
 } bluetile_cells;
 
+// A blue-noise threshold from 0 to 255 for every pixel of the plane, with no period. Rows run
+// towards greater x. Different seeds give uncorrelated masks.
+typedef struct bluetile_mask {
+  // Private.
+  size_t opaque[16];
+} bluetile_mask;
+
+// How many levels a display has, and how it wants them packed into bytes.
+typedef struct bluetile_packed_format {
+  // From 2 to 2^bits.
+  uint32_t levels;
+  // The bits of a pixel: 1, 2, 4 or 8.
+  uint32_t bits;
+  // `BLUETILE_MSB_FIRST` or `BLUETILE_LSB_FIRST`.
+  uint32_t order;
+} bluetile_packed_format;
+
 // A corner tiling of any kind: one of 2 to 64 colours for each lattice point.
 typedef struct bluetile_tiling {
   // Private.
@@ -116,6 +140,16 @@ typedef uint32_t (*bluetile_density_bound)(void *context,
 
 // Takes one sample with its index, and returns whether to go on.
 typedef bool (*bluetile_sample_visitor)(void *context, uint32_t index, uint32_t x, uint32_t y);
+
+// Sobol samples for each pixel of an image, whose errors cancel between neighbours. Any values
+// will do, and it needs no setting up.
+typedef struct bluetile_sobol_screen {
+  // Each seed gives unrelated samples.
+  uint32_t seed;
+  // The planned number. It is rounded up to a power of two, at most 2^24, which makes a pass.
+  // Indices past that begin further, unrelated passes.
+  uint32_t samples_per_pixel;
+} bluetile_sobol_screen;
 
 // The colours at a tile's corners. x grows to the east and y to the north.
 typedef struct bluetile_tile {
@@ -167,6 +201,68 @@ bluetile_status bluetile_fill_f32(const struct bluetile_sampler *sampler,
                                   float *xy,
                                   size_t capacity,
                                   size_t *count);
+
+// A mask with the built-in `blue` table, of 16 KB.
+bluetile_status bluetile_mask_blue(struct bluetile_mask *mask, uint32_t seed);
+
+// A mask with the built-in `small` table, of 4 KB.
+bluetile_status bluetile_mask_small(struct bluetile_mask *mask, uint32_t seed);
+
+// A mask with the file that `bluetile bake mask` wrote.
+// The file is checked but not copied, so it must outlive the mask.
+bluetile_status bluetile_mask_init(struct bluetile_mask *mask,
+                                   const uint8_t *file,
+                                   size_t bytes,
+                                   uint32_t seed);
+
+// An uncorrelated mask for each colour channel of `source`. Channel 0 is the same as `source`.
+// `mask` may be `source` itself.
+bluetile_status bluetile_mask_channel(struct bluetile_mask *mask,
+                                      const struct bluetile_mask *source,
+                                      uint32_t channel);
+
+// The threshold at pixel (x, y). As a fraction it is (threshold + 0.5) / 256.
+bluetile_status bluetile_mask_threshold(const struct bluetile_mask *mask,
+                                        int32_t x,
+                                        int32_t y,
+                                        uint8_t *threshold);
+
+// The thresholds of `count` pixels from (x, y) on.
+bluetile_status bluetile_mask_fill_row(const struct bluetile_mask *mask,
+                                       int32_t x,
+                                       int32_t y,
+                                       uint8_t *thresholds,
+                                       size_t count);
+
+// Which of 2 to 256 evenly spaced `levels` shows `value` at pixel (x, y). Level 0 stands for the
+// value 0, and the last level for 255.
+bluetile_status bluetile_mask_dither(const struct bluetile_mask *mask,
+                                     int32_t x,
+                                     int32_t y,
+                                     uint8_t value,
+                                     uint32_t levels,
+                                     uint8_t *level);
+
+// `bluetile_mask_dither` for `count` values from (x, y) on, a byte each. It refuses an `out` that
+// overlaps `values`.
+bluetile_status bluetile_mask_dither_row(const struct bluetile_mask *mask,
+                                         int32_t x,
+                                         int32_t y,
+                                         const uint8_t *values,
+                                         size_t count,
+                                         uint32_t levels,
+                                         uint8_t *out);
+
+// `bluetile_mask_dither_row` with the levels packed into the first (count * bits + 7) / 8 of the
+// `capacity` bytes at `out`. Pixel (x, y) starts a byte, and the bits after the last pixel are 0.
+bluetile_status bluetile_mask_dither_row_packed(const struct bluetile_mask *mask,
+                                                int32_t x,
+                                                int32_t y,
+                                                const uint8_t *values,
+                                                size_t count,
+                                                struct bluetile_packed_format format,
+                                                uint8_t *out,
+                                                size_t capacity);
 
 // Low-discrepancy blue noise, with the built-in `blue` table.
 bluetile_status bluetile_sampler_ldbn_blue(struct bluetile_sampler *sampler, uint32_t seed);
@@ -271,6 +367,105 @@ bluetile_status bluetile_art_importance(const struct bluetile_sampler *art,
                                         bluetile_sample_visitor visitor,
                                         void *context);
 
+// One coordinate of Owen-scrambled Sobol sample `index`, in steps of 2^-32. Dimensions 0 to 3 are
+// well spread together, and so is each further group of four.
+uint32_t bluetile_sobol_sample(uint32_t seed, uint32_t index, uint32_t dimension);
+
+// The same as a float from 0 up to, but not including, 1.
+float bluetile_sobol_sample_f32(uint32_t seed, uint32_t index, uint32_t dimension);
+
+// Dimensions 4 * group to 4 * group + 3 of sample `index`: 4 numbers, in steps of 2^-32.
+bluetile_status bluetile_sobol_sample4(uint32_t seed,
+                                       uint32_t index,
+                                       uint32_t group,
+                                       uint32_t *out);
+
+// The same as floats below 1.
+bluetile_status bluetile_sobol_sample4_f32(uint32_t seed,
+                                           uint32_t index,
+                                           uint32_t group,
+                                           float *out);
+
+// `bluetile_sobol_sample4` for `count` indices from `first` on: four times as many numbers.
+bluetile_status bluetile_sobol_fill(uint32_t seed,
+                                    uint32_t first,
+                                    uint32_t group,
+                                    uint32_t *out,
+                                    size_t count);
+
+// The same as floats below 1.
+bluetile_status bluetile_sobol_fill_f32(uint32_t seed,
+                                        uint32_t first,
+                                        uint32_t group,
+                                        float *out,
+                                        size_t count);
+
+// One coordinate of sample `index` of pixel (x, y), in steps of 2^-32.
+uint32_t bluetile_sobol_screen_sample(struct bluetile_sobol_screen screen,
+                                      int32_t x,
+                                      int32_t y,
+                                      uint32_t index,
+                                      uint32_t dimension);
+
+// The same as a float below 1.
+float bluetile_sobol_screen_sample_f32(struct bluetile_sobol_screen screen,
+                                       int32_t x,
+                                       int32_t y,
+                                       uint32_t index,
+                                       uint32_t dimension);
+
+// Dimensions 4 * group to 4 * group + 3 of sample `index` of pixel (x, y): 4 numbers.
+bluetile_status bluetile_sobol_screen_sample4(struct bluetile_sobol_screen screen,
+                                              int32_t x,
+                                              int32_t y,
+                                              uint32_t index,
+                                              uint32_t group,
+                                              uint32_t *out);
+
+// The same as floats below 1.
+bluetile_status bluetile_sobol_screen_sample4_f32(struct bluetile_sobol_screen screen,
+                                                  int32_t x,
+                                                  int32_t y,
+                                                  uint32_t index,
+                                                  uint32_t group,
+                                                  float *out);
+
+// `bluetile_sobol_screen_sample4` for one pixel and `count` indices from `first` on.
+bluetile_status bluetile_sobol_screen_fill(struct bluetile_sobol_screen screen,
+                                           int32_t x,
+                                           int32_t y,
+                                           uint32_t first,
+                                           uint32_t group,
+                                           uint32_t *out,
+                                           size_t count);
+
+// The same as floats below 1.
+bluetile_status bluetile_sobol_screen_fill_f32(struct bluetile_sobol_screen screen,
+                                               int32_t x,
+                                               int32_t y,
+                                               uint32_t first,
+                                               uint32_t group,
+                                               float *out,
+                                               size_t count);
+
+// `bluetile_sobol_screen_sample4` for one index and `count` pixels from (x, y) on, along x.
+bluetile_status bluetile_sobol_screen_fill_row(struct bluetile_sobol_screen screen,
+                                               int32_t x,
+                                               int32_t y,
+                                               uint32_t index,
+                                               uint32_t group,
+                                               uint32_t *out,
+                                               size_t count);
+
+// The same as floats below 1.
+bluetile_status bluetile_sobol_screen_fill_row_f32(struct bluetile_sobol_screen screen,
+                                                   int32_t x,
+                                                   int32_t y,
+                                                   uint32_t index,
+                                                   uint32_t group,
+                                                   float *out,
+                                                   size_t count);
+
 // A line of English for a status. It is never null, and lasts for ever.
 const char *bluetile_status_message(int32_t status);
 
@@ -347,6 +542,13 @@ bluetile_status bluetile_warp_hemisphere(float u, float v, float *out);
 
 // Maps a point of the unit square to a unit vector with z >= 0 and the density z / pi: 3 floats.
 bluetile_status bluetile_warp_cosine_hemisphere(float u, float v, float *out);
+
+// Maps a point of the unit square to a unit vector, uniform over the sphere: 3 floats.
+bluetile_status bluetile_warp_sphere(float u, float v, float *out);
+
+// Maps a point of the unit square to a unit vector with z >= cos_max, uniform in solid angle:
+// 3 floats. A cosine outside -1 to 1 counts as the nearer of the two.
+bluetile_status bluetile_warp_cone(float u, float v, float cos_max, float *out);
 
 #ifdef __cplusplus
 }  // extern "C"

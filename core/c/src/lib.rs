@@ -8,9 +8,11 @@
 mod any_sampler;
 mod handle;
 mod lookups;
+mod masks;
 mod pointers;
 mod samplers;
 mod sequences;
+mod sobol;
 mod status;
 mod tilings;
 mod version;

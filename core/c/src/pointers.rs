@@ -31,3 +31,20 @@ pub(crate) unsafe fn slice_mut<'a, T>(first: *mut T, length: usize) -> Result<&'
     // SAFETY: it is not null, so it is valid for `length` elements, which are plain numbers.
     Ok(unsafe { core::slice::from_raw_parts_mut(first, length) })
 }
+
+/// Bytes to read and bytes to write, which must not overlap.
+pub(crate) unsafe fn separate_slices<'a>(
+    input: *const u8,
+    input_length: usize,
+    output: *mut u8,
+    output_length: usize,
+) -> Result<(&'a [u8], &'a mut [u8]), Status> {
+    check(input, input_length)?;
+    check(output, output_length)?;
+    let distance = output.addr().wrapping_sub(input.addr());
+    if distance < input_length || distance.wrapping_neg() < output_length {
+        return Err(Status::BadArgument);
+    }
+    // SAFETY: the caller's promise, and no byte is in both.
+    unsafe { Ok((slice(input, input_length)?, slice_mut(output, output_length)?)) }
+}

@@ -12,9 +12,10 @@ pub enum Status {
     Ok = 0,
     /// A pointer is null.
     NullPointer = 1,
-    /// The sampler or tiling is all zeros: it was never set up, or that failed.
+    /// The sampler, tiling or mask is all zeros: it was never set up, or that failed.
     NotSetUp = 2,
-    /// A number is out of range, or a rectangle is empty, too large or past the plane's edge.
+    /// A number is out of range, a rectangle is empty, too large or past the plane's edge, or
+    /// two arrays overlap.
     BadArgument = 3,
     /// The results do not fit.
     BufferTooSmall = 4,
@@ -56,7 +57,7 @@ pub extern "C" fn bluetile_status_message(status: i32) -> *const c_char {
     let messages = [
         c"done",
         c"a pointer is null",
-        c"the sampler or tiling is not set up",
+        c"the sampler, tiling or mask is not set up",
         c"an argument is out of range",
         c"the buffer is too small",
         c"this kind of sampler or table cannot do that",

@@ -32,3 +32,18 @@ pub unsafe extern "C" fn bluetile_warp_cosine_hemisphere(u: f32, v: f32, out: *m
     // SAFETY: the header's rule.
     status(|| unsafe { put(out.cast(), warp::cosine_hemisphere([u, v])) })
 }
+
+/// Maps a point of the unit square to a unit vector, uniform over the sphere: 3 floats.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bluetile_warp_sphere(u: f32, v: f32, out: *mut f32) -> Status {
+    // SAFETY: the header's rule.
+    status(|| unsafe { put(out.cast(), warp::sphere([u, v])) })
+}
+
+/// Maps a point of the unit square to a unit vector with z >= cos_max, uniform in solid angle:
+/// 3 floats. A cosine outside -1 to 1 counts as the nearer of the two.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bluetile_warp_cone(u: f32, v: f32, cos_max: f32, out: *mut f32) -> Status {
+    // SAFETY: the header's rule.
+    status(|| unsafe { put(out.cast(), warp::cone([u, v], cos_max)) })
+}

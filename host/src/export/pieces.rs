@@ -37,6 +37,14 @@ pieces! {
     AA: "aa", [HASH];
     TILE_POINTS: "tile_points", [HASH_COLOR, PACKED_POINT];
 
+    MASK_INDEX: "mask_index", [HASH_COLOR];
+    MASK_BYTE: "mask_byte", [];
+    MASK: "mask", [MASK_INDEX];
+
+    SOBOL: "sobol", [HASH, REVERSE_BITS, FRACTION];
+    SOBOL_SCREEN: "sobol_screen", [SOBOL];
+    WARPS: "warps", [];
+
     SHELL_INDEX: "shell_index", [];
     ODD_POSITION: "odd_position", [SHELL_INDEX];
     EVEN_POSITION: "even_position", [];

@@ -1,21 +1,23 @@
 //! The samplers as shader functions, with core's exact integers.
 
-use bluetile_core::{LdbnTable, PointTable};
+use bluetile_core::{AnyTable, LdbnTable, PointTable};
 
+use super::mask::add_mask_functions;
 use super::shader::Shader;
 use super::table::{DATA, art_parts, table_words};
 use super::{ShaderOptions, pieces};
 use crate::Result;
 use crate::files::TableFile;
 
-/// Shader functions that look points up in `table`, and give the integers that core gives.
+/// Shader functions that look points or thresholds up in `table`, and give the integers that core gives.
 ///
-/// | Table | Functions, each with `seed` and `cell` first |
+/// | Table | Functions, each with `seed` and a cell or a pixel first |
 /// | --- | --- |
 /// | LDBN | `bluetile_ldbn_offset` |
 /// | ART | `bluetile_art_offset`, `bluetile_art_class_offset`, `bluetile_art_sample` |
 /// | AA | `bluetile_aa_has_point`, `bluetile_aa_position` |
 /// | tiles | `bluetile_tiles_offset` |
+/// | mask | `bluetile_mask_threshold`, `bluetile_mask_dither` |
 ///
 /// `docs/shaders.md` describes these and the rest. Names that the manual does not list may change between releases.
 ///
@@ -36,54 +38,47 @@ use crate::files::TableFile;
 /// If the prefix is no name.
 pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<String> {
     let name = table.kind().name();
-    let mut heading =
-        format!("Lookups in a table for {name}, written by `bluetile export sampler`.");
-    if options.external_table {
-        heading += "\nDefine bluetile_table_entry(index): that 32-bit word of the buffer.";
-    }
-    let mut shader = Shader::new(options, &heading)?;
-    let (words, mut start) = (table_words(table), DATA);
-    // Adds constants, then `bluetile_{name}_entry` for each of the table's next parts. Compilers
-    // inline a table that is in the source wherever it is read, so each read gets only its part.
+    let heading = format!("Lookups in a table for {name}, written by `bluetile export sampler`.");
+    let mut shader = Shader::with_table(options, &heading)?;
+    let (words, mut start) = (table_words(table), DATA as usize);
+    // Adds constants, the table's next parts by name and length, and a piece that reads them.
     let mut add = |constants: &[(&str, u32)], parts: &[(&str, u32)], piece| {
         shader.constants(constants);
         for &(name, length) in parts.iter().filter(|(_, length)| *length > 0) {
-            if options.external_table {
-                shader.portable(&format!(
-                    "fn bluetile_{name}_entry(index: u32) -> u32 {{\n    \
-                         return bluetile_table_entry({start}u + index);\n\
-                     }}"
-                ));
-            } else {
-                shader.table(name, &words[start as usize..][..length as usize]);
-            }
-            start += length;
+            shader.table_part(name, start, &words[start..][..length as usize]);
+            start += length as usize;
         }
         shader.include(piece);
     };
-    match table.point_table()? {
-        PointTable::Art(table) => {
+    match table.table() {
+        AnyTable::Points(PointTable::Art(table)) => {
             let ([flat @ .., orders], split_bits) = (art_parts(table), table.subdivision().ilog2());
             add(&[("IDS", table.id_count())], &flat, &pieces::ART);
             if split_bits > 0 {
                 add(&[("SPLIT_BITS", split_bits)], &[orders], &pieces::ART_SEQUENCE);
             }
         }
-        PointTable::Aa(table) => {
+        AnyTable::Points(PointTable::Aa(table)) => {
             let ids = table.id_count();
             let parts = [("thresholds", ids), ("displacements", ids * ids)];
             add(&[("IDS", ids), ("MARGIN", table.margin())], &parts, &pieces::AA);
         }
-        PointTable::TilePoints(table) => {
+        AnyTable::Points(PointTable::TilePoints(table)) => {
             let (colors, per_tile) = (table.colors().get(), table.points_per_tile());
             let shape = [("COLORS", colors), ("POINTS_PER_TILE", per_tile)];
             add(&shape, &[("points", colors.pow(4) * per_tile)], &pieces::TILE_POINTS);
         }
-        PointTable::Ldbn(table) => {
+        AnyTable::Points(PointTable::Ldbn(table)) => {
             let (size, chunk) = (table.size(), table.chunk());
             let bytes = LdbnTable::entry_bytes(size, chunk)? as u32;
             let shape = [("SIZE", size), ("CHUNK", chunk), ("ENTRY_BITS", 8 * bytes)];
             add(&shape, &[("ranks", (size * size * bytes).div_ceil(4))], &pieces::LDBN);
+        }
+        AnyTable::Mask(table) => {
+            let shape = [("COLORS", table.colors()), ("SIDE", table.side())];
+            let length = table.thresholds().len().div_ceil(4) as u32;
+            add(&shape, &[("thresholds", length)], &pieces::MASK_BYTE);
+            add_mask_functions(&mut shader);
         }
     }
     shader.finish()

@@ -78,6 +78,15 @@ impl<'a> Shader<'a> {
         Ok(shader)
     }
 
+    /// [`new`](Self::new) for a source that will have a [`table_part`](Self::table_part).
+    pub(super) fn with_table(options: &'a ShaderOptions, heading: &str) -> Result<Self> {
+        let advice = "\nDefine bluetile_table_entry(index): that 32-bit word of the buffer.";
+        Self::new(
+            options,
+            &format!("{heading}{}", if options.external_table { advice } else { "" }),
+        )
+    }
+
     /// Adds `piece` and what it needs, unless they are there already.
     pub(super) fn include(&mut self, piece: &'static Piece) {
         if !self.included.contains(&piece) {
@@ -108,6 +117,20 @@ impl<'a> Shader<'a> {
     pub(super) fn constants(&mut self, constants: &[(&str, u32)]) {
         let line = |(name, value): &(_, _)| format!("const BLUETILE_{name}: u32 = {value}u;\n");
         self.portable(&constants.iter().map(line).collect::<String>());
+    }
+
+    /// Adds `bluetile_{name}_entry(index)` for `words`, which begin at `start` in an external table.
+    /// Compilers inline a table that is in the source wherever it is read, so each gets one part.
+    pub(super) fn table_part(&mut self, name: &str, start: usize, words: &[u32]) {
+        if self.options.external_table {
+            self.portable(&format!(
+                "fn bluetile_{name}_entry(index: u32) -> u32 {{\n    \
+                     return bluetile_table_entry({start}u + index);\n\
+                 }}"
+            ));
+        } else {
+            self.table(name, words);
+        }
     }
 
     /// Adds `entries`, four to a vector, and the function `bluetile_{name}_entry(index)`.

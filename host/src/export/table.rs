@@ -79,7 +79,11 @@ pub fn table_words(table: &TableFile) -> Vec<u32> {
         Ok(art) => 4 * art_parts(art).iter().fold(DATA, |end, (_, words)| end + words) as usize,
         _ => table.as_bytes().len() - 4,
     };
-    let bytes = &table.as_bytes()[..length];
+    little_endian_words(&table.as_bytes()[..length])
+}
+
+/// The last word is filled up with zeros.
+pub(super) fn little_endian_words(bytes: &[u8]) -> Vec<u32> {
     let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u32::from(byte));
     bytes.chunks(4).map(word).collect()
 }

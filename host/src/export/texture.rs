@@ -42,8 +42,7 @@ pub fn texture_shader(
 ) -> Result<String> {
     // A tiling that cannot be rendered cannot be drawn either.
     texture.render(COLOR_MAP, tiling, [0; 2], [1; 2])?;
-    let (colors, side, padding) =
-        (texture.colors(), texture.tile_side(), texture.layout.padding as u32);
+    let (colors, side, padding) = (texture.colors(), texture.tile_side(), texture.padding());
     let [width, height] = texture.atlas(COLOR_MAP).expect("it was just rendered").size();
     let heading = format!(
         "An endless texture of corner tiles, written by `bluetile export texture`.\n\

@@ -1,19 +1,26 @@
 //! Exports that together reach every piece of shader source, with what core gives for them.
 
+mod masks;
 mod points;
+mod sobol;
 mod textures;
 mod tilings;
 
 use bluetile::files::{Input, TableFile};
 
+pub(super) use self::masks::masks;
 pub(super) use self::points::{aa, art, ldbn, tile_points};
+pub(super) use self::sobol::sobol;
 pub(super) use self::textures::textures;
 pub(super) use self::tilings::tilings;
 use super::twin::Twin;
 use crate::common::Scratch;
 
 pub(super) fn all() -> Vec<Twin> {
-    [ldbn, art, aa, tile_points, tilings, textures].iter().flat_map(|group| group()).collect()
+    [ldbn, art, aa, tile_points, masks, sobol, tilings, textures]
+        .iter()
+        .flat_map(|group| group())
+        .collect()
 }
 
 /// The table that `bake` writes to `a.table`.

@@ -38,20 +38,22 @@ pub(crate) fn ldbn() -> Vec<Twin> {
 
 pub(crate) fn art() -> Vec<Twin> {
     let scratch = Scratch::new();
-    let twin = |flags: &str, table: ArtTable| {
-        let art = |q: Query| Art::new(table, q.seed);
-        let sample = |q: Query| art(q).sequence(q.cell).unwrap().sample(q.index);
-        Twin::export(&scratch, flags)
-            .call("bluetile_art_offset(q.seed, q.cell)", |q| art(q).point(q.cell).offset)
-            .call("bluetile_art_sample(q.seed, q.cell, q.index)", sample)
+    let first = |flags: &str, table: ArtTable| {
+        let offset = |q: Query| Art::new(table, q.seed).point(q.cell).offset;
+        Twin::export(&scratch, flags).call("bluetile_art_offset(q.seed, q.cell)", offset)
+    };
+    let both = |flags: &str, table: ArtTable| {
+        let sample = |q: Query| Art::new(table, q.seed).sequence(q.cell).unwrap().sample(q.index);
+        first(flags, table).call("bluetile_art_sample(q.seed, q.cell, q.index)", sample)
     };
     let adaptive = Profile::Adaptive.table(TableKind::Art).unwrap();
     let two_by_two = baked(&scratch, "art --id-length 5 --subdivision 2 --iterations 2");
     let mut twins = vec![
-        twin("sampler --method art", ArtTable::BLUE),
-        twin("sampler --method art --buffer words.bin", ArtTable::BLUE),
-        twin("sampler --profile adaptive --buffer words.bin", adaptive.art().unwrap()),
-        twin("sampler a.table --buffer words.bin", two_by_two.art().unwrap()),
+        // A software driver is slow to compile the sequence with so large a table in the source.
+        first("sampler --method art", ArtTable::BLUE),
+        both("sampler --method art --buffer words.bin", ArtTable::BLUE),
+        both("sampler --profile adaptive --buffer words.bin", adaptive.art().unwrap()),
+        both("sampler a.table", two_by_two.art().unwrap()),
     ];
     let classed = baked(&scratch, "art --id-length 5 --classes 3 --iterations 2");
     let table = classed.art().unwrap();
@@ -116,11 +118,10 @@ pub(crate) fn tile_points() -> Vec<Twin> {
         let mut points = TilePoints::with_tiling(table, atlas).unwrap().points(cell);
         points.nth(q.index as usize % 64).unwrap().offset
     };
-    let twin = Twin::export(&Scratch::new(), "sampler --method tiles")
-        .call("bluetile_tiles_offset(q.seed, q.cell, q.index % 64u)", hashed)
-        .call(
-            "bluetile_tiles_offset_by_corners(2u, 0u, 1u, q.seed % 3u, q.index % 64u)",
-            by_corners,
-        );
-    vec![twin]
+    let export = |flags| Twin::export(&Scratch::new(), &format!("sampler --method tiles {flags}"));
+    let corners = "bluetile_tiles_offset_by_corners(2u, 0u, 1u, q.seed % 3u, q.index % 64u)";
+    vec![
+        export("").call("bluetile_tiles_offset(q.seed, q.cell, q.index % 64u)", hashed),
+        export("--buffer words.bin").call(corners, by_corners),
+    ]
 }

@@ -25,7 +25,7 @@ pub(crate) enum Command {
 pub(crate) enum Job {
     /// A table as Rust, C or shader source
     Table(table::Table),
-    /// Shader functions that look points up in a table
+    /// Shader functions that give points, dither thresholds or Sobol samples
     Sampler(table::Sampler),
     /// A shader function that gives the colours of a corner tiling
     #[command(
@@ -50,7 +50,7 @@ impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("export")?;
         if global.seed != 0 && matches!(self, Self::Export(Job::Table(_) | Job::Sampler(_))) {
-            progress.note("this source serves every seed; pass the seed when you look points up");
+            progress.note("this source serves every seed; pass the seed to its functions");
         }
         match self {
             Self::Export(Job::Sampler(command)) => command.run(progress),
@@ -108,13 +108,19 @@ impl ShaderOutput {
     /// Writes `source`, and `words` if they go into a buffer.
     fn write(&self, source: &str, words: &[u32]) -> Result<()> {
         let Some(path) = &self.buffer else { return write_source(self.path(), source) };
+        let bytes: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+        self.write_beside(source, path, &bytes)
+    }
+
+    /// Writes `source`, and the `table` that it reads to `path`.
+    fn write_beside(&self, source: &str, path: &Path, table: &[u8]) -> Result<()> {
         if file_path(Some(path)) == self.path() {
-            return Err(Error::Argument("--buffer and -o need different files".into()));
+            return Err(Error::Argument("the table and the source need different files".into()));
         }
-        let mut buffer = open_output(Some(path))?;
-        buffer.write_all(&words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>())?;
+        let mut output = open_output(Some(path))?;
+        output.write_all(table)?;
         write_source(self.path(), source)?;
-        buffer.commit()
+        output.commit()
     }
 
     /// Writes the `source` of a shader that lays out `tiling`.

@@ -3,17 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
+use bluetile::dither::MaskProfile;
 use bluetile::export::{
-    ShaderLanguage, ShaderOptions, constant_vectors, sampler_shader, table_c, table_rust,
-    table_shader, table_words,
+    ShaderLanguage, ShaderOptions, constant_vectors, mask_texture_shader, sampler_shader,
+    sobol_shader, sobol_words, table_c, table_rust, table_shader, table_words,
 };
 use bluetile::files::TableFile;
 use bluetile::sample::Profile;
 use bluetile::{Error, Progress, Result};
+use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 
 use super::{ShaderOutput, write_source};
-use crate::flags::file_path;
+use crate::flags::{file_path, has_extension};
 use crate::sample::find_table;
 
 /// Direct3D 11's limit on a shader's constants, which is also the 64 KB of an array in WebGL 2.
@@ -30,9 +32,9 @@ struct TableFlags {
     #[arg(long, value_enum)]
     method: Option<MethodName>,
 
-    /// A built-in table [default: blue]
-    #[arg(long, value_enum, value_name = "P")]
-    profile: Option<Profile>,
+    /// A built-in table; a mask has blue and small [default: blue]
+    #[arg(long, value_name = "P", value_parser = profile_names())]
+    profile: Option<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,17 +43,48 @@ enum MethodName {
     Art,
     Aa,
     Tiles,
+    /// Thresholds for dithering
+    Mask,
+    /// Samples for a renderer, and the warps; only for `export sampler`
+    Sobol,
+}
+
+/// The profiles of the point samplers, and those that only a mask has.
+fn profile_names() -> PossibleValuesParser {
+    let points = Profile::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+    let masks = MaskProfile::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+    let is_new = |value: &PossibleValue| Profile::from_str(value.get_name(), false).is_err();
+    PossibleValuesParser::new(points.chain(masks.filter(is_new)))
 }
 
 impl TableFlags {
     fn read(&self) -> Result<TableFile> {
-        let kind = self.method.map(|method| match method {
-            MethodName::Ldbn => TableKind::Ldbn,
-            MethodName::Art => TableKind::Art,
-            MethodName::Aa => TableKind::Aa,
-            MethodName::Tiles => TableKind::TilePoints,
-        });
-        find_table(self.file.as_deref(), self.profile, kind)
+        let kind = match self.method {
+            None => None,
+            Some(MethodName::Ldbn) => Some(TableKind::Ldbn),
+            Some(MethodName::Art) => Some(TableKind::Art),
+            Some(MethodName::Aa) => Some(TableKind::Aa),
+            Some(MethodName::Tiles) => Some(TableKind::TilePoints),
+            Some(MethodName::Mask) => Some(TableKind::Mask),
+            Some(MethodName::Sobol) => {
+                let message = "sobol has no table file and no profile; for its shader, run export \
+                               sampler --method sobol with neither";
+                return Err(Error::Argument(message.into()));
+            }
+        };
+        if self.file.is_some() {
+            return find_table(self.file.as_deref(), None, kind);
+        }
+        let name = self.profile.as_deref().unwrap_or("blue");
+        match (kind, Profile::from_str(name, false), MaskProfile::from_str(name, false)) {
+            (Some(TableKind::Mask), _, Ok(profile)) | (None, Err(_), Ok(profile)) => {
+                Ok(profile.table().into())
+            }
+            (_, Ok(profile), _) => find_table(None, Some(profile), kind),
+            (_, Err(_), _) => Err(Error::Argument(format!(
+                "only a mask has a built-in profile {name}; give --method mask"
+            ))),
+        }
     }
 }
 
@@ -118,21 +151,49 @@ impl Table {
 #[derive(Args)]
 #[command(after_help = "Examples:
   bluetile export sampler -o ldbn.wgsl
-  bluetile export sampler --method art --buffer art.bin -o art.glsl")]
+  bluetile export sampler --method art --buffer art.bin -o art.glsl
+  bluetile export sampler --method mask --texture mask.png -o mask.gdshaderinc
+  bluetile export sampler --method sobol -o sobol.hlsl")]
 pub(crate) struct Sampler {
     #[command(flatten)]
     table: TableFlags,
 
     #[command(flatten)]
     output: ShaderOutput,
+
+    /// Write a mask's table to FILE as a grey PNG, not into the source
+    #[arg(long, value_name = "FILE", conflicts_with = "buffer")]
+    texture: Option<PathBuf>,
 }
 
 impl Sampler {
     pub(super) fn run(self, progress: &dyn Progress) -> Result<()> {
+        let options = self.output.options()?;
+        let only_masks =
+            || Error::Argument("only a mask's table can be a --texture; give --buffer FILE".into());
+        if let TableFlags { method: Some(MethodName::Sobol), file: None, profile: None } =
+            self.table
+        {
+            return match self.texture {
+                None => self.output.write(&sobol_shader(&options)?, &sobol_words()),
+                Some(_) => Err(only_masks()),
+            };
+        }
         let table = self.table.read()?;
-        let source = sampler_shader(&table, &self.output.options()?)?;
-        note_size(&source, progress);
-        self.output.write(&source, &table_words(&table))
+        let Some(path) = &self.texture else {
+            let source = sampler_shader(&table, &options)?;
+            note_size(&source, progress);
+            return self.output.write(&source, &table_words(&table));
+        };
+        let (source, image) =
+            mask_texture_shader(table.mask().map_err(|_| only_masks())?, &options)?;
+        if path.extension().is_some() && !has_extension(path, "png") {
+            let message = format!("--texture writes a PNG, so {} must end in .png", path.display());
+            return Err(Error::Argument(message));
+        }
+        let mut png = Vec::new();
+        image.write_png(&mut png)?;
+        self.output.write_beside(&source, path, &png)
     }
 }
 
