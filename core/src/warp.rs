@@ -54,8 +54,8 @@ pub fn cosine_hemisphere(square: [f32; 2]) -> [f32; 3] {
     [x, y, libm::sqrtf(1.0 - radius * radius)]
 }
 
-/// A unit vector, uniform over the whole sphere, by the octahedral map of Clarberg (2008). The centre
-/// of the square goes to z = 1, and its corners to z = −1.
+/// A unit vector, uniform over the whole sphere, by the octahedral map of Clarberg (2008). The
+/// centre of the square goes to z = 1, and its corners to z = −1.
 #[inline]
 pub fn sphere(square: [f32; 2]) -> [f32; 3] {
     let [a, b] = square.map(|c| 2.0 * c - 1.0);
@@ -68,9 +68,9 @@ pub fn sphere(square: [f32; 2]) -> [f32; 3] {
     [(cos * stretch).copysign(a), (sin * stretch).copysign(b), z]
 }
 
-/// A unit vector with z ≥ `cos_max`, uniform in solid angle: a direction towards a round light, whose
-/// angular radius has that cosine. Its density is 1 / (2π·(1 − `cos_max`)). A cosine outside −1 to 1
-/// counts as the nearer of the two.
+/// A unit vector with z ≥ `cos_max`, uniform in solid angle: a direction towards a round light,
+/// whose angular radius has that cosine. Its density is 1 / (2π·(1 − `cos_max`)). A cosine outside
+/// −1 to 1 counts as the nearer of the two.
 #[inline]
 pub fn cone(square: [f32; 2], cos_max: f32) -> [f32; 3] {
     let ([x, y], radius) = concentric(square);

@@ -16,8 +16,8 @@ fn is_stratified(points: &[[u32; 4]], digits: [u32; 4]) -> bool {
     counts.iter().all(|&count| count == counts[0])
 }
 
-/// Whether 2ᵏ points are a (0, k, 2)-net in the first two dimensions, by the elementary intervals of
-/// every shape, and stratified in each of the others.
+/// Whether 2ᵏ points are a (0, k, 2)-net in the first two dimensions, by the elementary intervals
+/// of every shape, and stratified in each of the others.
 fn is_net(points: &[[u32; 4]]) -> bool {
     let k = points.len().ilog2();
     let shapes = (0..=k).map(|a| [a, k - a, 0, 0]).chain([[0, 0, k, 0], [0, 0, 0, k]]);
@@ -124,8 +124,8 @@ fn scramble_fully(seed: u32, plain: &[[u32; 4]], out: &mut [[u32; 4]]) {
     }
 }
 
-/// The root mean square error at N = 256, 512, … 16,384 on a Gaussian and on a ball, in 2 dimensions
-/// and then in 4.
+/// The root mean square error at N = 256, 512, … 16,384 on a Gaussian and on a ball, in 2
+/// dimensions and then in 4.
 fn errors(seeds: u32, fill: impl Fn(u32, &mut [[u32; 4]])) -> [[f64; 4]; 7] {
     const WIDTH: f64 = 0.25;
     const RADIUS: f64 = 0.4;

@@ -69,25 +69,48 @@ fn mean_square(values: &[f64]) -> f64 {
 #[test]
 fn a_blur_leaves_half_the_error_of_independent_pixels() {
     const SEEDS: u32 = 24;
+    const GROUPS: [u32; 4] = [0, 1, 2, 1000];
     for (disk, most) in [(CENTRED, 0.56), (OFF_CENTRE, 0.52), (QUARTER, 0.47)] {
         for count in [1, 4, 16] {
             let independent = disk.independent(count);
-            let mut raw = 0.0;
-            for group in [0, 1, 2, 1000] {
-                let mut blurred = 0.0;
-                for seed in 0..SEEDS {
-                    let screen = SobolScreen::new(seed, count);
-                    let errors = disk.errors(count, |at, out| screen.fill_f32(at, 0, group, out));
-                    raw += mean_square(&errors) / independent[0] / f64::from(4 * SEEDS);
-                    blurred += mean_square(&blur(&errors)) / independent[1] / f64::from(SEEDS);
-                }
-                println!("{disk:?}, {count} samples, group {group}: {:.3}", blurred.sqrt());
-                assert!(blurred.sqrt() < most);
-            }
+            let ratios = |group: u32, seed: u32| {
+                let screen = SobolScreen::new(seed, count);
+                let errors = disk.errors(count, |at, out| screen.fill_f32(at, 0, group, out));
+                [
+                    mean_square(&errors) / independent[0],
+                    mean_square(&blur(&errors)) / independent[1],
+                ]
+                .map(f64::sqrt)
+            };
+            let images = GROUPS.iter().flat_map(|&group| (0..SEEDS).map(move |seed| (group, seed)));
+            let (raw, blurred): (Vec<_>, Vec<_>) =
+                images.map(|(group, seed)| ratios(group, seed).into()).unzip();
+            println!("{disk:?}, {count}: {} blurred, {} raw", summary(&blurred), summary(&raw));
+            assert!(blurred.chunks(SEEDS as usize).all(|group| mean_square(group).sqrt() < most));
             // The expected ratio is exactly 1. The margin is the chance of 96 images.
-            println!("before the blur: {:.3}", raw.sqrt());
-            assert!(raw.sqrt() < 1.06);
+            assert!(mean_square(&raw).sqrt() < 1.06);
         }
+    }
+}
+
+/// The root mean square, the least and the most.
+fn summary(ratios: &[f64]) -> String {
+    let [least, most] =
+        [f64::min, f64::max].map(|pick| ratios.iter().copied().reduce(pick).unwrap());
+    format!("{:.2} ({least:.2} to {most:.2})", mean_square(ratios).sqrt())
+}
+
+#[test]
+fn a_count_between_powers_of_two_is_less_blue_but_no_worse_than_independent_pixels() {
+    for count in [3, 5, 6, 12] {
+        let variance = |seed: u32| {
+            let screen = SobolScreen::new(seed, count);
+            mean_square(&blur(&OFF_CENTRE.errors(count, |at, out| screen.fill_f32(at, 0, 0, out))))
+        };
+        let mean = (0..12).map(variance).sum::<f64>() / 12.0;
+        let ratio = (mean / OFF_CENTRE.independent(count)[1]).sqrt();
+        println!("{count} samples: {ratio:.2}");
+        assert!(ratio < 0.95);
     }
 }
 
@@ -115,7 +138,8 @@ fn no_blocks_no_stripes_and_no_period_show() {
                 let mean = products.sum::<f64>() / (errors.len() - shift) as f64;
                 *sum += (mean / mean_square(&errors)).abs() / f64::from(SEEDS);
             }
-            // Blocks would make the blurred error stronger in some columns of every 16 than in others.
+            // Blocks would make the blurred error stronger in some columns of every 16 than in
+            // others.
             let mut columns = [0.0; 16];
             for row in blur(&errors).chunks(BLURRED_SIDE) {
                 (0..112).for_each(|x| columns[x % 16] += row[x] * row[x]);

@@ -1,5 +1,5 @@
-//! Renders soft shadows and depth of field with four samples per pixel: white noise on the left, and
-//! `SobolScreen` on the right.
+//! Renders soft shadows and depth of field with four samples per pixel: white noise on the left,
+//! and `SobolScreen` on the right.
 //!
 //! `cargo run --example render > render.png`
 
@@ -42,7 +42,8 @@ fn trace(from: Vector, along: Vector) -> Option<(Vector, Vector)> {
 
 /// The light along one path. `draw(group)` gives it four numbers from 0 to 1.
 fn path([x, y]: [i32; 2], draw: impl Fn(u32) -> [f32; 4]) -> f32 {
-    // The first two dimensions of a group are the best, so the light and the lens each get such a pair.
+    // The first two dimensions of a group are the best, so the light and the lens each get such a
+    // pair.
     let ([light_u, light_v, ..], [lens_u, lens_v, pixel_u, pixel_v]) = (draw(0), draw(1));
     let lens = warp::disk([lens_u, lens_v]).map(|c| LENS_RADIUS * c);
     let [right, down] = [x as f32 + pixel_u, y as f32 + pixel_v].map(|c| c / SIZE[0] as f32);

@@ -15,8 +15,8 @@ use crate::common::Scratch;
 const WIDTH: usize = 250;
 const HEIGHT: usize = 125;
 
-/// A sky that pales towards the horizon, over dark ground, and a sun of 2 × 2 pixels that gives about
-/// three quarters of the light. RGBE holds these values exactly.
+/// A sky that pales towards the horizon, over dark ground, and a sun of 2 × 2 pixels that gives
+/// about three quarters of the light. RGBE holds these values exactly.
 fn sunny() -> Vec<f32> {
     let at = |x: usize, y: usize| match (x, y) {
         (171..173, 35..37) => 16_384.0,
@@ -108,7 +108,8 @@ fn each_pixel_gets_its_share_of_directions_and_black_ones_none() {
     }
 }
 
-/// The mean distance to the nearest neighbour, in hexagonal spacings at each direction's own density.
+/// The mean distance to the nearest neighbour, in hexagonal spacings at each direction's own
+/// density.
 fn spacing(directions: &[([f64; 3], f64)]) -> f64 {
     let nearest = |(index, (own, weight)): (usize, &([f64; 3], f64))| {
         let squared = |other: &[f64; 3]| (0..3).map(|i| (own[i] - other[i]).powi(2)).sum::<f64>();

@@ -7,8 +7,8 @@ use bluetile::{Amount, Window};
 
 use crate::common::Scratch;
 
-/// The root mean square error over the seeds, on a disk, on a bell that vanishes at the edges of the
-/// square, and on a smooth slope that does not.
+/// The root mean square error over the seeds, on a disk, on a bell that vanishes at the edges of
+/// the square, and on a smooth slope that does not.
 fn errors(method: Method<'_>, count: u64) -> [f64; 3] {
     const SEEDS: u64 = 100;
     let exact =

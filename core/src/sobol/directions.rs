@@ -3,8 +3,8 @@
 //! A point is the exclusive or of one *direction number* for each set bit of its index. Indices and
 //! coordinates are kept *mirrored*, with their bits in reverse order, as the scramble needs them.
 
-/// The primitive polynomials x + 1, x² + x + 1 and x³ + x + 1 of dimensions 1 to 3, one bit for each
-/// coefficient, with the initial numbers that Joe and Kuo (2008) chose for them.
+/// The primitive polynomials x + 1, x² + x + 1 and x³ + x + 1 of dimensions 1 to 3, one bit for
+/// each coefficient, with the initial numbers that Joe and Kuo (2008) chose for them.
 const POLYNOMIALS: [(u32, &[u32]); 3] = [(0b11, &[1]), (0b111, &[1, 3]), (0b1011, &[1, 3, 1])];
 
 /// The direction numbers of the four dimensions for each bit of the index, as fractions of 2³².

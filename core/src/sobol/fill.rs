@@ -1,10 +1,12 @@
-//! Samples in bulk. Each step of a lookup runs over a whole batch, so that the compiler vectorises it.
+//! Samples in bulk. Each step of a lookup runs over a whole batch, so that the compiler vectorises
+//! it.
 
 use super::directions::mirrored_point;
 use super::stream::{Stream, scramble, to_f32};
 use crate::simd;
 
-/// The samples in a batch, whose indices differ only in the lowest byte. Its buffer takes 1 KB of stack.
+/// The samples in a batch, whose indices differ only in the lowest byte. Its buffer takes 1 KB of
+/// stack.
 const BATCH: usize = 256;
 
 /// Below this many samples, single lookups are faster than a batch.
@@ -88,8 +90,8 @@ fn fill_in_batches<T: Coordinate>(stream: Stream, mut index: u32, mut out: &mut 
 }
 
 /// Writes one sample each for a row of pixels that is cut into runs of `RUN`, and that begins
-/// `skipped` pixels into run 0. `run(i)(j)` is the mirrored place in Sobol's sequence for pixel j of
-/// run i.
+/// `skipped` pixels into run 0. `run(i)(j)` is the mirrored place in Sobol's sequence for pixel j
+/// of run i.
 #[inline]
 pub(super) fn fill_pixels<T: Coordinate, const RUN: usize, P: Fn(u32) -> u32>(
     keys: [u32; 4],

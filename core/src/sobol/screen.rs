@@ -2,14 +2,15 @@
 //!
 //! All pixels share one scrambled sequence, and each gets one aligned block of it. As in Ahmed and
 //! Wonka (2020), the pixels of an aligned square of 2 × 2, 4 × 4, … get the blocks that make up one
-//! larger block, so their samples are well spread together. That leaves open which pixel gets which,
-//! and here a table settles it, so that neighbours also suit each other across the squares' borders.
-//! The table is a complete set of two-colour corner tiles, laid at random, and so has no period.
+//! larger block, so their samples are well spread together. That leaves open which pixel gets
+//! which, and here a table settles it, so that neighbours also suit each other across the squares'
+//! borders. The table is a complete set of two-colour corner tiles, laid at random, and so has no
+//! period.
 //!
-//! Read an index as a polynomial over the bits. Two points share their first a digits in dimension 0
-//! and their first b in dimension 1 exactly if xᵃ·(x + 1)ᵇ divides the difference of their indices.
-//! Multiplying the numbers of all pixels by x·(x + 1) therefore keeps their relations, at half the
-//! scale each way. That is why one table serves every number of samples.
+//! Read an index as a polynomial over the bits. Two points share their first a digits in dimension
+//! 0 and their first b in dimension 1 exactly if xᵃ·(x + 1)ᵇ divides the difference of their
+//! indices. Multiplying the numbers of all pixels by x·(x + 1) therefore keeps their relations, at
+//! half the scale each way. That is why one table serves every number of samples.
 
 use super::fill::{Coordinate, fill, fill_pixels};
 use super::stream::{GOLDEN, Shuffle, Stream, derive, seed_key, to_f32};
@@ -26,7 +27,8 @@ const MAX_PASS_BITS: u32 = 32 - 2 * TILE_BITS;
 /// among 256 groups no two can have the same tile in the same place, which would correlate them.
 const GROUP_STEP: u32 = 0x65;
 
-/// Odd steps between the hashes of successive passes and rows: the fractions of √2 and √3, made odd.
+/// Odd steps between the hashes of successive passes and rows: the fractions of √2 and √3, made
+/// odd.
 const PASS_STEP: u32 = 0x6a09_e667;
 const ROW_STEP: u32 = 0xbb67_ae85;
 
@@ -35,13 +37,14 @@ static TILES: [u8; 4096] = *include_bytes!("../../tables/sobol-screen.table");
 /// Owen-scrambled Sobol samples for each pixel of an image of any size, with blue-noise error.
 ///
 /// A pixel's samples are as good as those of a [`Sobol`](super::Sobol) of its own, but its error
-/// tends to be the opposite of its neighbours'. What the eye or a denoiser's blur leaves of the noise
-/// is about half as strong.
+/// tends to be the opposite of its neighbours'. What the eye or a denoiser's blur leaves of the
+/// noise is about half as strong.
 ///
-/// That holds when a *pass* is complete: the planned samples per pixel, rounded up to a power of two.
-/// Part of a pass is still well spread within each pixel, but its error is less blue. Indices past
-/// the first pass begin further, unrelated passes. So the result stays unbiased and blue, but its error
-/// falls only with the square root of their number. In an animation, give each frame the next pass.
+/// That holds when a *pass* is complete: the planned samples per pixel, rounded up to a power of
+/// two. Part of a pass is still well spread within each pixel, but its error is less blue. Indices
+/// past the first pass begin further, unrelated passes. So the result stays unbiased and blue, but
+/// its error falls only with the square root of their number. In an animation, give each frame the
+/// next pass.
 ///
 /// ```
 /// use bluetile_core::sobol::SobolScreen;
@@ -65,8 +68,9 @@ pub struct SobolScreen {
 }
 
 impl SobolScreen {
-    /// The mirrored number of each pixel, row by row, in each of the 16 tiles. The bits of a tile's index are
-    /// the colours at its corners (0, 0), (1, 0), (0, 1) and (1, 1), from the lowest bit up.
+    /// The mirrored number of each pixel, row by row, in each of the 16 tiles. The bits of a tile's
+    /// index are the colours at its corners (0, 0), (1, 0), (0, 1) and (1, 1), from the lowest bit
+    /// up.
     #[doc(hidden)]
     pub const TILES: &[u8; 4096] = &TILES;
 
@@ -250,7 +254,8 @@ impl TileRow {
     #[inline(always)]
     fn stream(self, x: u32) -> Stream {
         // Each pixel takes its block in an order of its own. Otherwise neighbours would begin with
-        // nearly the same sample, and one unlucky pairing of two groups would cover the whole image.
+        // nearly the same sample, and one unlucky pairing of two groups would cover the whole
+        // image.
         let shuffle = Shuffle {
             key: mix(self.key.wrapping_add(self.y * TILE_SIDE + x + 1)),
             mask: !(u32::MAX >> self.screen.pass_bits),

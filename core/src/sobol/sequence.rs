@@ -7,8 +7,8 @@ use super::stream::{Shuffle, Stream, derive, seed_key, to_f32};
 ///
 /// In the first two dimensions of every group, each aligned block of 2ᵏ indices is a (0, k, 2)-net:
 /// however the unit square is cut into 2ᵃ × 2ᵇ = 2ᵏ equal boxes, each holds one sample. So any
-/// number of samples is well spread, and a power of two best. Over the seeds, each sample is uniform,
-/// which makes an estimate unbiased.
+/// number of samples is well spread, and a power of two best. Over the seeds, each sample is
+/// uniform, which makes an estimate unbiased.
 ///
 /// ```
 /// use bluetile_core::sobol::Sobol;

@@ -12,7 +12,8 @@ pub(super) const fn derive(key: u32, counter: u32) -> u32 {
     mix(key.wrapping_add(counter.wrapping_mul(GOLDEN)))
 }
 
-/// The key of a sampler. Each has its own `purpose`, so that those which share a seed are unrelated.
+/// The key of a sampler. Each has its own `purpose`, so that those which share a seed are
+/// unrelated.
 pub(super) const fn seed_key(seed: u32, purpose: [u8; 4]) -> u32 {
     mix(mix(seed) ^ u32::from_le_bytes(purpose))
 }
@@ -20,9 +21,9 @@ pub(super) const fn seed_key(seed: u32, purpose: [u8; 4]) -> u32 {
 /// Owen's scramble (1995) of a mirrored word, by a hash in which a bit changes only those above it
 /// (Laine and Karras, 2011).
 ///
-/// The random odd factor and the random sum treat any two words as a full random scramble does, which
-/// gives its variance. The fixed steps around them, whose factors are even, break up the arithmetic
-/// patterns that would put most of that variance in a few unlucky keys.
+/// The random odd factor and the random sum treat any two words as a full random scramble does,
+/// which gives its variance. The fixed steps around them, whose factors are even, break up the
+/// arithmetic patterns that would put most of that variance in a few unlucky keys.
 #[inline(always)]
 pub(super) const fn scramble(word: u32, key: u32) -> u32 {
     let word = word ^ word.wrapping_mul(0x6a09_e666);

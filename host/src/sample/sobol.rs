@@ -17,8 +17,8 @@ const FEW_SAMPLES: u64 = 16;
 
 /// An array of Owen-scrambled Sobol samples that are computed as they are read, in constant memory.
 ///
-/// The numbers are exactly those of core's [`Sobol`] or [`SobolScreen`] for [`core_seed`]`(seed)`, over
-/// 2³², so they lie from 0 up to, but not including, 1.
+/// The numbers are exactly those of core's [`Sobol`] or [`SobolScreen`] for [`core_seed`]`(seed)`,
+/// over 2³², so they lie from 0 up to, but not including, 1.
 ///
 /// ```
 /// use bluetile::sample::SobolSamples;
@@ -103,7 +103,8 @@ impl SobolSamples {
     ///
     /// # Errors
     ///
-    /// If writing fails or is cancelled, or the format is not CSV, DAT, JSON or NPY. A screen needs NPY.
+    /// If writing fails or is cancelled, or the format is not CSV, DAT, JSON or NPY. A screen needs
+    /// NPY.
     pub fn write(
         &self,
         mut out: impl Write,

@@ -1,9 +1,9 @@
 //! How alike the errors of two pixels are, on average over all scrambles.
 //!
 //! Under Owen's scramble, the covariance of an integrand at two points depends only on how many
-//! leading digits they share in each dimension (Owen, 1997). In Sobol's sequence that depends only on
-//! the exclusive or of their indices. So one number for each exclusive or of two table entries says how
-//! well those entries suit each other, for every seed.
+//! leading digits they share in each dimension (Owen, 1997). In Sobol's sequence that depends only
+//! on the exclusive or of their indices. So one number for each exclusive or of two table entries
+//! says how well those entries suit each other, for every seed.
 
 use bluetile_core::sobol::{Sobol, SobolScreen, unscrambled};
 

@@ -1,9 +1,9 @@
 //! What keeps the tiles from freezing into stripes and lattices, which blur well and look bad.
 //!
 //! Every Walsh function of the entries is a pattern of ±1 on the screen, and an image's error is a
-//! sum of those patterns. A regular one has an autocorrelation that does not die away, so the energy
-//! gains the sum of its squares. Two groups of dimensions multiply their patterns, and the same sum
-//! bounds the blurred error of the product.
+//! sum of those patterns. A regular one has an autocorrelation that does not die away, so the
+//! energy gains the sum of its squares. Two groups of dimensions multiply their patterns, and the
+//! same sum bounds the blurred error of the product.
 
 use super::PIXELS;
 
@@ -24,8 +24,8 @@ impl Disorder {
         Self { shares, autocorrelations: vec![[0.0; PIXELS]; offsets] }
     }
 
-    /// Takes in how often each exclusive or occurs at `offset`, per pixel, and returns what a further
-    /// pair with each would add to the sum of squares.
+    /// Takes in how often each exclusive or occurs at `offset`, per pixel, and returns what a
+    /// further pair with each would add to the sum of squares.
     pub(super) fn update(&mut self, offset: usize, frequencies: [f32; PIXELS]) -> [f32; PIXELS] {
         let known = &mut self.autocorrelations[offset];
         for (known, present) in known.iter_mut().zip(walsh_transform(frequencies)) {

@@ -1,10 +1,11 @@
 //! The corner tiles that give each pixel of a `SobolScreen` its block of samples.
 //!
-//! An entry has four *digits* in base x·(x + 1), read as a polynomial over the bits. The lowest tells
-//! apart the pixels of a square of 2 × 2, the next the quarters of a square of 4 × 4, and so on. A move
-//! deals the four values of one digit anew among the quarters of one square, so every square keeps a
-//! whole block of the sequence. Annealing lowers the variance of the blurred error, which is the sum
-//! over pairs of pixels of the blur's autocorrelation times the correlation of their errors.
+//! An entry has four *digits* in base x·(x + 1), read as a polynomial over the bits. The lowest
+//! tells apart the pixels of a square of 2 × 2, the next the quarters of a square of 4 × 4, and so
+//! on. A move deals the four values of one digit anew among the quarters of one square, so every
+//! square keeps a whole block of the sequence. Annealing lowers the variance of the blurred error,
+//! which is the sum over pairs of pixels of the blur's autocorrelation times the correlation of
+//! their errors.
 
 mod covariance;
 mod disorder;
@@ -25,8 +26,8 @@ const BLUR: f64 = 2.0;
 /// The squared distance, in pixels, at which the blur's autocorrelation is taken to end.
 const REACH_SQUARED: i32 = 81;
 
-/// The weight of [`Disorder`], and of the correlation between the same pixel of two tiles, which would
-/// show as a period of one tile.
+/// The weight of [`Disorder`], and of the correlation between the same pixel of two tiles, which
+/// would show as a period of one tile.
 const DISORDER: f32 = 0.025;
 const VARIETY: f32 = 0.025;
 

@@ -59,8 +59,8 @@ pub(crate) struct Command {
     #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = parse_pixels, conflicts_with_all = ["profile", "table", "tiling", "window", "size"])]
     screen: Option<[u32; 2]>,
 
-    /// Directions to the light of this latitude-longitude Radiance map, as x,y,z,weight with y up; a
-    /// weight is the solid angle that a direction stands for
+    /// Directions to the light of this latitude-longitude Radiance map, as x,y,z,weight with y up;
+    /// a weight is the solid angle that a direction stands for
     #[arg(long, value_name = "FILE.hdr", conflicts_with_all = ["dimensions", "screen", "window", "size"])]
     environment: Option<PathBuf>,
 

@@ -11,8 +11,9 @@ use crate::{Amount, Progress, Result, Window};
 
 /// Directions that crowd where an environment is bright, computed as they are read.
 ///
-/// Each has a *weight*, the solid angle in steradians that it stands for. The sum over the directions
-/// of weight × radiance × anything else estimates the integral of radiance × that over the sphere.
+/// Each has a *weight*, the solid angle in steradians that it stands for. The sum over the
+/// directions of weight × radiance × anything else estimates the integral of radiance × that over
+/// the sphere.
 ///
 /// ```
 /// use bluetile::Silent;

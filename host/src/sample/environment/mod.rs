@@ -17,8 +17,8 @@ const WHOLE_POWER: f64 = (1u64 << 62) as f64;
 
 /// A latitude-longitude picture of the light from all directions, ready for importance sampling.
 ///
-/// The top row looks along y, which is up. The middle of the picture looks along −z, and x lies to its
-/// right. Each pixel is taken to be of one brightness throughout.
+/// The top row looks along y, which is up. The middle of the picture looks along −z, and x lies to
+/// its right. Each pixel is taken to be of one brightness throughout.
 ///
 /// ```
 /// use bluetile::sample::EnvironmentMap;
@@ -33,8 +33,8 @@ const WHOLE_POWER: f64 = (1u64 << 62) as f64;
 #[derive(Clone)]
 pub struct EnvironmentMap {
     size: [usize; 2],
-    /// For each pixel, the power in it and in all those above and to the left. Whole numbers give every
-    /// rectangle its exact sum, however bright the sun beside it.
+    /// For each pixel, the power in it and in all those above and to the left. Whole numbers give
+    /// every rectangle its exact sum, however bright the sun beside it.
     sums: Vec<u64>,
     /// The y of the upper edge of each row, and of the lower edge of the last.
     heights: Vec<f64>,
@@ -48,8 +48,8 @@ impl EnvironmentMap {
     ///
     /// # Errors
     ///
-    /// Unless there is one finite value of at least 0 for each pixel, and one is above 0; or if there
-    /// are over [`limits::MAX_PIXELS`], or over [`MAX_SIDE`](Self::MAX_SIDE) along a side.
+    /// Unless there is one finite value of at least 0 for each pixel, and one is above 0; or if
+    /// there are over [`limits::MAX_PIXELS`], or over [`MAX_SIDE`](Self::MAX_SIDE) along a side.
     pub fn new(size: [u32; 2], luminance: &[f32]) -> Result<Self> {
         const NAME: &str = "the environment map";
         let [width, height] = check_size(NAME, size)?;
@@ -138,8 +138,8 @@ impl EnvironmentMap {
         self.size.map(|side| side as u32)
     }
 
-    /// Where `direction` lies in the picture: from 0 to 1 rightwards, and from 0 to 1 downwards. It need
-    /// not be of length 1.
+    /// Where `direction` lies in the picture: from 0 to 1 rightwards, and from 0 to 1 downwards. It
+    /// need not be of length 1.
     pub fn place([x, y, z]: [f64; 3]) -> [f64; 2] {
         [0.5 + libm::atan2(x, -z) / TAU, libm::atan2(libm::hypot(x, z), y) / PI]
     }

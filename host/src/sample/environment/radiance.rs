@@ -62,8 +62,8 @@ impl Read for RowSource<'_, '_> {
         if self.header.is_empty() { self.rest.read(buffer) } else { self.header.read(buffer) }
     }
 
-    /// In the old encoding, each pixel 1, 1, 1 holds one more byte of a run's length. No row needs more
-    /// than three, and eight would overflow the decoder's count.
+    /// In the old encoding, each pixel 1, 1, 1 holds one more byte of a run's length. No row needs
+    /// more than three, and eight would overflow the decoder's count.
     #[inline]
     fn read_exact(&mut self, buffer: &mut [u8]) -> io::Result<()> {
         if !self.header.is_empty() {

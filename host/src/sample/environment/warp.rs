@@ -1,21 +1,22 @@
 //! The map from the unit square to directions, by hierarchical warping (Clarberg et al., 2005).
 //!
-//! The picture is halved again and again, across the side that is longer on the sphere, and the square
-//! is cut in step with it, in proportion to the power in the halves. Every part of the picture thus gets
-//! one compact rectangle of the square, so samples that are stratified stay so, and neighbours stay
-//! neighbours. Choosing a row and then a column would give a sun a thin strip instead.
+//! The picture is halved again and again, across the side that is longer on the sphere, and the
+//! square is cut in step with it, in proportion to the power in the halves. Every part of the
+//! picture thus gets one compact rectangle of the square, so samples that are stratified stay so,
+//! and neighbours stay neighbours. Choosing a row and then a column would give a sun a thin strip
+//! instead.
 
 use std::f64::consts::{PI, TAU};
 
 use super::EnvironmentMap;
 
-/// The share of a pixel's side that directions keep from its edge, so that rounding cannot take them
-/// into the next.
+/// The share of a pixel's side that directions keep from its edge, so that rounding cannot take
+/// them into the next.
 const MARGIN: f64 = 1e-7;
 
 impl EnvironmentMap {
-    /// The unit vector for a point of the unit square, and its probability per steradian, which is in
-    /// proportion to the luminance there. Points that are well spread stay so.
+    /// The unit vector for a point of the unit square, and its probability per steradian, which is
+    /// in proportion to the luminance there. Points that are well spread stay so.
     ///
     /// A coordinate outside 0 to 1 counts as the nearer of the two, and NaN as 0.
     pub fn warp(&self, square: [f64; 2]) -> ([f64; 3], f64) {
