@@ -1,14 +1,5 @@
-/* The C bindings against core's pinned values, against each other, and with every wrong argument.
- * What it prints must be the same on every device. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-#include "bluetile.h"
-
-#define EXPECT(condition) \
-  if (!(condition)) printf("line %d failed\n", __LINE__), exit(EXIT_FAILURE)
-#define OK(call) EXPECT((call) == BLUETILE_STATUS_OK)
+/* The point samplers against core's pinned values, against each other, and with every wrong argument. */
+#include "expect.h"
 
 /* `bluetile bake ldbn --table-size 2 --chunk 1`. */
 static const uint8_t table[] = {66, 76, 85, 69, 84, 73, 76, 69, 1, 0, 1, 0, 8, 0,
@@ -132,148 +123,6 @@ static void sequences(void) {
   EXPECT(out[0] > 0.48f && out[2] == 0.875f);
 }
 
-/* A mask of one tile of 4 x 4 pixels, whose thresholds are 8, 24, ... 248, row by row. */
-static const uint8_t ramp[] = {
-    66, 76, 85, 69, 84, 73, 76, 69, 1, 0, 5, 0, 20, 0, 0, 0, 1, 0, 4, 0, 8, 24, 40, 56, 72, 88,
-    104, 120, 136, 152, 168, 184, 200, 216, 232, 248, 54, 37, 212, 197};
-
-/* Thresholds, levels and packed bytes agree, pixel by pixel and row by row. */
-static void dither_every_way(const bluetile_mask *mask) {
-  enum { COUNT = 99 };
-  uint8_t values[COUNT], thresholds[COUNT], levels[COUNT], packed[26], one;
-  uint32_t sum = 0;
-  for (int i = 0; i < COUNT; i++) values[i] = (uint8_t)(37 * i);
-  OK(bluetile_mask_fill_row(mask, -50, 7, thresholds, COUNT));
-  OK(bluetile_mask_dither_row(mask, -50, 7, values, COUNT, 3, levels));
-  for (uint32_t order = BLUETILE_MSB_FIRST; order <= BLUETILE_LSB_FIRST; order++) {
-    bluetile_packed_format format = {3, 2, order};
-    packed[25] = 77;
-    OK(bluetile_mask_dither_row_packed(mask, -50, 7, values, COUNT, format, packed, 26));
-    EXPECT(packed[25] == 77);
-    for (int i = 0; i < COUNT; i++)
-      EXPECT((packed[i / 4] >> 2 * (order == BLUETILE_MSB_FIRST ? 3 - i % 4 : i % 4) & 3) == levels[i]);
-  }
-  for (int i = 0; i < COUNT; i++) {
-    OK(bluetile_mask_threshold(mask, i - 50, 7, &one));
-    EXPECT(one == thresholds[i]);
-    OK(bluetile_mask_dither(mask, i - 50, 7, values[i], 3, &one));
-    EXPECT(one == levels[i]);
-    /* The upper level is for a value more than (threshold + 0.5) / 256 of the way up to it. */
-    EXPECT(one == 2 * values[i] / 255 + (2 * values[i] % 255 * 512 > (2 * thresholds[i] + 1) * 255));
-    sum = 31 * sum + thresholds[i];
-  }
-  printf("mask %08lx\n", (unsigned long)sum);
-}
-
-static void masks(void) {
-  bluetile_mask mask, other;
-  uint8_t row[32] = {0}, second[32];
-  OK(bluetile_mask_blue(&mask, 1));
-  dither_every_way(&mask);
-  OK(bluetile_mask_small(&mask, 1));
-  dither_every_way(&mask);
-  OK(bluetile_mask_channel(&mask, &mask, 1));
-  OK(bluetile_mask_small(&other, 1 + 0x9e3779b9u));
-  OK(bluetile_mask_fill_row(&mask, 0, 0, row, 32));
-  OK(bluetile_mask_fill_row(&other, 0, 0, second, 32));
-  EXPECT(memcmp(row, second, 32) == 0);
-
-  OK(bluetile_mask_init(&mask, ramp, sizeof ramp, 0));
-  dither_every_way(&mask);
-  OK(bluetile_mask_fill_row(&mask, -1, -3, row, 2));
-  EXPECT(row[0] == 8 + 16 * 7 && row[1] == 8 + 16 * 4);
-
-  bluetile_packed_format one_bit = {2, 1, BLUETILE_MSB_FIRST};
-  const bluetile_packed_format wrong[] = {{3, 1, 0}, {2, 3, 0}, {1, 1, 0}, {2, 1, 2}};
-  for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++)
-    EXPECT(bluetile_mask_dither_row_packed(&mask, 0, 0, row, 8, wrong[i], second, 32) == BLUETILE_STATUS_BAD_ARGUMENT);
-  EXPECT(bluetile_mask_dither_row_packed(&mask, 0, 0, row, 9, one_bit, second, 1) == BLUETILE_STATUS_BUFFER_TOO_SMALL);
-  EXPECT(bluetile_mask_dither_row_packed(&mask, 0, 0, row, 9, one_bit, row, 2) == BLUETILE_STATUS_BAD_ARGUMENT);
-  EXPECT(bluetile_mask_dither_row(&mask, 0, 0, row, 16, 2, row + 15) == BLUETILE_STATUS_BAD_ARGUMENT);
-  EXPECT(bluetile_mask_dither_row(&mask, 0, 0, row + 15, 16, 2, row) == BLUETILE_STATUS_BAD_ARGUMENT);
-  OK(bluetile_mask_dither_row(&mask, 0, 0, row, 16, 2, row + 16));
-  OK(bluetile_mask_dither_row(&mask, 0, 0, row + 16, 16, 2, row));
-  EXPECT(bluetile_mask_dither_row(&mask, 0, 0, NULL, 8, 2, row) == BLUETILE_STATUS_NULL_POINTER);
-  EXPECT(bluetile_mask_dither_row(&mask, 0, 0, NULL, 8, 2, NULL) == BLUETILE_STATUS_NULL_POINTER);
-  EXPECT(bluetile_mask_dither(&mask, 0, 0, 0, 257, row) == BLUETILE_STATUS_BAD_ARGUMENT);
-  EXPECT(bluetile_mask_threshold(&mask, 0, 0, NULL) == BLUETILE_STATUS_NULL_POINTER);
-  EXPECT(bluetile_mask_blue(NULL, 0) == BLUETILE_STATUS_NULL_POINTER);
-  EXPECT(bluetile_mask_init(&mask, ramp, sizeof ramp - 1, 0) == BLUETILE_STATUS_BAD_TABLE);
-  EXPECT(bluetile_mask_init(&mask, table, sizeof table, 0) == BLUETILE_STATUS_WRONG_TABLE);
-  EXPECT(bluetile_mask_fill_row(&mask, 0, 0, row, 1) == BLUETILE_STATUS_NOT_SET_UP);
-  EXPECT(bluetile_mask_channel(&other, &mask, 1) == BLUETILE_STATUS_NOT_SET_UP);
-}
-
-/* Whether `fraction` is the first 24 bits of `word`. */
-static bool is_float_of(float fraction, uint32_t word) { return fraction * 16777216.0f == (float)(word >> 8); }
-
-static void sobol(void) {
-  enum { COUNT = 40 };
-  static float floats[4 * COUNT];
-  uint32_t four[4];
-  float four_floats[4];
-  OK(bluetile_sobol_sample4(7, 0xdeadbeefu, 1000, four));
-  OK(bluetile_sobol_sample4_f32(7, 0xdeadbeefu, 1000, four_floats));
-  EXPECT(four[0] == 381068474u && four[3] == 1943674558u && is_float_of(four_floats[3], four[3]));
-  OK(bluetile_sobol_fill(7, 5, 2, xy, COUNT));
-  OK(bluetile_sobol_fill_f32(7, 5, 2, floats, COUNT));
-  for (uint32_t i = 0; i < 4 * COUNT; i++) {
-    EXPECT(xy[i] == bluetile_sobol_sample(7, 5 + i / 4, 8 + i % 4) && is_float_of(floats[i], xy[i]));
-    EXPECT(floats[i] == bluetile_sobol_sample_f32(7, 5 + i / 4, 8 + i % 4));
-  }
-
-  bluetile_sobol_screen screen = {7, 16};
-  OK(bluetile_sobol_screen_sample4(screen, -1234, 5678, 37, 3, four));
-  OK(bluetile_sobol_screen_sample4_f32(screen, -1234, 5678, 37, 3, four_floats));
-  EXPECT(four[0] == 3614474054u && four[3] == 114276362u && is_float_of(four_floats[3], four[3]));
-  OK(bluetile_sobol_screen_fill(screen, -9, 4, 5, 2, xy, COUNT));
-  OK(bluetile_sobol_screen_fill_f32(screen, -9, 4, 5, 2, floats, COUNT));
-  for (uint32_t i = 0; i < 4 * COUNT; i++) {
-    EXPECT(xy[i] == bluetile_sobol_screen_sample(screen, -9, 4, 5 + i / 4, 8 + i % 4));
-    EXPECT(is_float_of(floats[i], xy[i]));
-  }
-  OK(bluetile_sobol_screen_fill_row(screen, -9, 4, 5, 2, xy, COUNT));
-  OK(bluetile_sobol_screen_fill_row_f32(screen, -9, 4, 5, 2, floats, COUNT));
-  for (uint32_t i = 0; i < 4 * COUNT; i++) {
-    EXPECT(floats[i] == bluetile_sobol_screen_sample_f32(screen, (int32_t)i / 4 - 9, 4, 5, 8 + i % 4));
-    EXPECT(is_float_of(floats[i], xy[i]));
-  }
-  EXPECT(bluetile_sobol_sample4(0, 0, 0, NULL) == BLUETILE_STATUS_NULL_POINTER);
-  EXPECT(bluetile_sobol_screen_fill_row(screen, 0, 0, 0, 0, NULL, 1) == BLUETILE_STATUS_NULL_POINTER);
-  EXPECT(bluetile_sobol_fill(0, 0, 0, xy, SIZE_MAX / 16) == BLUETILE_STATUS_BAD_ARGUMENT);
-}
-
-static void tilings(void) {
-  bluetile_tiling tiling;
-  bluetile_tile tile;
-  uint8_t row[4];
-  uint32_t place[2], field[] = {1, 0, 0, 0, 0, 5};
-  OK(bluetile_tiling_halton(&tiling, 8, 7, 8, 0));
-  OK(bluetile_fill_row(&tiling, 0, 0, row, 4));
-  EXPECT(row[0] == 0 && row[1] == 4 && row[2] == 2 && row[3] == 6);
-
-  OK(bluetile_tiling_packing(&tiling, 5, BLUETILE_SET_COMPACT));
-  OK(bluetile_tile_at(&tiling, 24, 3, &tile));
-  OK(bluetile_packing_position(5, BLUETILE_SET_COMPACT, tile, place));
-  EXPECT(place[0] == 24 && place[1] == 3);
-  EXPECT(bluetile_packing_position(5, BLUETILE_SET_COMPACT, (bluetile_tile){0}, place) == BLUETILE_STATUS_BAD_ARGUMENT);
-
-  EXPECT(bluetile_packing_position(5, 2, tile, place) == BLUETILE_STATUS_BAD_ARGUMENT);
-
-  OK(bluetile_field_encode(3, field, field));
-  OK(bluetile_field_encode(3, field + 3, field + 3));
-  OK(bluetile_tiling_semi_stochastic(&tiling, 3, field, 2, 1, 3, 3, 0));
-  OK(bluetile_fill_row(&tiling, 0, 0, row, 4));
-  EXPECT(row[1] == 0 && row[2] == 2);
-
-  OK(bluetile_tiling_permutation(&tiling, 4, 0));
-  OK(bluetile_tile_at(&tiling, -256, 0, &tile));
-  OK(bluetile_fill_row(&tiling, 0, 256, row, 2));
-  EXPECT(tile.sw == row[0] && tile.se == row[1]);
-  EXPECT(bluetile_tiling_hash(&tiling, 65, 0) == BLUETILE_STATUS_BAD_ARGUMENT);
-  EXPECT(bluetile_tile_at(&tiling, 0, 0, &tile) == BLUETILE_STATUS_NOT_SET_UP);
-}
-
 static void refusals(void) {
   bluetile_sampler sampler;
   bluetile_cells cells = {{0, 0}, {1, 1}}, empty = {{0, 0}, {0, 1}};
@@ -304,9 +153,6 @@ static void refusals(void) {
 int main(void) {
   samplers();
   sequences();
-  masks();
-  sobol();
-  tilings();
   refusals();
   return EXIT_SUCCESS;
 }
