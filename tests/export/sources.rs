@@ -39,15 +39,16 @@ fn a_masks_table_names_its_own_type_and_function() {
 #[test]
 fn a_table_that_webgl_would_refuse_gets_a_note() {
     let scratch = Scratch::new();
-    // 2^16 entries of one byte are the 4,096 vectors that still fit.
+    // 2^16 entries of one byte are 4,096 vectors, the fewest that Chromium refuses.
     scratch.ok("bake ldbn --table-size 256 --chunk 16 --iterations 1 -o full.table");
     for language in ["wgsl", "glsl", "hlsl"] {
         for (flags, is_noted) in [
             ("sampler --profile pink-large", true),
             ("table --profile pink-large", true),
             ("sampler --profile pink-large --buffer words.bin", false),
-            ("sampler full.table", false),
-            ("table full.table", true),
+            ("sampler full.table", true),
+            ("sampler --method art", false),
+            ("sampler --profile adaptive", false),
         ] {
             let run = scratch.run(&format!("export {flags} --lang {language}"));
             let noted = run.stderr.contains("4096") && run.stderr.contains("--buffer");

@@ -34,8 +34,8 @@ impl From<ShaderLanguage> for ShaderOptions {
     }
 }
 
-/// The vectors of four words that an exported `source` holds as tables. WebGL 2 and Direct3D refuse
-/// more than 4,096, so a larger table belongs in a [buffer](ShaderOptions::external_table).
+/// The vectors of four words that an exported `source` holds as tables. WebGL 2 and Direct3D need
+/// fewer than 4,096, so a larger table belongs in a [buffer](ShaderOptions::external_table).
 ///
 /// ```
 /// use bluetile::bluetile_core::LdbnTable;

@@ -18,8 +18,8 @@ use super::{ShaderOutput, write_source};
 use crate::flags::{file_path, has_extension};
 use crate::sample::find_table;
 
-/// Direct3D 11's limit on a shader's constants, which is also the 64 KB of an array in WebGL 2.
-const MAX_CONSTANT_VECTORS: usize = 4096;
+/// Direct3D 11 takes no more constants than this, and Chromium's WebGL 2 only arrays of fewer.
+const CONSTANT_VECTOR_LIMIT: usize = 4096;
 
 /// Which table to export.
 #[derive(Args)]
@@ -200,10 +200,10 @@ impl Sampler {
 /// Warns of a table that some shader compilers would refuse.
 fn note_size(source: &str, progress: &dyn Progress) {
     let vectors = constant_vectors(source);
-    if vectors > MAX_CONSTANT_VECTORS {
+    if vectors >= CONSTANT_VECTOR_LIMIT {
         progress.note(&format!(
-            "this source holds {vectors} constant vectors, and WebGL 2 and Direct3D refuse more \
-             than {MAX_CONSTANT_VECTORS}; keep the table out of it with export sampler --buffer FILE"
+            "this source holds {vectors} constant vectors, and WebGL 2 and Direct3D need fewer \
+             than {CONSTANT_VECTOR_LIMIT}; keep the table out of it with export sampler --buffer FILE"
         ));
     }
 }
