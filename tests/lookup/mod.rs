@@ -1,8 +1,7 @@
-//! ART, AA patterns and corner-tile points: their quality, their bakes, and stippling.
+//! ART, AA patterns and corner-tile points: their quality and their bakes.
 
 mod bake;
 mod quality;
-mod stipple;
 
 use bluetile::analyze::Spatial;
 use bluetile::files::TableFile;

@@ -72,9 +72,13 @@ fn a_packed_atlas_goes_on_across_every_border_and_round_its_edges() {
                 .flat_map(|x| (0..along.height()).map(move |y| (x, y)))
             {
                 let before = (x + along.width - 1) % along.width;
-                assert_eq!(
-                    [along.at(x, y), across.at(x, y)],
-                    [along.at(before, y) + 1.0, across.at(before, y)]
+                // Exact, but for the rounding of a feather's mixture to one of the 301 levels a pixel.
+                let levels =
+                    |plane: &Plane| (301.0 * (plane.at(x, y) - plane.at(before, y))).round();
+                let rounding = f64::from(flags.contains("feather"));
+                assert!(
+                    (levels(along) - 301.0).abs().max(levels(across).abs()) <= rounding,
+                    "{flags} at {x}, {y}"
                 );
             }
         }

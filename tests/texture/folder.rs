@@ -114,3 +114,20 @@ fn folders_of_version_1_render_as_they_always_have() {
         assert!(Plane::of(&now, 0) == Plane::of(&load(folder.join("rendered.png")), 0), "{name}");
     }
 }
+
+#[test]
+fn no_output_replaces_a_file_of_a_texture_that_is_read() {
+    let scratch = super::pictures::with_texture("--tile 16 --map height=gravel.png");
+    let before = scratch.read("t/color.png");
+    for arguments in [
+        "texture render t --size 8x8 -o t/color.png",
+        "texture render t --size 8x8 -o t/../t/height.png",
+        "texture build t/color.png --tile 16 -o t --force",
+        "texture build t/height.png --tile 16 -o t --force",
+        "export texture t --lang wgsl -o t/manifest.json",
+    ] {
+        scratch.refuses(arguments, 2, "would destroy the input");
+    }
+    scratch.ok("texture render t --size 8x8 -o t/preview.png");
+    assert!(scratch.read("t/color.png") == before);
+}

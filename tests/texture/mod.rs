@@ -7,3 +7,4 @@ mod pictures;
 mod quality;
 mod render;
 mod shaders;
+mod surfaces;

@@ -125,3 +125,23 @@ fn what_cannot_be_rendered_is_refused() {
         scratch.refuses(&format!("export texture --lang wgsl {arguments}"), 2, cause);
     }
 }
+
+#[test]
+fn a_render_that_streams_in_bands_is_the_one_made_whole() {
+    use bluetile::texture::{COLOR_MAP, Texture};
+    use bluetile::tiling::{Method, TilingOptions};
+
+    let scratch = with_texture("--tile 24");
+    let texture = Texture::read(scratch.path("t")).unwrap();
+    let tiling = TilingOptions::from(Method::Hash(texture.colors()));
+    let whole = texture.render(COLOR_MAP, &tiling, [5, -70], [4100; 2]).unwrap();
+    assert!(render(&scratch, "t --size 4100x4100 --offset 5,-70") == whole);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_render_leaves_nothing() {
+    let scratch = with_texture("--tile 24");
+    scratch.signal("texture render t --size 16384x16384 -o lawn.png", "INT", 3);
+    assert_eq!(scratch.files(), ["gravel.png", "t"]);
+}

@@ -32,6 +32,8 @@ pub struct DensityMap {
     inked: usize,
 }
 
+type Rewrite<'a> = dyn Fn([usize; 2], &mut [f32]) + Sync + 'a;
+
 #[derive(Clone)]
 enum Weights {
     Dense(Vec<f32>),
@@ -126,6 +128,36 @@ impl DensityMap {
         });
         weighed.into_iter().collect::<Result<()>>()?;
         Ok(Self::measured(image.size(), Weights::Dense(weights)))
+    }
+
+    /// A copy in which `change([x, y], weights)` has rewritten each of the [`runs`](Self::runs), from
+    /// its first pixel on. What is blank must stay so.
+    pub(crate) fn rewritten(&self, progress: &dyn Progress, change: &Rewrite<'_>) -> Result<Self> {
+        let weights = match &self.weights {
+            Weights::Sparse(strips) => Weights::Sparse(strips.rewritten(progress, change)?),
+            Weights::Dense(old) => {
+                let width = self.size[0] as usize;
+                let mut weights = memory::reserved(old.len(), "the density map")?;
+                for band in old.chunks(BATCH) {
+                    check_cancelled(progress)?;
+                    weights.extend_from_slice(band);
+                }
+                let rows = BATCH.div_ceil(width);
+                let done = parallel::map(
+                    weights.chunks_mut(rows * width).enumerate(),
+                    |(band, weights)| {
+                        check_cancelled(progress)?;
+                        (band * rows..)
+                            .zip(weights.chunks_mut(width))
+                            .for_each(|(y, row)| change([0, y], row));
+                        Ok(())
+                    },
+                );
+                done.into_iter().collect::<Result<()>>()?;
+                Weights::Dense(weights)
+            }
+        };
+        Ok(Self::measured(self.size, weights))
     }
 
     /// The map upside down.

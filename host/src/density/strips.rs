@@ -94,6 +94,24 @@ impl Strips {
         })
     }
 
+    pub(super) fn rewritten(
+        &self,
+        progress: &dyn Progress,
+        change: &super::Rewrite<'_>,
+    ) -> Result<Self> {
+        memory::check(
+            size_of_val(&self.pool[..]) + size_of_val(&self.places[..]),
+            "the density map",
+        )?;
+        let (mut pool, per_row) = (self.pool.clone(), self.width.div_ceil(STRIP));
+        for (strip, &place) in self.places.iter().enumerate().filter(|(_, place)| **place != 0) {
+            check_cancelled(progress)?;
+            let x = strip % per_row * STRIP;
+            change([x, strip / per_row], &mut pool[place as usize][..STRIP.min(self.width - x)]);
+        }
+        Ok(Self { width: self.width, places: self.places.clone(), pool, whole: OnceLock::new() })
+    }
+
     pub(super) fn flip(&mut self) {
         super::flip_rows(&mut self.places, self.width.div_ceil(STRIP));
         self.whole.take();

@@ -46,8 +46,16 @@ impl Default for ToneCurve {
     }
 }
 
+impl ToneCurve {
+    /// How much an ink of this colour darkens red, green and blue.
+    pub(crate) fn darkening_of_ink(&self, color: [u8; 3]) -> [f32; 3] {
+        let levels = color.map(|level| f32::from(level) / 255.0);
+        levels.map(|level| 1.0 - if self.linear { srgb_to_linear(level) } else { level })
+    }
+}
+
 /// A curve applied to one image.
-pub(super) struct Weigher<'a> {
+pub(crate) struct Weigher<'a> {
     image: &'a Image,
     curve: ToneCurve,
     /// The highest level of a sample.
@@ -57,7 +65,7 @@ pub(super) struct Weigher<'a> {
 }
 
 impl<'a> Weigher<'a> {
-    pub(super) fn new(image: &'a Image, curve: ToneCurve) -> Result<Self> {
+    pub(crate) fn new(image: &'a Image, curve: ToneCurve) -> Result<Self> {
         let ranges = [("cutoff", curve.cutoff, 0.0, 1.0), ("gamma", curve.gamma, 0.1, 10.0)];
         for (name, value, low, high) in ranges {
             if !(low..=high).contains(&value) {
@@ -75,7 +83,7 @@ impl<'a> Weigher<'a> {
 
     /// The weight of pixel `index`.
     #[inline]
-    pub(super) fn weight(&self, index: usize) -> f32 {
+    pub(crate) fn weight(&self, index: usize) -> f32 {
         let [red, green, blue, opacity] = self.image.rgba(index);
         let ink = |color: [f32; 3]| {
             opacity * if self.curve.invert { luma(color) } else { 1.0 - luma(color) }
@@ -86,9 +94,27 @@ impl<'a> Weigher<'a> {
             return 0.0;
         }
         if self.curve.linear {
-            let light = |level: f32| self.light[(level * self.white + 0.5) as usize];
-            weight = ink([light(red), light(green), light(blue)]);
+            weight = ink([self.light(red), self.light(green), self.light(blue)]);
         }
+        self.raised(weight)
+    }
+
+    /// What [`weight`](Self::weight) would be for each of red, green and blue alone, with no cutoff.
+    pub(crate) fn darkening(&self, index: usize) -> [f32; 3] {
+        let [red, green, blue, opacity] = self.image.rgba(index);
+        [red, green, blue].map(|level| {
+            let level = if self.curve.linear { self.light(level) } else { level };
+            self.raised(opacity * if self.curve.invert { level } else { 1.0 - level })
+        })
+    }
+
+    #[inline]
+    fn light(&self, level: f32) -> f32 {
+        self.light[(level * self.white + 0.5) as usize]
+    }
+
+    #[inline]
+    fn raised(&self, weight: f32) -> f32 {
         if self.curve.gamma == 1.0 { weight } else { libm::powf(weight, self.curve.gamma as f32) }
     }
 

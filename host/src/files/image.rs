@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use super::png::{Pixels, write_png};
-use crate::{Error, Result, limits};
+use crate::job::{check_cancelled, memory, parallel};
+use crate::{Error, Progress, Result, limits};
 
 /// What each pixel holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,14 +118,18 @@ impl Image {
         limits::check_pixels(size[0].into(), size[1].into())?;
         let count = size[0] as usize * size[1] as usize * self.channels.count();
         let samples = match self.samples {
-            Samples::Eight(_) => Samples::Eight(vec![0; count]),
-            Samples::Sixteen(_) => Samples::Sixteen(vec![0; count]),
+            Samples::Eight(_) => Samples::Eight(memory::filled(count, 0, "an image")?),
+            Samples::Sixteen(_) => Samples::Sixteen(memory::filled(count, 0, "an image")?),
         };
         Self::new(size, self.channels, samples)
     }
 
     /// This image with every channel that any of `images` has, at the greatest of their depths.
-    pub(crate) fn widened_to_hold(&self, images: &[&Self]) -> Cow<'_, Self> {
+    pub(crate) fn widened_to_hold(
+        &self,
+        images: &[&Self],
+        progress: &dyn Progress,
+    ) -> Result<Cow<'_, Self>> {
         let any = |has: fn(&Self) -> bool| has(self) || images.iter().any(|image| has(image));
         let colored = any(|image| image.channels.count() > 2);
         let (channels, picks): (_, &[usize]) =
@@ -136,16 +141,54 @@ impl Image {
             };
         let deep = any(|image| matches!(image.samples, Samples::Sixteen(_)));
         if channels == self.channels && deep == matches!(self.samples, Samples::Sixteen(_)) {
-            return Cow::Borrowed(self);
+            return Ok(Cow::Borrowed(self));
         }
-        let pixels = (0..self.samples.len() / self.channels.count()).map(|index| self.rgba(index));
-        let levels = pixels.flat_map(|rgba| picks.iter().map(move |&pick| rgba[pick]));
-        let samples = if deep {
-            Samples::Sixteen(levels.map(|level| (level * 65535.0 + 0.5) as u16).collect())
-        } else {
-            Samples::Eight(levels.map(|level| (level * 255.0 + 0.5) as u8).collect())
-        };
-        Cow::Owned(Self { size: self.size, channels, samples })
+        let samples = if deep { Samples::Sixteen(Vec::new()) } else { Samples::Eight(Vec::new()) };
+        let mut wide = Self { size: [0; 2], channels, samples }.blank(self.size)?;
+        wide.fill_rows(progress, &|y, levels| {
+            let pixels = levels.chunks_exact_mut(picks.len());
+            for (index, pixel) in (y * self.size[0] as usize..).zip(pixels) {
+                let rgba = self.rgba(index);
+                pixel.iter_mut().zip(picks).for_each(|(level, &pick)| *level = rgba[pick]);
+            }
+        })?;
+        Ok(Cow::Owned(wide))
+    }
+
+    /// Sets each row to the levels, from 0 to 1, that `fill(y, levels)` gives for its samples.
+    pub(crate) fn fill_rows(
+        &mut self,
+        progress: &dyn Progress,
+        fill: &(dyn Fn(usize, &mut [f32]) + Sync),
+    ) -> Result<()> {
+        /// The rows that a thread takes at once.
+        const BAND: usize = 16;
+        let width = self.size[0] as usize;
+        let (samples, row_bytes) = (width * self.channels.count(), width * self.pixel_bytes());
+        let bands = self.bytes_mut().chunks_mut(BAND * row_bytes).enumerate();
+        let done = parallel::map(bands, |(band, bytes)| {
+            check_cancelled(progress)?;
+            let mut levels = vec![0.0; samples];
+            for (y, row) in (band * BAND..).zip(bytes.chunks_exact_mut(row_bytes)) {
+                fill(y, &mut levels);
+                Self::store_levels(&levels, row);
+            }
+            Ok(())
+        });
+        done.into_iter().collect()
+    }
+
+    /// Fills `out` with the samples of the pixels from `first` on, as encoded, from 0 to 1.
+    pub(crate) fn read_levels(&self, first: usize, out: &mut [f32]) {
+        let (first, out) = (first * self.channels.count(), out.iter_mut());
+        match &self.samples {
+            Samples::Eight(all) => {
+                out.zip(&all[first..]).for_each(|(out, &s)| *out = f32::from(s) * (1.0 / 255.0));
+            }
+            Samples::Sixteen(all) => {
+                out.zip(&all[first..]).for_each(|(out, &s)| *out = f32::from(s) * (1.0 / 65535.0));
+            }
+        }
     }
 
     /// The bytes that one pixel takes.
@@ -208,6 +251,20 @@ impl Image {
             Channels::GrayAlpha => [0, 0, 0, 1].map(level),
             Channels::Rgb => [level(0), level(1), level(2), 1.0],
             Channels::Rgba => [0, 1, 2, 3].map(level),
+        }
+    }
+
+    /// Rounds `levels` from 0 to 1 into `bytes`, which has one or two for each of them.
+    pub(crate) fn store_levels(levels: &[f32], bytes: &mut [u8]) {
+        if bytes.len() == levels.len() {
+            bytes
+                .iter_mut()
+                .zip(levels)
+                .for_each(|(byte, level)| *byte = (level * 255.0 + 0.5) as u8);
+        } else {
+            for (word, level) in bytes.as_chunks_mut().0.iter_mut().zip(levels) {
+                *word = ((level * 65535.0 + 0.5) as u16).to_ne_bytes();
+            }
         }
     }
 }

@@ -4,37 +4,70 @@
 //! drawn than are needed, and [`share`](super::share) decides how many each part keeps.
 
 use bluetile_core::{Art, ArtSequence, TableKind};
-use rayon::prelude::*;
 
 use super::ink::Ink;
 use super::share::{Candidate, keep};
 use crate::core_seed;
 use crate::geometry::vector::{Vector, add, scale, sub};
+use crate::job::{check_cancelled, parallel};
+use crate::optimize::mass::Mass;
 use crate::sample::Profile;
-use crate::{DensityMap, Result};
+use crate::{DensityMap, Progress, Result};
 
 /// The candidates for each dot, at the first try.
 const SURPLUS: f64 = 1.3;
 /// The highest density of a cell, which leaves room below the 2³² indices of its sequence.
 const DENSEST: f64 = (1u32 << 30) as f64;
 
-pub(super) fn dots(darkness: &DensityMap, count: usize, seed: u64) -> Result<Vec<Vector>> {
+/// A dot that strays to below this share of its density would fray the edge of its area.
+const LEAST_DENSITY: f32 = 0.25;
+/// The samples handled between two looks at whether the job is cancelled.
+const BATCH: usize = 1024;
+
+/// `mass` is that of `darkness`, in dots.
+pub(super) fn dots(
+    darkness: &DensityMap,
+    mass: &Mass,
+    count: usize,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Vec<Vector>> {
     let file = Profile::Adaptive.table(TableKind::Art)?;
-    let (art, ink) = (Art::new(file.art()?, core_seed(seed)), Ink::new(darkness, count));
+    let (art, ink) = (Art::new(file.art()?, core_seed(seed)), Ink::new(darkness, count, progress)?);
     let side = ink.size()[0].max(ink.size()[1]);
     let mut surplus = SURPLUS;
     loop {
         let cover = Cover::new(art, &ink, side, surplus);
-        let mut candidates = cover.candidates();
+        let mut candidates = cover.candidates(progress)?;
         if candidates.len() >= count {
-            let kept = keep(&mut candidates, count, side, &ink);
-            let mut dots =
-                kept.par_iter().with_min_len(1024).map(|dot| cover.settle(dot)).collect();
-            super::smooth::relax(&mut dots, &ink);
-            return Ok(dots);
+            let kept = keep(
+                &mut candidates,
+                count,
+                side,
+                &|corner, side| {
+                    let clipped = |at: Vector| [0, 1].map(|axis| at[axis].min(ink.size()[axis]));
+                    mass.of_box(clipped(corner), clipped(add(corner, [side; 2]))).max(0.0)
+                },
+                progress,
+            )?;
+            return in_batches(&kept, progress, |dot| cover.settle(dot));
         }
         surplus *= 2.0;
     }
+}
+
+fn in_batches<T: Sync, U: Send>(
+    items: &[T],
+    progress: &dyn Progress,
+    each: impl Fn(&T) -> U + Sync,
+) -> Result<Vec<U>> {
+    let batch =
+        |items: &[T]| check_cancelled(progress).map(|()| Vec::from_iter(items.iter().map(&each)));
+    let mut all = Vec::with_capacity(items.len());
+    for batch in parallel::map(items.chunks(BATCH), batch) {
+        all.extend(batch?);
+    }
+    Ok(all)
 }
 
 /// ART's cells over the image. One is enough, unless very many dots go to very little ink.
@@ -69,7 +102,7 @@ impl<'a> Cover<'a> {
             .map(|i| (f64::from(cell[i]) + f64::from(offset[i]) / (1u64 << 32) as f64) * self.cell)
     }
 
-    fn candidates(&self) -> Vec<Candidate> {
+    fn candidates(&self, progress: &dyn Progress) -> Result<Vec<Candidate>> {
         let [columns, rows] = self.ink.size().map(|side| (side / self.cell).ceil() as i32);
         let wanted = |weight: f32| (self.surplus * self.density(weight) + 0.5) as u32;
         let mut candidates = Vec::new();
@@ -78,14 +111,20 @@ impl<'a> Cover<'a> {
             let density = |at| wanted(self.ink.at(self.place(cell, at)));
             let bound =
                 |min, max| wanted(self.ink.most(self.place(cell, min), self.place(cell, max)));
-            let indices: Vec<u32> = sequence.importance(density, bound).map(|(i, _)| i).collect();
-            candidates.par_extend(indices.par_iter().with_min_len(1024).map(|&index| {
+            let mut indices = Vec::new();
+            for (index, _) in sequence.importance(density, bound) {
+                if indices.len().is_multiple_of(BATCH) {
+                    check_cancelled(progress)?;
+                }
+                indices.push(index);
+            }
+            candidates.extend(in_batches(&indices, progress, |&index| {
                 let place = self.place(cell, sequence.sample(index));
                 let threshold = (f64::from(index) + 0.5) / self.density(self.ink.at(place));
                 Candidate { place, threshold: threshold as f32, cell, index }
-            }));
+            })?);
         }
-        candidates
+        Ok(candidates)
     }
 
     /// Moves a dot for the density around it, as far as it stays on ink.
@@ -93,8 +132,7 @@ impl<'a> Cover<'a> {
         let density = self.density(self.ink.at(dot.place)).round() as u32;
         let moved = self.place(dot.cell, self.sequence(dot.cell).sample_among(dot.index, density));
         let part = |share: f64| add(dot.place, scale(sub(moved, dot.place), share));
-        // A dot that strays into a far lighter area would fray the edge between them.
-        let least = 0.25 * self.ink.at(dot.place);
+        let least = LEAST_DENSITY * self.ink.at(dot.place);
         [1.0, 0.5]
             .map(part)
             .into_iter()

@@ -1,14 +1,16 @@
-//! An image's darkness as the sampler asks for it: at a place, at most in a box, and in all over a
-//! box. Lengths are in pixels.
+//! An image's darkness as the sampler asks for it: at a place, and at most in a box. Lengths are in
+//! pixels.
 
-use rayon::prelude::*;
-
-use crate::DensityMap;
 use crate::geometry::vector::Vector;
+use crate::job::{check_cancelled, memory};
+use crate::{DensityMap, Progress, Result};
 
 /// The side over which darkness is averaged, in spacings of the densest dots. Finer detail cannot be
 /// drawn, and would only make the choice of dots random.
 const GRAIN: f64 = 0.7;
+
+/// The most patches, for any image and for each dot. A large drawing with little ink gets coarser ones.
+const MOST_PATCHES: [usize; 2] = [1 << 22, 16];
 
 pub(super) struct Ink<'a> {
     map: &'a DensityMap,
@@ -26,22 +28,17 @@ struct Level {
 }
 
 impl<'a> Ink<'a> {
-    pub(super) fn new(map: &'a DensityMap, dots: usize) -> Self {
-        let (size, weights) = (map.size().map(|side| side as usize), map.weights());
-        let dots_per_weight = dots as f64 / (map.mean() * weights.len() as f64);
-        let darkest = weights.par_iter().copied().reduce(|| 0.0, f32::max);
-        let grain = ((GRAIN / (dots_per_weight * f64::from(darkest)).sqrt()) as usize).max(1);
-        let mut levels = vec![Level::reduce(size, weights, grain, |block| {
-            let add =
-                |(sum, count), weight| (sum + f64::from(weight), count + u32::from(weight > 0.0));
-            let (sum, count) = block.fold((0.0, 0), add);
-            (sum / f64::from(count.max(1))) as f32
-        })];
+    pub(super) fn new(map: &'a DensityMap, dots: usize, progress: &dyn Progress) -> Result<Self> {
+        let ([width, height], dots_per_weight) =
+            (map.size().map(f64::from), dots as f64 / map.total());
+        let finest = (dots_per_weight * f64::from(map.peak())).sqrt().recip();
+        let least = (width * height / (MOST_PATCHES[0] + MOST_PATCHES[1] * dots) as f64).sqrt();
+        let grain = (GRAIN * finest).max(least.ceil()) as usize;
+        let mut levels = vec![Level::means(map, grain, progress)?];
         while let Some(last) = levels.last().filter(|level| level.size != [1, 1]) {
-            levels
-                .push(Level::reduce(last.size, &last.values, 2, |block| block.fold(0.0, f32::max)));
+            levels.push(last.maxima());
         }
-        Self { map, dots_per_weight, grain, levels }
+        Ok(Self { map, dots_per_weight, grain, levels })
     }
 
     pub(super) fn size(&self) -> Vector {
@@ -56,7 +53,7 @@ impl<'a> Ink<'a> {
             || place[1] < 0.0
             || x >= width
             || y >= height
-            || self.map.weights()[y * width + x] == 0.0
+            || self.map.pixel(x, y) == 0.0
         {
             return 0.0;
         }
@@ -79,39 +76,42 @@ impl<'a> Ink<'a> {
         let row = |y| block(low[0], y).max(block(high[0], y));
         row(low[1]).max(row(high[1]))
     }
-
-    /// The dots that the square at `corner` is due.
-    pub(super) fn due(&self, corner: Vector, side: f64) -> f64 {
-        let (size, weights) = (self.map.size().map(|side| side as usize), self.map.weights());
-        let covered = |axis: usize| {
-            let (low, high) = (corner[axis], corner[axis] + side);
-            let share = move |pixel: usize| high.min(pixel as f64 + 1.0) - low.max(pixel as f64);
-            (low as usize..(high.ceil() as usize).min(size[axis])).map(move |i| (i, share(i)))
-        };
-        let row = |y: usize| -> f64 {
-            covered(0).map(|(x, share)| share * f64::from(weights[y * size[0] + x])).sum()
-        };
-        self.dots_per_weight * covered(1).map(|(y, share)| share * row(y)).sum::<f64>()
-    }
 }
 
 impl Level {
-    /// One value for each block of `factor` × `factor`.
-    fn reduce(
-        [width, height]: [usize; 2],
-        values: &[f32],
-        factor: usize,
-        merge: impl Fn(&mut dyn Iterator<Item = f32>) -> f32 + Sync,
-    ) -> Self {
-        let size = [width, height].map(|side| side.div_ceil(factor));
-        let block = |index: usize| {
-            let [x, y] = [index % size[0] * factor, index / size[0] * factor];
-            let row = |y: usize| &values[y * width + x..y * width + (x + factor).min(width)];
-            merge(&mut (y..(y + factor).min(height)).flat_map(row).copied())
-        };
-        Self {
-            size,
-            values: (0..size[0] * size[1]).into_par_iter().with_min_len(256).map(block).collect(),
+    /// The mean of the pixels that are not blank, in each patch of `grain` × `grain`.
+    fn means(map: &DensityMap, grain: usize, progress: &dyn Progress) -> Result<Self> {
+        let [width, height] = map.size().map(|side| side as usize);
+        let size = [width, height].map(|side| side.div_ceil(grain));
+        let mut values = memory::reserved(size[0] * size[1], "the dots")?;
+        let (mut sums, mut counts) = (vec![0.0f32; width], vec![0u32; width]);
+        for top in (0..height).step_by(grain) {
+            check_cancelled(progress)?;
+            for (first, run) in (top..height.min(top + grain)).flat_map(|y| map.runs(y)) {
+                for ((sum, count), &weight) in
+                    sums[first..].iter_mut().zip(&mut counts[first..]).zip(run)
+                {
+                    (*sum, *count) = (*sum + weight, *count + u32::from(weight > 0.0));
+                }
+            }
+            values.extend(sums.chunks(grain).zip(counts.chunks(grain)).map(|(sums, counts)| {
+                sums.iter().sum::<f32>() / counts.iter().sum::<u32>().max(1) as f32
+            }));
+            sums.fill(0.0);
+            counts.fill(0);
         }
+        Ok(Self { size, values })
+    }
+
+    /// The highest value in each block of 2 × 2.
+    fn maxima(&self) -> Self {
+        let size = self.size.map(|side| side.div_ceil(2));
+        let mut values = vec![0.0f32; size[0] * size[1]];
+        for (y, row) in self.values.chunks_exact(self.size[0]).enumerate() {
+            for (most, pair) in values[y / 2 * size[0]..].iter_mut().zip(row.chunks(2)) {
+                *most = pair.iter().copied().fold(*most, f32::max);
+            }
+        }
+        Self { size, values }
     }
 }

@@ -1,5 +1,7 @@
 //! Dots whose density follows an image's darkness, in pixel coordinates with y down.
 //!
+//! [`stipple`] follows a density map. A [`Drawing`] starts from an image and real pens.
+//!
 //! ```
 //! use bluetile::stipple::{self, StippleOptions};
 //! use bluetile::{DensityMap, Silent};
@@ -14,26 +16,42 @@
 //! ```
 
 mod art;
+mod coverage;
+mod drawing;
 mod ink;
+mod interleave;
+mod paper;
+mod patches;
+mod pens;
+mod relax;
 mod share;
-mod smooth;
 mod tour;
+mod tree;
 
 use std::time::Duration;
 
-pub use tour::short_tour;
+pub use drawing::{Drawing, DrawingOptions};
+pub use pens::{MAX_PENS, Pen};
+pub use tour::{plot_order, short_tour};
 
+use crate::job::memory;
+use crate::optimize::mass::Mass;
 use crate::optimize::{self, Optimized};
 use crate::{
-    Amount, Backend, Boundary, DensityMap, Error, PointSet, Progress, Result, Window, limits,
+    Amount, Backend, Boundary, DensityMap, Error, PointSet, Progress, Result, Shortfall, Stop,
+    Window, limits,
 };
+
+/// The memory that the optimisers take for each dot, beside the image's.
+const GAUSSIAN_BYTES_PER_DOT: usize = 400;
+const CCVT_BYTES_PER_DOT: usize = 700;
 
 /// A way to place the dots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
-    /// Post-optimised adaptive regular tiles: instant
+    /// Adaptive regular tiles and a short relaxation: the fastest
     #[default]
     Art,
     /// Gaussian blue noise: the smoothest tones
@@ -62,19 +80,22 @@ pub struct StippleOptions {
 ///
 /// # Errors
 ///
-/// If the image is blank, the count is 0 or over [`limits::MAX_POINTS`], or an option does not go
-/// with the method.
+/// If the image is blank, the count is 0 or over [`limits::MAX_POINTS`], an option does not go
+/// with the method, memory runs out, or the job is cancelled before it has dots.
 pub fn stipple(
     darkness: &DensityMap,
     count: u64,
     options: &StippleOptions,
     progress: &dyn Progress,
 ) -> Result<Optimized> {
-    if count == 0 {
-        return Err(Error::Argument("the number of dots must be at least 1".into()));
-    }
-    limits::check_points(count)?;
+    check_count(count)?;
     darkness.check_not_blank()?;
+    let bytes = match options.method {
+        Method::Art => relax::bytes(count as usize),
+        Method::Gaussian => count as usize * GAUSSIAN_BYTES_PER_DOT,
+        Method::Ccvt => count as usize * CCVT_BYTES_PER_DOT,
+    };
+    memory::check(bytes, "the dots")?;
     let window = Window::new([0.0; 2], darkness.size().map(f64::from))?;
     let mut settings = optimize::OptimizeOptions::from(match options.method {
         Method::Gaussian => optimize::Method::Gaussian,
@@ -85,18 +106,42 @@ pub fn stipple(
                 || options.backend == Backend::Gpu =>
         {
             let message =
-                "art takes no iterations, no time limit and no GPU; use --method gaussian";
+                "art takes no iterations, no time limit and no GPU; use `method = gaussian`";
             return Err(Error::Argument(message.into()));
         }
-        Method::Art => {
-            let points = PointSet::new(window, art::dots(darkness, count as usize, options.seed)?)?;
-            return Ok(Optimized { points, iterations: 0, shortfall: None });
-        }
+        Method::Art => return by_art(darkness, window, count, options.seed, progress),
     });
     (settings.boundary, settings.density) = (Boundary::Bounded, Some(darkness));
     (settings.seed, settings.backend) = (options.seed, options.backend);
     (settings.iterations, settings.time_limit) = (options.iterations, options.time_limit);
     optimize::optimize(window, Amount::Count(count), &settings, progress)
+}
+
+fn check_count(count: u64) -> Result<()> {
+    if count == 0 {
+        return Err(Error::Argument("the number of dots must be at least 1".into()));
+    }
+    limits::check_points(count)
+}
+
+fn by_art(
+    darkness: &DensityMap,
+    window: Window,
+    count: u64,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Optimized> {
+    progress.start("steps", Some(relax::steps(count as usize).into()));
+    let mass = Mass::try_new(darkness, window.size(), count as f64)?;
+    let mut dots = art::dots(darkness, &mass, count as usize, seed, progress)?;
+    let shortfall = match relax::relax(&mut dots, darkness, &mass, progress) {
+        Err(Error::Cancelled) => {
+            let message = "interrupted while the dots were being evened out".into();
+            Some(Shortfall { reason: Stop::Cancelled, message })
+        }
+        ended => ended.map(|()| None)?,
+    };
+    Ok(Optimized { points: PointSet::new(window, dots)?, iterations: 0, shortfall })
 }
 
 /// The diameter in pixels at which `count` dots have as much ink as the image has darkness.

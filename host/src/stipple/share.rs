@@ -1,14 +1,13 @@
 //! Shares an exact number of dots among the parts of an image, down a quadtree, so that no square of
 //! it is more than a dot or two from its due.
 
-use rayon::prelude::*;
-
-use super::ink::Ink;
 use crate::geometry::vector::Vector;
+use crate::job::check_cancelled;
+use crate::{Progress, Result};
 
-/// A square with more candidates is split. Within a leaf the thresholds decide, which keeps the
-/// spacing that the table was optimised for.
-const LEAF: usize = 80;
+/// A square with more candidates is split, and within a leaf the thresholds decide. Larger leaves
+/// would leave a thin line too many dots here and too few there.
+const LEAF: usize = 10;
 
 /// A sample that may become a dot.
 #[derive(Clone, Copy)]
@@ -20,16 +19,20 @@ pub(super) struct Candidate {
     pub(super) index: u32,
 }
 
+/// The dots that a square is due, from its lower corner and its side.
+type Due<'a> = &'a dyn Fn(Vector, f64) -> f64;
+
 /// `count` of the `candidates`, which lie in the square of this `side` at the origin.
 pub(super) fn keep(
     candidates: &mut [Candidate],
     count: usize,
     side: f64,
-    ink: &Ink,
-) -> Vec<Candidate> {
+    due: Due<'_>,
+    progress: &dyn Progress,
+) -> Result<Vec<Candidate>> {
     let mut kept = Vec::with_capacity(count);
-    Square::new(candidates, [0.0; 2], side, ink).keep(count, &mut kept);
-    kept
+    Square::new(candidates, [0.0; 2], side, due, progress)?.keep(count, &mut kept);
+    Ok(kept)
 }
 
 struct Square<'a> {
@@ -43,30 +46,37 @@ struct Square<'a> {
 }
 
 impl<'a> Square<'a> {
-    fn new(candidates: &'a mut [Candidate], corner: Vector, side: f64, ink: &Ink) -> Self {
+    fn new(
+        candidates: &'a mut [Candidate],
+        corner: Vector,
+        side: f64,
+        due: Due<'_>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let available = candidates.len();
         if available <= LEAF {
             candidates.sort_by(|a, b| a.threshold.total_cmp(&b.threshold));
             let favoured = candidates.partition_point(|candidate| candidate.threshold < 1.0);
-            let due = ink.due(corner, side);
-            return Self { due, available, favoured, candidates, quarters: Vec::new() };
+            let due = due(corner, side);
+            return Ok(Self { due, available, favoured, candidates, quarters: Vec::new() });
         }
+        check_cancelled(progress)?;
         let (half, middle) = (side / 2.0, corner.map(|c| c + side / 2.0));
         let [top, bottom] = split(candidates, 1, middle[1]);
         let ([a, b], [c, d]) = (split(top, 0, middle[0]), split(bottom, 0, middle[0]));
         let parts =
             [(a, corner), (b, [middle[0], corner[1]]), (c, [corner[0], middle[1]]), (d, middle)];
         let quarters: Vec<_> = parts
-            .into_par_iter()
-            .map(|(part, corner)| Self::new(part, corner, half, ink))
-            .collect();
-        Self {
+            .into_iter()
+            .map(|(part, corner)| Self::new(part, corner, half, due, progress))
+            .collect::<Result<_>>()?;
+        Ok(Self {
             due: quarters.iter().map(|quarter| quarter.due).sum(),
             available,
             favoured: quarters.iter().map(|quarter| quarter.favoured).sum(),
             candidates: &[],
             quarters,
-        }
+        })
     }
 
     fn keep(&self, count: usize, kept: &mut Vec<Candidate>) {

@@ -3,13 +3,19 @@
 
 use std::collections::VecDeque;
 
-use crate::arrange::rebuild;
 use crate::geometry::vector::{Vector, length, sub};
 use crate::geometry::{Triangulation, hilbert_order};
-use crate::{Boundary, PointSet};
+use crate::job::parallel;
+use crate::{Boundary, PointSet, Progress, Silent, Window};
 
 /// The most dots that one move may reorder, which keeps the time in proportion to their number.
 const LONGEST_MOVE: usize = 20_000;
+
+/// A longer way is improved in stretches of so many dots, which threads share.
+const STRETCH: usize = 1 << 17;
+
+/// A move must save this share of the links that it breaks, which rounding cannot.
+const LEAST_SAVING: f64 = 1e-9;
 
 /// The same points, in an order that makes the way from the first to the last short. Classes and a
 /// third coordinate stay with their points.
@@ -23,17 +29,42 @@ const LONGEST_MOVE: usize = 20_000;
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 pub fn short_tour(points: &PointSet) -> PointSet {
-    if points.len() < 3 {
-        return points.clone();
+    points.select(&way(points, hilbert_order(points.xy()), &Silent))
+}
+
+/// The same points in the order for a plotter: class by class, and each by a [`short_tour`]. If
+/// `progress` cancels it, the ways are only longer.
+pub fn plot_order(points: &PointSet, progress: &dyn Progress) -> PointSet {
+    let mut classes = vec![Vec::new(); points.classes().map_or(1, |classes| classes.names().len())];
+    for dot in hilbert_order(points.xy()) {
+        let class = points.classes().map_or(0, |classes| classes.indices()[dot as usize]);
+        classes[class as usize].push(dot);
     }
-    let indices = hilbert_order(points.xy());
-    let dots: Vec<Vector> = indices.iter().map(|&i| points.xy()[i as usize]).collect();
-    let mesh = Triangulation::new(&dots, points.window(), Boundary::Bounded);
+    points.select(&Vec::from_iter(classes.into_iter().flat_map(|dots| way(points, dots, progress))))
+}
+
+/// A short way through the points at `indices`, which follow a Hilbert curve.
+fn way(points: &PointSet, mut indices: Vec<u32>, progress: &dyn Progress) -> Vec<u32> {
+    parallel::map(indices.chunks_mut(STRETCH), |stretch| {
+        let dots: Vec<Vector> = stretch.iter().map(|&index| points.xy()[index as usize]).collect();
+        if let Some(order) = improved(&dots, points.window(), progress) {
+            stretch.copy_from_slice(&Vec::from_iter(order.into_iter().map(|dot| stretch[dot])));
+        }
+    });
+    indices
+}
+
+/// A better order than the one that `dots` are in, unless they are too few or it is cancelled at once.
+fn improved(dots: &[Vector], window: Window, progress: &dyn Progress) -> Option<Vec<usize>> {
+    if dots.len() < 3 || progress.is_cancelled() {
+        return None;
+    }
+    let mesh = Triangulation::until(dots, window, Boundary::Bounded, &|| progress.is_cancelled())?;
     let mut tour =
-        Tour { dots: &dots, order: (0..dots.len()).collect(), places: (0..dots.len()).collect() };
+        Tour { dots, order: (0..dots.len()).collect(), places: (0..dots.len()).collect() };
     let (mut waiting, mut is_waiting) =
         (VecDeque::from(tour.order.clone()), vec![true; dots.len()]);
-    while let Some(dot) = waiting.pop_front() {
+    while let Some(dot) = waiting.pop_front().filter(|_| !progress.is_cancelled()) {
         is_waiting[dot] = false;
         let changed = mesh.neighbours(dot).find_map(|other| tour.join(dot, other.site));
         for dot in changed.into_iter().flatten().flatten() {
@@ -42,9 +73,7 @@ pub fn short_tour(points: &PointSet) -> PointSet {
             }
         }
     }
-    let xy = tour.order.iter().map(|&dot| dots[dot]).collect();
-    rebuild(points, xy, |place| indices[tour.order[place]] as usize)
-        .expect("they are the same points")
+    Some(tour.order)
 }
 
 struct Tour<'a> {
@@ -70,7 +99,7 @@ impl Tour<'_> {
             return None;
         }
         let gap = |a, b| self.gap(a, b);
-        let shortens = |new: f64, old: f64| new < old * (1.0 - 1e-9);
+        let shortens = |new: f64, old: f64| new < old * (1.0 - LEAST_SAVING);
         let around =
             |at: usize| [at.wrapping_sub(1), at, at + 1].map(|i| self.order.get(i).copied());
         let ([p, q, r], [s, t, u]) = (around(low), around(high));

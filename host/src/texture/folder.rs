@@ -4,14 +4,15 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use tempfile::{Builder, TempDir};
 
 use super::Texture;
 use super::manifest::{self, Manifest, atlas_file};
 use crate::error::io_context;
+use crate::files::png::{Pixels, Png};
 use crate::files::{Image, Input};
-use crate::{Error, Result};
+use crate::job::{check_cancelled, parallel};
+use crate::{Error, Progress, Result, Silent};
 
 impl Texture {
     /// Reads a texture folder.
@@ -20,6 +21,20 @@ impl Texture {
     ///
     /// If it is none, comes from a later release, or has a file that is missing or damaged.
     pub fn read(folder: impl AsRef<Path>) -> Result<Self> {
+        Self::read_with(folder, &Silent)
+    }
+
+    /// The names of the files in its folder: the manifest, and an atlas for each map.
+    pub fn file_names(&self) -> impl Iterator<Item = String> {
+        std::iter::once(manifest::FILE.to_owned()).chain(self.maps().map(atlas_file))
+    }
+
+    /// [`read`](Self::read) that `progress` can cancel.
+    ///
+    /// # Errors
+    ///
+    /// As [`read`](Self::read), and if it is cancelled.
+    pub fn read_with(folder: impl AsRef<Path>, progress: &dyn Progress) -> Result<Self> {
         let folder = folder.as_ref();
         let (manifest, layout) = Manifest::read(folder)?;
         let read = |map: String| {
@@ -30,7 +45,7 @@ impl Texture {
             if !path.is_file() {
                 return Err(unfit(format!("the atlas of the {map} map is missing")));
             }
-            let atlas = Image::read(Input::open(&path)?)?;
+            let atlas = Image::read_with(Input::open(&path)?, progress)?;
             let ([width, height], expected @ [columns, rows]) = (atlas.size(), layout.atlas_size());
             if atlas.size() != expected {
                 let sizes =
@@ -39,9 +54,7 @@ impl Texture {
             }
             Ok((map, atlas))
         };
-        // Collected first, so that the same fault is reported on any number of threads.
-        let atlases: Vec<_> = manifest.maps.into_par_iter().map(read).collect();
-        let atlases = atlases.into_iter().collect::<Result<_>>()?;
+        let atlases = parallel::map(manifest.maps, read).into_iter().collect::<Result<_>>()?;
         Ok(Self { layout, sources: manifest.sources, atlases })
     }
 }
@@ -55,7 +68,6 @@ pub struct FolderOutput {
     name: String,
     target: PathBuf,
     replace: bool,
-    staging: TempDir,
 }
 
 impl FolderOutput {
@@ -89,8 +101,15 @@ impl FolderOutput {
             )));
         }
         files_to_replace(&target, &name, replace)?;
-        let staging = folder_beside(&target).map_err(|error| io_context("write", &name, error))?;
-        Ok(Self { name, target, replace, staging })
+        // Only a trial, so that a process that is ended during the build leaves nothing behind.
+        folder_beside(&target).map_err(|error| io_context("write", &name, error))?;
+        Ok(Self { name, target, replace })
+    }
+
+    /// The files of an old texture that [`commit`](Self::commit) would replace or remove.
+    pub fn replaced_files(&self) -> Vec<PathBuf> {
+        let names = manifest::own_files(&self.target).unwrap_or_default();
+        names.iter().map(|name| Path::new(&self.name).join(name)).collect()
     }
 
     /// Writes `texture` and puts the folder in place.
@@ -99,14 +118,29 @@ impl FolderOutput {
     ///
     /// If writing fails, or an atlas would take the name of a file that is to be kept.
     pub fn commit(self, texture: &Texture) -> Result<()> {
+        self.commit_with(texture, &Silent)
+    }
+
+    /// [`commit`](Self::commit) that `progress` can cancel, which leaves the path as it was.
+    ///
+    /// # Errors
+    ///
+    /// As [`commit`](Self::commit), and if it is cancelled.
+    pub fn commit_with(self, texture: &Texture, progress: &dyn Progress) -> Result<()> {
         let failed = |error| Error::from(io_context("write", &self.name, error));
-        let staged = self.staging.path();
-        texture.atlases.par_iter().try_for_each(|(map, atlas)| {
+        let staging = folder_beside(&self.target).map_err(failed)?;
+        let staged = staging.path();
+        let written = parallel::map(&texture.atlases, |(map, atlas)| {
             let mut file =
                 io::BufWriter::new(fs::File::create(staged.join(atlas_file(map))).map_err(failed)?);
-            atlas.write_png(&mut file).map_err(|error| failed(io::Error::other(error)))?;
-            file.flush().map_err(failed)
-        })?;
+            let png = Png { size: atlas.size(), width_mm: None, progress };
+            match png.write(&mut file, Pixels::Any(atlas.channels(), atlas.samples())) {
+                Err(Error::Io(error)) => Err(failed(error)),
+                other => other.and_then(|()| file.flush().map_err(failed)),
+            }
+        });
+        written.into_iter().collect::<Result<()>>()?;
+        check_cancelled(progress)?;
         fs::write(staged.join(manifest::FILE), Manifest::of(texture).to_text()).map_err(failed)?;
 
         // The path may have changed during the build.
@@ -134,9 +168,9 @@ fn files_to_replace(target: &Path, name: &str, replace: bool) -> Result<Option<V
     let cause = match manifest::own_files(target) {
         _ if entries(target).is_ok_and(|names| names.is_empty()) => return Ok(Some(Vec::new())),
         Some(files) if replace => return Ok(Some(files)),
-        Some(_) => "it already exists; give --force to replace it, or choose another name",
+        Some(_) => "it already exists; give `force` to replace it, or choose another name",
         None => {
-            "it already exists and is not a texture folder, so not even --force replaces it; \
+            "it already exists and is not a texture folder, so not even `force` replaces it; \
              choose another name"
         }
     };

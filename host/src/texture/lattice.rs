@@ -9,11 +9,11 @@ use crate::core_seed;
 use crate::tiling::{Method, TilingOptions};
 use crate::{Error, Result};
 
-pub(crate) const NO_SCANLINE: &str = "a scanline tiling, from any tile set, can only be laid row by row, so no shader or texture can use it; use the hash or compact method";
+const NO_SCANLINE: &str = "a scanline tiling, from any tile set, can only be laid row by row, so no shader or texture can use it; use the hash or compact method";
 
 impl Texture {
     /// The colours of `tiling`, before its origin is applied. Every tile of theirs has a slot.
-    pub(crate) fn lattice<'a>(
+    pub(super) fn lattice<'a>(
         &self,
         tiling: &TilingOptions<'a>,
     ) -> Result<Box<dyn ColorFunction + Sync + 'a>> {
@@ -34,7 +34,7 @@ impl Texture {
             }
             (AtlasSet::Compact, _) => {
                 "the texture has a compact set, which lacks tiles of this tiling; \
-                use --method compact, or build it with --set complete"
+                use `method = compact`, or build it with `set = complete`"
                     .into()
             }
             (AtlasSet::Pruned(pruned), Method::SemiStochastic(weights)) => {
@@ -44,12 +44,12 @@ impl Texture {
                 };
                 format!(
                     "colours {a} and {b} meet under these weights, but the texture is pruned of \
-                     such tiles; keep them further apart, give a larger --extent, or build it again"
+                     such tiles; keep them further apart, give a larger `extent`, or build it again"
                 )
             }
             (AtlasSet::Pruned(_), _) => {
-                "the texture has a pruned set; give --weights that keep its \
-                excluded colours apart, or build it with --set complete"
+                "the texture has a pruned set; give `weights` that keep its \
+                excluded colours apart, or build it with `set = complete`"
                     .into()
             }
         };

@@ -40,22 +40,22 @@ impl AtlasSet {
 /// A grid of slots, row by row from the top of the atlas. The lattice's y grows down the image, as
 /// texture coordinates do.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Layout {
-    pub(crate) colors: Colors,
-    pub(crate) set: AtlasSet,
+pub(super) struct AtlasGrid {
+    pub(super) colors: Colors,
+    pub(super) set: AtlasSet,
     /// The side of a tile in pixels.
-    pub(crate) side: usize,
+    pub(super) side: usize,
     /// The margin on each side of a tile in pixels, which is 0 in a packing.
-    pub(crate) padding: usize,
-    pub(crate) grid: [usize; 2],
+    pub(super) padding: usize,
+    pub(super) grid: [usize; 2],
     /// The tile in each slot. The last row of a padded grid may be short.
-    pub(crate) tiles: Vec<Tile>,
+    pub(super) tiles: Vec<Tile>,
     /// The slot of each tile of the complete set, or 0 for one that is not in this set.
     slots: Vec<u32>,
 }
 
-impl Layout {
-    pub(crate) fn new(colors: Colors, side: u32, set: &AtlasSet) -> Result<Self> {
+impl AtlasGrid {
+    pub(super) fn new(colors: Colors, side: u32, set: &AtlasSet) -> Result<Self> {
         if colors.get() > MAX_COLORS {
             let message = format!("a texture takes 2 to {MAX_COLORS} colours, not {colors}");
             return Err(Error::Limit(message));
@@ -91,20 +91,20 @@ impl Layout {
     }
 
     /// The distance between slots in pixels.
-    pub(crate) fn pitch(&self) -> usize {
+    pub(super) fn pitch(&self) -> usize {
         self.side + 2 * self.padding
     }
 
-    pub(crate) fn atlas_size(&self) -> [u32; 2] {
+    pub(super) fn atlas_size(&self) -> [u32; 2] {
         self.grid.map(|slots| (slots * self.pitch()) as u32)
     }
 
-    pub(crate) fn slot(&self, tile: Tile) -> usize {
+    pub(super) fn slot(&self, tile: Tile) -> usize {
         self.slots[tile.index(self.colors) as usize] as usize
     }
 
     /// The index within the atlas of the first pixel of the tile in `slot`.
-    pub(crate) fn first_pixel(&self, slot: usize) -> usize {
+    pub(super) fn first_pixel(&self, slot: usize) -> usize {
         let place = [slot % self.grid[0], slot / self.grid[0]];
         let [x, y] = place.map(|slots| slots * self.pitch() + self.padding);
         y * self.grid[0] * self.pitch() + x

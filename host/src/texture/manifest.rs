@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::source::check_map_name;
-use super::{AtlasSet, Layout, Texture};
+use super::{AtlasGrid, AtlasSet, Texture};
 use crate::files::Input;
 use crate::tiling::Colors;
 use crate::{Error, Result};
@@ -76,7 +76,7 @@ fn damaged(folder: &Path, cause: impl std::fmt::Display) -> Error {
     Error::input(folder.join(FILE).display(), cause)
 }
 
-fn tile_rows(layout: &Layout) -> Vec<Vec<u32>> {
+fn tile_rows(layout: &AtlasGrid) -> Vec<Vec<u32>> {
     let indices = |row: &[_]| {
         row.iter().map(|&tile: &bluetile_core::tiling::Tile| tile.index(layout.colors)).collect()
     };
@@ -113,7 +113,7 @@ impl Manifest {
     }
 
     /// The manifest in `folder`, and the layout that it describes.
-    pub(super) fn read(folder: &Path) -> Result<(Self, Layout)> {
+    pub(super) fn read(folder: &Path) -> Result<(Self, AtlasGrid)> {
         let value = read_any(folder)?;
         if let Some(version) = value["version"].as_u64().filter(|&version| version > VERSION) {
             let cause = format!(
@@ -127,12 +127,12 @@ impl Manifest {
         Ok((manifest, layout))
     }
 
-    fn layout(&self) -> Result<Layout, String> {
+    fn layout(&self) -> Result<AtlasGrid, String> {
         let sets = [AtlasSet::Complete, AtlasSet::Compact, AtlasSet::Pruned(self.excluded.clone())];
         let set = sets.iter().find(|set| set.name() == self.set);
         let set = set.ok_or_else(|| format!("there is no set called {:?}", self.set))?;
         let colors = Colors::new(self.colors).map_err(|error| error.to_string())?;
-        let layout = Layout::new(colors, self.tile, set).map_err(|error| error.to_string())?;
+        let layout = AtlasGrid::new(colors, self.tile, set).map_err(|error| error.to_string())?;
         self.maps.iter().try_for_each(|map| check_map_name(map))?;
         if self.version == 0 || self.sources == 0 || self.maps.is_empty() {
             return Err("its version, its sources or its maps are missing".into());

@@ -16,8 +16,7 @@ use bluetile_core::tiling::Colors;
 
 pub use self::build::TextureOptions;
 pub use self::folder::FolderOutput;
-pub(crate) use self::lattice::NO_SCANLINE;
-pub(crate) use self::layout::Layout;
+use self::layout::AtlasGrid;
 pub use self::layout::{AtlasSet, MAX_COLORS, TILE_SIDES};
 pub use self::source::{COLOR_MAP, Source};
 use crate::files::Image;
@@ -47,7 +46,7 @@ use crate::files::Image;
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Texture {
-    pub(crate) layout: Layout,
+    layout: AtlasGrid,
     sources: usize,
     atlases: Vec<(String, Image)>,
 }

@@ -1,13 +1,14 @@
 //! Any window of the endless texture, copied row by row out of an atlas.
 
+use std::io::Write;
 use std::ops::Range;
-
-use rayon::prelude::*;
 
 use super::Texture;
 use crate::files::Image;
+use crate::files::png::{BAND_BYTES, Pixels, Png};
+use crate::job::parallel;
 use crate::tiling::TilingOptions;
-use crate::{Error, Result, limits};
+use crate::{Error, Progress, Result, limits};
 
 impl Texture {
     /// The `size` pixels of `map` from the pixel `offset` on, at the atlas's depth.
@@ -40,7 +41,7 @@ impl Texture {
             Some((y, within.start, rest.split_off_mut(..within.len() * width)?))
         };
         let bands: Vec<_> = rows.tiles().filter_map(&mut band).collect();
-        bands.into_par_iter().for_each(|(y, first_row, out)| {
+        parallel::map(bands, |(y, first_row, out)| {
             let run = |(x, within): (i32, Range<usize>)| {
                 let cell = [x.wrapping_add(origin[0]), y.wrapping_add(origin[1])];
                 let first = layout.first_pixel(layout.slot(lattice.tile(cell)));
@@ -57,6 +58,41 @@ impl Texture {
             }
         });
         Ok(image)
+    }
+
+    /// Writes what [`render`](Self::render) gives as a PNG. It goes band by band, so it takes little
+    /// memory, and `progress` can cancel it.
+    ///
+    /// # Errors
+    ///
+    /// As [`render`](Self::render), and if writing fails or it is cancelled.
+    pub fn render_png(
+        &self,
+        map: &str,
+        tiling: &TilingOptions<'_>,
+        offset: [i64; 2],
+        size: [u32; 2],
+        mut out: impl Write,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        // Whatever is wrong is found before a byte is written.
+        let like = self.render(map, tiling, [0; 2], [1; 2])?;
+        (0..2)
+            .try_for_each(|axis| Span::new(offset[axis], size[axis], self.layout.side).map(drop))?;
+        limits::check_pixels(size[0].into(), size[1].into())?;
+        progress.start("rows", Some(size[1].into()));
+        let rows = BAND_BYTES.div_ceil(size[0] as usize * like.pixel_bytes());
+        let png = Png { size, width_mm: None, progress };
+        png.write_bands(&mut out, Pixels::Any(like.channels(), like.samples()), &mut |sink| {
+            for top in (0..size[1]).step_by(rows) {
+                let (first, height) =
+                    ([offset[0], offset[1] + i64::from(top)], (size[1] - top).min(rows as u32));
+                let band = self.render(map, tiling, first, [size[0], height])?;
+                sink(Pixels::Any(band.channels(), band.samples()))?;
+                progress.advance(height.into());
+            }
+            Ok(())
+        })
     }
 
     fn no_such_map(&self, map: &str) -> Error {

@@ -1,16 +1,23 @@
 //! `bluetile stipple`.
 
+use std::f64::consts::FRAC_PI_4;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bluetile::files::{PointFormat, write_points};
-use bluetile::stipple::{self, Method, StippleOptions};
-use bluetile::{Error, Progress, Result, Tone, Window};
+use bluetile::files::{Image, PictureOptions, PointFormat, write_points_with};
+use bluetile::stipple::{self, Drawing, DrawingOptions, Method, Pen, StippleOptions};
+use bluetile::{Classes, ColumnValues, Error, PointSet, Progress, Result, Silent, ToneCurve};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    Global, PointOutput, check_output, parse_count, parse_millimetres, parse_seconds, read_map,
+    Global, PointOutput, TimeLimit, check_output, open_input, parse_count, parse_millimetres,
+    parse_seconds,
 };
+
+/// Unless `--pixels` is given, a pen's dot has so many pixels across in a PNG, within these lengths of
+/// the longer side. With fewer, the edges of dots that overlap would count twice.
+const PIXELS_PER_DOT: f64 = 8.0;
+const PEN_PIXELS: [f64; 2] = [2048.0, 6000.0];
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -19,20 +26,25 @@ pub(crate) enum Command {
 }
 
 #[derive(Args)]
-#[command(after_help = "Points are in pixels of the image, with y down. Unless --dot-size says \
-otherwise, the dots of a picture have as much ink as the image has darkness.
+#[command(
+    after_help = "Points are in pixels of the image, or with --width in millimetres, and y is \
+down. Unless --dot-size says otherwise, the dots of a picture have as much ink as the image has \
+darkness.
 
 Examples:
   bluetile stipple photo.jpg -n 50000 -o dots.png
-  bluetile stipple photo.jpg --method gaussian --plotter --width 180mm --dot-size 0.5mm -o plot.svg")]
-#[command(mut_arg("dot_size", |flag| flag.help("The diameter of a picture's dots, in pixels of the image, or with --width in mm, cm or in [default: by the darkness]")))]
+  bluetile stipple photo.jpg --method gaussian --plotter --width 180mm --dot-size 0.5mm -o plot.svg
+  bluetile stipple scan.tif --cutoff 0.85 --grow 2.5 -o drawing.svg
+  bluetile stipple photo.jpg --pens cyan,magenta,yellow,black --plotter --width 18cm --dot-size 0.5mm -o plot.svg"
+)]
+#[command(mut_arg("dot_size", |flag| flag.help("The diameter of the dots or of the pen, in pixels of the image, or with --width in mm, cm or in [default: by the darkness]")))]
 pub(crate) struct Flags {
-    /// A PNG or JPEG file, or - for standard input
+    /// A PNG, JPEG, WebP, TIFF, BMP, GIF, PNM or TGA file, or - for standard input
     image: PathBuf,
 
-    /// Exactly N dots
-    #[arg(short = 'n', value_name = "N", default_value_t = 20_000, allow_hyphen_values = true, value_parser = parse_count)]
-    count: u64,
+    /// Exactly N dots [default: 20000; with --width and --dot-size, as many as match the tone]
+    #[arg(short = 'n', long, value_name = "N", allow_hyphen_values = true, value_parser = parse_count)]
+    count: Option<u64>,
 
     /// How to place the dots
     #[arg(long, value_enum, default_value_t)]
@@ -42,6 +54,26 @@ pub(crate) struct Flags {
     #[arg(long)]
     linear: bool,
 
+    /// Pixels lighter than LEVEL, from 0 to 1, are paper and get no dots
+    #[arg(long, value_name = "LEVEL", allow_hyphen_values = true, default_value_t = ToneCurve::default().cutoff)]
+    cutoff: f64,
+
+    /// Raise darkness to this power; above 1, mid-tones get lighter
+    #[arg(long, value_name = "G", allow_hyphen_values = true, default_value_t = ToneCurve::default().gamma)]
+    gamma: f64,
+
+    /// Put the dots on what is light, as for a white pen on black paper
+    #[arg(long)]
+    invert: bool,
+
+    /// Let dots grow with the darkness, to this many times --dot-size in black
+    #[arg(long, value_name = "FACTOR", allow_hyphen_values = true, default_value_t = DrawingOptions::default().grow)]
+    grow: f64,
+
+    /// Share the image's colours among pens, as RRGGBB or by name; an SVG gets a layer for each
+    #[arg(long, value_name = "COLOR,…", value_delimiter = ',')]
+    pens: Vec<Pen>,
+
     /// gaussian and ccvt: so many iterations
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     iterations: Option<u32>,
@@ -50,8 +82,8 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
     time_limit: Option<Duration>,
 
-    /// The width on paper, as in 180mm, 18cm or 7in. It sizes an SVG, and lets --dot-size take
-    /// those units too
+    /// The width on paper, as in 180mm, 18cm or 7in. It sizes a picture, puts points in
+    /// millimetres, and lets --dot-size take those units too
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true, value_parser = parse_millimetres)]
     width: Option<f64>,
 
@@ -65,32 +97,98 @@ pub(crate) struct Flags {
 
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
-        let Self::Stipple(flags) = self;
-        let tone = if flags.linear { Tone::LinearDarkness } else { Tone::Darkness };
-        let darkness = read_map(&flags.image, tone)?;
-        let pixels_per_mm = flags.width.map(|width| f64::from(darkness.size()[0]) / width);
-        let (mut output, mut format) = flags.output.open_to_scale(pixels_per_mm)?;
-        if flags.width.is_some() && !matches!(format.format, PointFormat::Svg | PointFormat::Png) {
-            let message = "--width is for pictures, and points are in pixels; write an .svg";
+        let Self::Stipple(mut flags) = self;
+        let limit = TimeLimit::from_now(flags.time_limit);
+        let input = open_input(&flags.image)?;
+        let image = limit
+            .during("reading the image", progress, |limited| Image::read_with(input, limited))?;
+        let pixels_per_mm = flags.width.map(|width| f64::from(image.size()[0]) / width);
+        let in_pixels = flags.output.take_dot_size(pixels_per_mm)?;
+        let dot_size = in_pixels.map(|size| size / pixels_per_mm.unwrap_or(1.0));
+        let (mut output, mut format) = flags.output.open()?;
+        let is_picture = matches!(format.format, PointFormat::Svg | PointFormat::Png);
+        let settings = flags.drawing_options(dot_size);
+        if dot_size.is_some() && settings.dot_size.is_none() && !is_picture {
+            let message = "without --width, --dot-size is for pictures; write an .svg or a .png";
             return Err(Error::Argument(message.into()));
         }
-        let picture = &mut format.picture;
-        (picture.y_down, picture.width_mm, picture.plotter) = (true, flags.width, flags.plotter);
-        picture.dot_size.get_or_insert_with(|| stipple::dot_size(&darkness, flags.count));
-        let window = Window::new([0.0; 2], darkness.size().map(f64::from))?;
-        // A blank image has no dot size either, but is better refused for being blank.
-        if darkness.mean() > 0.0 {
-            check_output(&format, None, window, flags.count)?;
+        let drawing = limit.during("weighing the image", progress, |limited| {
+            Drawing::new(&image, &settings, limited)
+        })?;
+        drop(image);
+        flags.style(&mut format.picture, &drawing, dot_size);
+        if let (PointFormat::Png, Some(size), Some(_)) =
+            (format.format, settings.dot_size, flags.width)
+        {
+            // A PNG shows a plotter's stroke as the disk of its area.
+            format.picture.dot_size = Some(size);
+            let longer = drawing.window().size().into_iter().fold(0.0, f64::max);
+            let pixels = (PIXELS_PER_DOT * longer / size).clamp(PEN_PIXELS[0], PEN_PIXELS[1]);
+            format.picture.pixels.get_or_insert(pixels as u32);
         }
+        check_output(&format, Some(&flags.no_dots(&drawing)?), drawing.window(), drawing.count())?;
 
         let mut options = StippleOptions::default();
         (options.method, options.iterations) = (flags.method, flags.iterations);
-        (options.seed, options.backend) = (global.seed, global.backend);
-        options.time_limit = flags.time_limit;
-        let result = stipple::stipple(&darkness, flags.count, &options, progress)?;
-        let dots = if flags.plotter { stipple::short_tour(&result.points) } else { result.points };
-        write_points(&dots, &mut output, &format)?;
+        (options.seed, options.backend, options.time_limit) =
+            (global.seed, global.backend, limit.left());
+        let result = drawing.stipple(&options, progress)?;
+        let (mut dots, mut shortfall) = (result.points, result.shortfall.map(Error::from));
+        if flags.plotter {
+            dots = limit.during("ordering the dots", progress, |limited| {
+                let ordered = stipple::plot_order(&dots, limited);
+                if limited.is_cancelled() {
+                    let message = "the dots are all there, but the pen's way through them is longer than it need be";
+                    shortfall.get_or_insert(Error::Unreached(message.into()));
+                }
+                Ok(ordered)
+            })?;
+        }
+        // A job that has been stopped already is writing its best result.
+        let writing = if progress.is_cancelled() { &Silent } else { progress };
+        write_points_with(&dots, &mut output, &format, writing)?;
         output.commit()?;
-        result.shortfall.map_or(Ok(()), |shortfall| Err(shortfall.into()))
+        shortfall.map_or(Ok(()), Err)
+    }
+}
+
+impl Flags {
+    fn drawing_options(&self, dot_size: Option<f64>) -> DrawingOptions {
+        let mut options = DrawingOptions::default();
+        let tones = &mut options.tones;
+        (tones.linear, tones.invert) = (self.linear, self.invert);
+        (tones.cutoff, tones.gamma) = (self.cutoff, self.gamma);
+        (options.width, options.count) = (self.width, self.count);
+        (options.grow, options.pens) = (self.grow, self.pens.clone());
+        if self.width.is_some() {
+            // A stroke inks more than a dot: the disk of this diameter has its area.
+            let stroke = if self.plotter { PictureOptions::STROKE_MM } else { 0.0 };
+            let widened = |pen: f64| pen * (1.0 + stroke / pen.abs() / FRAC_PI_4).sqrt();
+            options.dot_size = dot_size.map(|pen| if pen == 0.0 { pen } else { widened(pen) });
+        } else if self.grow != 1.0 || !self.pens.is_empty() {
+            (options.dot_size, options.count) =
+                (dot_size, self.count.or(Some(Drawing::USUAL_COUNT)));
+        }
+        options
+    }
+
+    fn style(&self, picture: &mut PictureOptions, drawing: &Drawing, dot_size: Option<f64>) {
+        (picture.y_down, picture.width_mm, picture.plotter) = (true, self.width, self.plotter);
+        picture.dot_size = dot_size.or(Some(drawing.dot_size()));
+        picture.dot_size_column = (self.grow > 1.0).then(|| Drawing::DIAMETER.into());
+        picture.pen_colors = self.pens.iter().map(|pen| pen.color).collect();
+    }
+
+    /// An empty set with the classes and the columns that the dots will have.
+    fn no_dots(&self, drawing: &Drawing) -> Result<PointSet> {
+        let mut dots = PointSet::new(drawing.window(), Vec::new())?;
+        if self.grow > 1.0 {
+            dots = dots.with_column(Drawing::DIAMETER, ColumnValues::Numbers(Vec::new()))?;
+        }
+        if !self.pens.is_empty() {
+            let names = self.pens.iter().map(|pen| pen.name.clone()).collect();
+            dots = dots.with_classes(Classes::new(names, Vec::new())?)?;
+        }
+        Ok(dots)
     }
 }

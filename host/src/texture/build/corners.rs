@@ -6,15 +6,19 @@
 
 use std::collections::VecDeque;
 
-use rayon::prelude::*;
-
 use super::patch::{Guide, Patch};
 use super::statistics::Statistics;
-use crate::job::Random;
+use crate::job::{Random, check_cancelled, parallel};
+use crate::{Progress, Result};
 
-/// The random places tried in each source, and how many of the most typical go on.
+/// The random places tried in each source. The more typical half go on.
 const TRIED: usize = 2048;
-const KEPT: usize = 1024;
+
+/// Of no more places than this, all go on.
+const FEW: usize = 64;
+
+/// A source's places come from the random stream of its number, and each restart has one from here on.
+const FIRST_RESTART_STREAM: u64 = 1 << 32;
 const RESTARTS: u64 = 12;
 const SWEEPS: usize = 3;
 
@@ -26,6 +30,20 @@ const AGREEMENT: f32 = 40.0;
 const OVERLAP: f32 = 2.0;
 const BORDER_STEP: f32 = 40.0;
 const GRID: f32 = 3.0;
+
+/// The price of overlap has its pole at this share of a patch, just beyond the whole.
+const OVERLAP_POLE: f32 = 1.02;
+
+/// Agreement counts in proportion below the root of this correlation, and by its cube above.
+const CHANCE_AGREEMENT: f32 = 0.04;
+
+/// The distance from a strip's middle, in its lengths, at which a fault matters half as much.
+const STRIP_FOCUS: f32 = 0.25;
+
+/// Keep a flat source from dividing by 0: the least variance, step and length, in levels from 0 to 1.
+const LEAST_VARIANCE: f32 = 1e-10;
+const LEAST_STEP: f32 = 1e-4;
+const LEAST_LENGTH: f32 = 1e-6;
 
 /// The pixels that a corner patch needs around it.
 pub(super) fn margin(side: usize) -> usize {
@@ -46,11 +64,17 @@ struct Candidate {
 }
 
 /// One patch for each colour. Colour c takes source c, counting round.
-pub(super) fn choose(guides: &[Guide<'_>], colors: usize, side: usize, seed: u64) -> Vec<Patch> {
-    let pool = |(source, guide)| candidates(source, guide, side, seed);
-    let pools: Vec<_> = guides.iter().take(colors).enumerate().map(pool).collect();
+pub(super) fn choose(
+    guides: &[Guide<'_>],
+    colors: usize,
+    side: usize,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Vec<Patch>> {
+    let pool = |(source, guide)| candidates(source, guide, side, seed, progress);
+    let pools: Vec<_> = guides.iter().take(colors).enumerate().map(pool).collect::<Result<_>>()?;
     let descend = |restart: u64| {
-        let mut random = Random::new(seed, 1 << 32 | restart);
+        let mut random = Random::new(seed, FIRST_RESTART_STREAM + restart);
         // The first patch is drawn at random, and the others fall in with it. Then each in turn
         // makes way for the best that its pool has.
         let mut set = VecDeque::from([&pools[0][random.below(pools[0].len())]]);
@@ -64,8 +88,8 @@ pub(super) fn choose(guides: &[Guide<'_>], colors: usize, side: usize, seed: u64
         }
         (Faults::of(&set, side).cost(), set.iter().map(|candidate| candidate.patch).collect())
     };
-    let sets: Vec<(f32, Vec<_>)> = (0..RESTARTS).into_par_iter().map(descend).collect();
-    sets.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).unwrap_or_default()
+    let sets: Vec<(f32, Vec<_>)> = parallel::map(0..RESTARTS, descend);
+    Ok(sets.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1).unwrap_or_default())
 }
 
 /// Sums over a set of patches, or over its pairs.
@@ -111,7 +135,7 @@ impl Faults {
                 let apart = |axis: usize| new.patch.origin[axis].abs_diff(other.patch.origin[axis]);
                 let shared = |axis| (1.0 - apart(axis) as f32 / side as f32).max(0.0);
                 // Sharing a little is harmless, but two colours must never be one.
-                self.overlap += shared(0) * shared(1) / (1.02 - shared(0) * shared(1));
+                self.overlap += shared(0) * shared(1) / (OVERLAP_POLE - shared(0) * shared(1));
             }
         }
         self
@@ -121,7 +145,7 @@ impl Faults {
         let excess = self.excess_steps.map(|sum| sum / self.count);
         // Chance agreement counts for little, and that of a true pattern for most.
         let agreement = self.agreement.map(|sum| sum / (self.count * self.count));
-        let agreement = agreement.map(|mean| mean * (0.04 + mean * mean));
+        let agreement = agreement.map(|mean| mean * (CHANCE_AGREEMENT + mean * mean));
         (self.strangeness + OVERLAP * self.overlap + GRID * self.grid) / self.count
             + BORDER_STEP * dot(&excess, &excess)
             - AGREEMENT * (agreement[0] + agreement[1])
@@ -138,43 +162,56 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
     sums.iter().sum::<f32>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f32>()
 }
 
-fn candidates(source: usize, guide: &Guide<'_>, side: usize, seed: u64) -> Vec<Candidate> {
+fn candidates(
+    source: usize,
+    guide: &Guide<'_>,
+    side: usize,
+    seed: u64,
+    progress: &dyn Progress,
+) -> Result<Vec<Candidate>> {
     let mut random = Random::new(seed, source as u64);
     let mut place =
         |length: usize| margin(side) + random.below(length - side - 2 * margin(side) + 1);
-    let origins: Vec<_> = (0..TRIED).map(|_| guide.size.map(&mut place)).collect();
-    let measured: Vec<_> = origins.par_iter().map(|&at| Statistics::of(guide, at, side)).collect();
+    let origins = match guide.phase {
+        Some(phase) => phase.corners.clone(),
+        None => (0..TRIED).map(|_| guide.size.map(&mut place)).collect(),
+    };
+    let measure = |&at| check_cancelled(progress).map(|()| Statistics::of(guide, at, side));
+    let measured: Vec<_> = parallel::map(&origins, measure).into_iter().collect::<Result<_>>()?;
 
-    let mut strangeness = vec![0.0; TRIED];
+    let tried = origins.len();
+    let mut strangeness = vec![0.0; tried];
     let features = measured[0].features.len();
     for feature in 0..features {
         let values = || measured.iter().map(|statistics| statistics.features[feature]);
-        let mean = values().sum::<f32>() / TRIED as f32;
+        let mean = values().sum::<f32>() / tried as f32;
         let variance =
-            values().map(|value| (value - mean) * (value - mean)).sum::<f32>() / TRIED as f32;
+            values().map(|value| (value - mean) * (value - mean)).sum::<f32>() / tried as f32;
         for (sum, value) in strangeness.iter_mut().zip(values()) {
-            *sum += (value - mean) * (value - mean) / (variance + 1e-10) / features as f32;
+            *sum += (value - mean) * (value - mean) / (variance + LEAST_VARIANCE) / features as f32;
         }
     }
     let usual_step =
-        |axis| measured.iter().map(|m| m.middle_steps[axis]).sum::<f32>() / TRIED as f32;
+        |axis| measured.iter().map(|m| m.middle_steps[axis]).sum::<f32>() / tried as f32;
     let usual_steps = [0, 1].map(usual_step);
 
     let energies = measured.iter().map(|m| dot(&m.thumbnail, &m.thumbnail));
-    let usual_length = (energies.sum::<f32>() / TRIED as f32).sqrt() + 1e-6;
+    let usual_length = (energies.sum::<f32>() / tried as f32).sqrt() + LEAST_LENGTH;
 
-    let mut order: Vec<_> = (0..TRIED).collect();
-    order.sort_by(|&a, &b| strangeness[a].total_cmp(&strangeness[b]));
-    let candidate = |&index: &usize| Candidate {
+    let order = parallel::order_of(strangeness.iter().map(|&value| value.into()));
+    let candidate = |index: usize| Candidate {
         patch: Patch { source, origin: origins[index] },
         strangeness: strangeness[index],
         excess_steps: [0, 1].map(|axis| {
-            (measured[index].middle_steps[axis] - usual_steps[axis]) / (usual_steps[axis] + 1e-4)
+            (measured[index].middle_steps[axis] - usual_steps[axis])
+                / (usual_steps[axis] + LEAST_STEP)
         }),
         thumbnail: measured[index].thumbnail.iter().map(|level| level / usual_length).collect(),
         edges: [0, 1].map(|axis| [0, side].map(|at| strip(guide, origins[index], side, axis, at))),
     };
-    order[..KEPT].par_iter().map(candidate).collect()
+    Ok(parallel::collect((tried / 2).max(tried.min(FEW)), 1, |rank| {
+        candidate(order[rank] as usize)
+    }))
 }
 
 /// The brightness round the line that lies `distance` from a patch's origin along `axis`.
@@ -199,8 +236,8 @@ fn strip(
     for (index, level) in levels.iter_mut().enumerate() {
         // The middle lies on a tile border, where no cover can mend a fault.
         let from_middle = ((index / across) as f32 / along as f32 - 0.5).abs();
-        *level = (*level - mean) / (0.25 + from_middle);
+        *level = (*level - mean) / (STRIP_FOCUS + from_middle);
     }
-    let length = dot(&levels, &levels).sqrt() + 1e-6;
+    let length = dot(&levels, &levels).sqrt() + LEAST_LENGTH;
     levels.iter().map(|level| level / length).collect()
 }

@@ -6,13 +6,11 @@
 use std::collections::HashSet;
 
 use bluetile_core::tiling::Tile;
-use rayon::prelude::*;
 
 use super::patch::{Guide, Patch, Stencil, quadrant_colors};
 use super::search::{Match, Search, origins};
 use super::statistics::blotchiness;
-use crate::job::Random;
-use crate::job::check_cancelled;
+use crate::job::{Random, check_cancelled, parallel};
 use crate::{Progress, Result};
 
 /// The price of a place as crowded as all would be if the covers were spread evenly. Prices are in
@@ -27,6 +25,15 @@ const SHORTLIST: usize = 16;
 /// places in phase makes it worth paying.
 const REPETITION: f32 = 0.3;
 
+/// The random stream that orders the tiles' turns, clear of those that choose the corners.
+const TURN_STREAM: u64 = 2 << 32;
+
+/// How much more blotches count in a tile that fits beside itself, and so can show several times in a row.
+const ROW_FACTOR: f32 = 4.0;
+
+/// Keeps a flat source from dividing by 0.
+const LEAST_BLOTCHINESS: f32 = 1e-9;
+
 /// One cover patch for each of `tiles`.
 pub(super) fn choose(
     guides: &[Guide<'_>],
@@ -37,7 +44,7 @@ pub(super) fn choose(
     progress: &dyn Progress,
 ) -> Result<Vec<Patch>> {
     let mut order: Vec<_> = (0..tiles.len()).collect();
-    Random::new(seed, 2 << 32).shuffle(&mut order);
+    Random::new(seed, TURN_STREAM).shuffle(&mut order);
     let mut turns = vec![Vec::new(); guides.len()];
     for slot in order {
         let eligible = cover_sources(tiles[slot], guides.len(), corners.len());
@@ -53,7 +60,8 @@ pub(super) fn choose(
         // Cells small enough that each tile has several to itself.
         let cell = (places(&guides[source]) / (4 * slots.len())).isqrt().clamp(1, stencil.side / 8);
         let own: Vec<_> = slots.iter().map(|&slot| tiles[slot]).collect();
-        let found = Search::new(guides, source, corners, stencil).run(&own, cell, progress)?;
+        let found =
+            Search::new(guides, source, corners, stencil, progress)?.run(&own, cell, progress)?;
         let mut usage =
             Usage::new(origins(&guides[source], stencil.side), stencil.side, slots.len());
         for (&slot, matches) in slots.iter().zip(&found) {
@@ -86,14 +94,13 @@ fn plainest(
 ) -> [usize; 2] {
     priced.sort_by(|a, b| a.0.total_cmp(&b.0));
     priced.truncate(SHORTLIST);
-    let measured: Vec<_> =
-        priced.par_iter().map(|&(_, origin)| blotchiness(guide, origin, side)).collect();
+    let measured: Vec<_> = parallel::map(&priced, |&(_, origin)| blotchiness(guide, origin, side));
     let mut sorted = measured.clone();
     sorted.sort_by(f32::total_cmp);
-    let usual = sorted[sorted.len() / 4] + 1e-9;
-    // A tile that fits beside itself can show its cover several times in a row.
+    let usual = sorted[sorted.len() / 4] + LEAST_BLOTCHINESS;
     let Tile { ne, se, sw, nw } = tile;
-    let rate = BLOTCHINESS * if [sw, nw] == [se, ne] || [sw, se] == [nw, ne] { 4.0 } else { 1.0 };
+    let rate =
+        BLOTCHINESS * if [sw, nw] == [se, ne] || [sw, se] == [nw, ne] { ROW_FACTOR } else { 1.0 };
     let totals = priced.iter().zip(measured).map(|(&(price, origin), measure)| {
         (price + rate * (measure / usual - 1.0).clamp(0.0, 1.0), origin)
     });

@@ -47,6 +47,9 @@ pub(super) fn cover_mask(
         *error *=
             1.0 + INWARD_PRICE * (1.0 - stencil.radius([index % side, index / side]).min(1.0));
     }
+    if let Some(phase) = guides[cover.source].phase {
+        errors.iter_mut().zip(&phase.cut_prices).for_each(|(error, price)| *error *= price);
+    }
     minimum_cut(&errors, stencil)
 }
 
@@ -153,7 +156,8 @@ mod tests {
     #[test]
     fn the_cut_costs_as_much_as_the_maximum_flow() {
         for side in 8..36 {
-            let (stencil, mut random) = (Stencil::new(side), Random::new(0, side as u64));
+            let stencil = if side % 5 == 0 { Stencil::open(side) } else { Stencil::new(side) };
+            let mut random = Random::new(0, side as u64);
             let errors: Vec<_> =
                 (0..side * side).map(|_| (1 + random.below(9).pow(2)) as f32).collect();
             let mask = minimum_cut(&errors, &stencil);

@@ -6,26 +6,34 @@
 mod corners;
 mod covers;
 mod cut;
+mod feather;
+mod flatten;
 mod fourier;
 mod paint;
 mod patch;
+mod period;
+mod phase;
+mod prepare;
+mod rescale;
 mod search;
 mod statistics;
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
-
-use self::paint::Plan;
+use self::paint::Collage;
 use self::patch::{Guide, Stencil, quadrant_colors};
-use super::{AtlasSet, COLOR_MAP, Layout, Source, Texture};
+use self::prepare::{Prepared, prepare};
+use super::{AtlasGrid, AtlasSet, COLOR_MAP, Source, Texture};
 use crate::files::Image;
-use crate::job::check_cancelled;
+use crate::job::{check_cancelled, memory, parallel};
 use crate::tiling::Colors;
 use crate::{Error, Progress, Result};
 
 /// The longest side of a texture that desktop GPUs commonly take.
 const COMMON_GPU_LIMIT: u32 = 16384;
+
+/// The memory that a thread takes for each pixel of the tile that it cuts.
+const CUT_BYTES: usize = 24;
 
 /// What [`Texture::build`] makes.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,8 +47,13 @@ pub struct TextureOptions {
     /// The tiles to make.
     pub set: AtlasSet,
     /// The pixels on each side of a cut over which the patches are blended, up to an eighth of the
-    /// tile. With the default, 0, every pixel of an atlas is a pixel of a source.
+    /// tile. With the default, 0, the cuts are hard, and no pixel is a mixture.
     pub feather: u32,
+    /// Whether to find each source's period, rescale it so that the period divides the tile, and cut
+    /// it in step and along its joints. It suits walls, tiles and planks that are seen square on.
+    pub align: bool,
+    /// Whether to take uneven light out of the photographs first. Companion maps stay as they are.
+    pub flatten: bool,
     /// Picks one of many equally good textures.
     pub seed: u64,
 }
@@ -48,7 +61,15 @@ pub struct TextureOptions {
 impl Default for TextureOptions {
     fn default() -> Self {
         let colors = const { Colors::new(3) }.expect("three is in range");
-        Self { colors, tile_side: 128, set: AtlasSet::Complete, feather: 0, seed: 0 }
+        Self {
+            colors,
+            tile_side: 128,
+            set: AtlasSet::Complete,
+            feather: 0,
+            align: false,
+            flatten: false,
+            seed: 0,
+        }
     }
 }
 
@@ -58,46 +79,65 @@ impl Texture {
     /// # Errors
     ///
     /// If an option is out of range, the atlas would be over the [`limits`](crate::limits), a
-    /// source is less than 1.25 tiles each way, the sources have different companion maps, or
-    /// `progress` cancels.
+    /// source is less than 1.25 tiles each way, the sources have different companion maps,
+    /// memory runs out, or `progress` cancels.
     pub fn build(
         sources: &[Source],
         options: &TextureOptions,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let layout = Layout::new(options.colors, options.tile_side, &options.set)?;
+        let layout = AtlasGrid::new(options.colors, options.tile_side, &options.set)?;
         check(sources, &layout, options.feather, progress)?;
-        let (stencil, seed) = (Stencil::new(layout.side), options.seed);
-
         progress.start("corners", None);
-        let photographs = in_one_format(sources, COLOR_MAP);
-        let guides: Vec<_> = photographs.par_iter().map(|image| Guide::new(image)).collect();
-        let corners = corners::choose(&guides, options.colors.get() as usize, layout.side, seed);
+        let prepared: Vec<_> = sources
+            .iter()
+            .map(|source| prepare(source, options, progress))
+            .collect::<Result<_>>()?;
+        let phases = Vec::from_iter(prepared.iter().map(|source| source.phase.as_ref()));
+        let (side, seed) = (layout.side, options.seed);
+        let stencil = if phases.iter().any(Option::is_some) {
+            Stencil::open(side)
+        } else {
+            Stencil::new(side)
+        };
+
+        let photographs = in_one_format(&prepared, COLOR_MAP, progress)?;
+        let guide =
+            |(image, &phase)| Ok(Guide { phase, ..Guide::new(Cow::as_ref(image), progress)? });
+        let guides: Vec<_> = photographs.iter().zip(&phases).map(guide).collect::<Result<_>>()?;
+        let corners =
+            corners::choose(&guides, options.colors.get() as usize, side, seed, progress)?;
         let covers = covers::choose(&guides, &corners, &layout.tiles, &stencil, seed, progress)?;
 
         progress.start("cuts", Some(covers.len() as u64));
+        memory::check(
+            (covers.len() + CUT_BYTES * rayon::current_num_threads()) * side * side,
+            "the cuts",
+        )?;
         let cut = |(&tile, &cover)| {
             check_cancelled(progress)?;
             let quadrants = quadrant_colors(tile).map(|color| corners[color]);
             let mask = cut::cover_mask(&guides, quadrants, cover, &stencil);
             progress.advance(1);
-            Ok(paint::opacities(&mask, layout.side, options.feather as usize))
+            Ok(mask)
         };
-        let opacities =
-            &layout.tiles.par_iter().zip(&covers).map(cut).collect::<Result<Vec<_>>>()?;
+        let masks: Vec<_> = parallel::map(layout.tiles.iter().zip(&covers), cut)
+            .into_iter()
+            .collect::<Result<_>>()?;
 
-        let plan = Plan {
+        let collage = Collage {
             layout: &layout,
             stencil: &stencil,
             corners: &corners,
             covers: &covers,
-            opacities,
+            masks: &masks,
+            feather: options.feather as usize,
         };
         let paint = |(name, _): &(String, Image)| {
-            let images = in_one_format(sources, name);
+            let images = in_one_format(&prepared, name, progress)?;
             Ok((
                 name.clone(),
-                plan.paint(&images.iter().map(|image| &**image).collect::<Vec<_>>())?,
+                collage.paint(&Vec::from_iter(images.iter().map(Cow::as_ref)), progress)?,
             ))
         };
         let atlases = sources[0].maps.iter().map(paint).collect::<Result<_>>()?;
@@ -106,12 +146,21 @@ impl Texture {
 }
 
 /// One map of every source, each with all the channels and the depth that any of them has.
-fn in_one_format<'a>(sources: &'a [Source], map: &str) -> Vec<Cow<'a, Image>> {
-    let images: Vec<_> = sources.iter().filter_map(|source| source.map(map)).collect();
-    images.iter().map(|image| image.widened_to_hold(&images)).collect()
+fn in_one_format<'a>(
+    sources: &'a [Prepared<'_>],
+    map: &str,
+    progress: &dyn Progress,
+) -> Result<Vec<Cow<'a, Image>>> {
+    let images: Vec<_> = sources.iter().filter_map(|prepared| prepared.source.map(map)).collect();
+    images.iter().map(|image| image.widened_to_hold(&images, progress)).collect()
 }
 
-fn check(sources: &[Source], layout: &Layout, feather: u32, progress: &dyn Progress) -> Result<()> {
+fn check(
+    sources: &[Source],
+    layout: &AtlasGrid,
+    feather: u32,
+    progress: &dyn Progress,
+) -> Result<()> {
     let (side, colors) = (layout.side, layout.colors.get() as usize);
     if sources.is_empty() {
         return Err(Error::Argument("a texture needs at least one source image".into()));
@@ -121,30 +170,11 @@ fn check(sources: &[Source], layout: &Layout, feather: u32, progress: &dyn Progr
             format!("tiles of {side} pixels take a feather of at most {}, not {feather}", side / 8);
         return Err(Error::Argument(message));
     }
-    let needs = |side: usize| side + 2 * corners::margin(side);
     for source in sources {
-        let [width, height] = source.size();
-        let least = width.min(height) as usize;
-        if least < needs(side) {
-            let fits = super::TILE_SIDES.rev().find(|&side| needs(side as usize) <= least);
-            let way_out =
-                fits.map(|side| format!(", or a tile of at most {side}")).unwrap_or_default();
-            let cause = format!(
-                "it is {width}x{height} pixels, too small for tiles of {side}, which need {0}x{0}; \
-                 use a larger image{way_out}",
-                needs(side)
-            );
-            return Err(Error::input(&source.name, cause));
-        }
         let mut all_maps = sources.iter().flat_map(|other| &other.maps);
         if let Some((name, _)) = all_maps.find(|(name, _)| source.map(name).is_none()) {
             let message = format!("{} has no {name} map; give one for every source", source.name);
             return Err(Error::Argument(message));
-        }
-        if least < 2 * side {
-            let name = &source.name;
-            progress
-                .note(&format!("{name} is under two tiles across, so the tiles will look alike"));
         }
     }
     if colors > sources.len() && !colors.is_multiple_of(sources.len()) {

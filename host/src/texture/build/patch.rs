@@ -2,7 +2,10 @@
 
 use bluetile_core::tiling::Tile;
 
+use super::phase::Phase;
 use crate::files::Image;
+use crate::job::check_cancelled;
+use crate::{Progress, Result};
 
 /// A square of a tile's size within one source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,18 +17,21 @@ pub(super) struct Patch {
 
 /// A source as the searches see it: levels from 0 to 1, less their mean.
 pub(super) struct Guide<'a> {
-    image: &'a Image,
+    pub(super) image: &'a Image,
+    /// Where it may be cut, if that is to be in step with a pattern.
+    pub(super) phase: Option<&'a Phase>,
     pub(super) size: [usize; 2],
     pub(super) channels: usize,
     pub(super) mean: [f32; 4],
 }
 
 impl<'a> Guide<'a> {
-    pub(super) fn new(image: &'a Image) -> Self {
+    pub(super) fn new(image: &'a Image, progress: &dyn Progress) -> Result<Self> {
         let (size, channels) = (image.size().map(|side| side as usize), image.channels().count());
-        let mut guide = Self { image, size, channels, mean: [0.0; 4] };
+        let mut guide = Self { image, phase: None, size, channels, mean: [0.0; 4] };
         let mut row = vec![0.0; size[0]];
         for channel in 0..channels {
+            check_cancelled(progress)?;
             let row_sum = |y| {
                 guide.row(channel, [0, y], &mut row, 0.0);
                 row.iter().map(|&level| f64::from(level)).sum::<f64>()
@@ -33,7 +39,7 @@ impl<'a> Guide<'a> {
             let sum: f64 = (0..size[1]).map(row_sum).sum();
             guide.mean[channel] = (sum / (size[0] * size[1]) as f64) as f32;
         }
-        guide
+        Ok(guide)
     }
 
     /// Fills `out` with one channel from the pixel `[x, y]` rightwards, less `zero`.
@@ -56,7 +62,7 @@ impl<'a> Guide<'a> {
 /// What a pixel of a tile may show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Zone {
-    /// A corner patch: outside the inscribed disk, which includes the tile's outermost pixels.
+    /// A corner patch: the tile's outermost pixels, and as a rule all outside the inscribed disk.
     Corner,
     /// The cover patch: the middle, and the cross on which the corner patches meet.
     Cover,
@@ -68,6 +74,9 @@ pub(super) enum Zone {
 /// most, so it pays to show little of them.
 pub(super) const INNER_RADIUS: f32 = 0.62;
 
+/// The distance from a tip of the cross, in radii of the disk, at which a fault matters half as much.
+const TIP_RADIUS: f32 = 0.1;
+
 /// The division of a tile into four quadrants and three zones.
 pub(super) struct Stencil {
     pub(super) side: usize,
@@ -77,15 +86,25 @@ pub(super) struct Stencil {
 }
 
 impl Stencil {
+    /// The cut keeps to a ring within the inscribed disk.
     pub(super) fn new(side: usize) -> Self {
+        Self::with_overlap(side, INNER_RADIUS..=1.0)
+    }
+
+    /// The cut may go anywhere, as it must to follow the joints of a wall.
+    pub(super) fn open(side: usize) -> Self {
+        Self::with_overlap(side, 0.0..=f32::MAX)
+    }
+
+    fn with_overlap(side: usize, radii: std::ops::RangeInclusive<f32>) -> Self {
         let mut stencil = Self { side, middle: side / 2, zones: Vec::new() };
         let zone = |[x, y]: [usize; 2]| {
             let on_rim = [x, y].iter().any(|&c| c == 0 || c == side - 1);
             let on_cross = [x, y].iter().any(|&c| c == stencil.middle || c + 1 == stencil.middle);
             match stencil.radius([x, y]) {
                 _ if on_rim => Zone::Corner,
-                radius if on_cross || radius < INNER_RADIUS => Zone::Cover,
-                radius if radius > 1.0 => Zone::Corner,
+                radius if on_cross || radius < *radii.start() => Zone::Cover,
+                radius if radius > *radii.end() => Zone::Corner,
                 _ => Zone::Overlap,
             }
         };
@@ -108,7 +127,7 @@ impl Stencil {
         }
         let [x, y] = pixel.map(|c| ((2 * c + 1) as f32 / self.side as f32 - 1.0).abs());
         let (along, across) = (1.0 - x.max(y), x.min(y));
-        0.1 / (0.1 + (along * along + across * across).sqrt())
+        TIP_RADIUS / (TIP_RADIUS + (along * along + across * across).sqrt())
     }
 
     /// The columns or rows of the near (0) or the far (1) quadrants.

@@ -7,16 +7,18 @@
 
 use bluetile_core::tiling::Tile;
 use fearless_simd::{Level, dispatch};
-use rayon::prelude::*;
 use rustfft::num_complex::Complex32;
 
 use super::fourier::Fourier;
 use super::patch::{Guide, Patch, Stencil, quadrant_colors};
-use crate::job::check_cancelled;
+use crate::job::{check_cancelled, memory, parallel};
 use crate::{Progress, Result};
 
 /// The matches kept for each tile.
 const KEPT: usize = 256;
+
+/// An energy for each pixel that outweighs the transforms' rounding where everything is flat.
+const LEAST_ENERGY: f32 = 1e-7;
 
 /// A place for a tile's cover patch.
 #[derive(Clone, Copy, Debug)]
@@ -65,11 +67,16 @@ impl<'a> Search<'a> {
         source: usize,
         corners: &[Patch],
         stencil: &Stencil,
-    ) -> Self {
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let (guide, side) = (&guides[source], stencil.side);
         // Larger blocks waste less on their margins, but fall out of the cache.
         let block = (4 * side).clamp(256, 1024).max(2 * side);
         let fourier = Fourier::new(block.min(guide.size[0].max(guide.size[1])));
+        // The templates, a block's spectra and products, and two squares for each thread.
+        let squares =
+            (2 * corners.len() + 1) * (guide.channels + 1) + 2 * rayon::current_num_threads();
+        memory::check(squares * fourier.side.pow(2) * size_of::<Complex32>(), "the search")?;
 
         let mut zone = fourier.zeros();
         for (x, y) in (0..side * side).map(|i| (i % side, i / side)) {
@@ -80,6 +87,7 @@ impl<'a> Search<'a> {
         let template = |index: usize| {
             let (patch, bottom, mut energies) = (corners[index / 2], index % 2, [0.0; 2]);
             let spectrum = |channel: usize| {
+                check_cancelled(progress)?;
                 let (mut values, mut row) = (fourier.zeros(), vec![0.0; side]);
                 for y in stencil.half(bottom) {
                     let first =
@@ -94,13 +102,14 @@ impl<'a> Search<'a> {
                     }
                 }
                 fourier.forward(&mut values, side);
-                values
+                Ok(values)
             };
-            let spectra = (0..guide.channels).map(spectrum).collect();
-            Template { spectra, energies: energies.map(|energy| energy as f32) }
+            let spectra = (0..guide.channels).map(spectrum).collect::<Result<_>>()?;
+            Ok(Template { spectra, energies: energies.map(|energy| energy as f32) })
         };
-        let templates = (0..2 * corners.len()).into_par_iter().map(template).collect();
-        Self { guide, side, fourier, zone, templates }
+        let templates =
+            parallel::map(0..2 * corners.len(), template).into_iter().collect::<Result<_>>()?;
+        Ok(Self { guide, side, fourier, zone, templates })
     }
 
     /// For each tile, the best origin in each square of `cell` origins a side: the best few of
@@ -118,20 +127,28 @@ impl<'a> Search<'a> {
             for left in (0..columns).step_by(stride) {
                 check_cancelled(progress)?;
                 let size = [stride.min(columns - left), stride.min(rows - top)];
-                let block = self.correlate([left, top], size);
-                found.par_iter_mut().zip(tiles).for_each(|(matches, &tile)| {
+                let block = self.correlate([left, top], size, progress)?;
+                let scanned = parallel::map(found.iter_mut().zip(tiles), |(matches, &tile)| {
+                    check_cancelled(progress)?;
                     dispatch!(Level::new(), _simd => self.scan(&block, tile, cell, matches));
                     matches.sort_by(|a, b| a.error.total_cmp(&b.error));
                     matches.truncate(KEPT);
                     matches.shrink_to_fit();
+                    Ok(())
                 });
+                scanned.into_iter().collect::<Result<()>>()?;
                 progress.advance((size[0] * size[1]) as u64);
             }
         }
         Ok(found)
     }
 
-    fn correlate(&self, first: [usize; 2], size: [usize; 2]) -> Block {
+    fn correlate(
+        &self,
+        first: [usize; 2],
+        size: [usize; 2],
+        progress: &dyn Progress,
+    ) -> Result<Block> {
         let (fourier, channels) = (&self.fourier, self.guide.channels);
         let [width, height] = size.map(|origins| origins + self.side - 1);
         // One plane for each channel, and a last one for the sum of their squares.
@@ -155,7 +172,7 @@ impl<'a> Search<'a> {
             fourier.forward(&mut values, height);
             values
         };
-        let spectra: Vec<_> = (0..=channels).into_par_iter().map(spectrum).collect();
+        let spectra: Vec<_> = parallel::map(0..=channels, spectrum);
 
         let correlate = |planes: &[Vec<Complex32>], templates: &[Vec<Complex32>]| {
             let mut sums = fourier.zeros();
@@ -173,24 +190,35 @@ impl<'a> Search<'a> {
             }
             parts
         };
-        let ([energies, _], products) = rayon::join(
-            || correlate(&spectra[channels..], std::slice::from_ref(&self.zone)),
-            || {
-                self.templates
-                    .par_iter()
-                    .flat_map_iter(|t| correlate(&spectra, &t.spectra))
-                    .collect()
-            },
-        );
-        Block { first, width: size[0], energies, products }
+        // The energies come last.
+        let parts = parallel::map(0..=self.templates.len(), |index| {
+            check_cancelled(progress)?;
+            Ok(match self.templates.get(index) {
+                Some(template) => correlate(&spectra, &template.spectra),
+                None => correlate(&spectra[channels..], std::slice::from_ref(&self.zone)),
+            })
+        });
+        let mut products = parts.into_iter().collect::<Result<Vec<_>>>()?.into_flattened();
+        let mut energies = products.split_off(2 * self.templates.len()).swap_remove(0);
+        if let Some(phase) = self.guide.phase {
+            // No comparison with NaN holds, so a place that is out of step is never the best.
+            let all = std::mem::replace(&mut energies, vec![f32::NAN; size[0] * size[1]]);
+            for origin in &phase.covers {
+                let [x, y] = [0, 1].map(|axis| origin[axis].wrapping_sub(first[axis]));
+                if x < size[0] && y < size[1] {
+                    energies[y * size[0] + x] = all[y * size[0] + x];
+                }
+            }
+        }
+        Ok(Block { first, width: size[0], energies, products })
     }
 
     #[inline(always)]
     fn scan(&self, block: &Block, tile: Tile, cell: usize, matches: &mut Vec<Match>) {
         let (colors, width) = (quadrant_colors(tile), block.width);
         let corner_energy = |q: usize| self.templates[2 * colors[q] + q / 2].energies[q % 2];
-        // The small term outweighs the transforms' rounding where everything is flat.
-        let corner_energy = (0..4).map(corner_energy).sum::<f32>() + 1e-7 * self.side.pow(2) as f32;
+        let corner_energy =
+            (0..4).map(corner_energy).sum::<f32>() + LEAST_ENERGY * self.side.pow(2) as f32;
         let height = block.energies.len() / width;
         // The best likeness in each column of a band of cells, and its row.
         let (mut best, mut best_rows) = (vec![0f32; width], vec![0u32; width]);
@@ -212,7 +240,9 @@ impl<'a> Search<'a> {
                 let columns = left..width.min(left + cell);
                 let x = columns.fold(left, |x, next| if best[next] > best[x] { next } else { x });
                 let origin = [block.first[0] + x, block.first[1] + best_rows[x] as usize];
-                matches.push(Match { origin, error: 1.0 - 2.0 * best[x] });
+                if best[x].is_finite() {
+                    matches.push(Match { origin, error: 1.0 - 2.0 * best[x] });
+                }
             }
         }
     }
@@ -230,7 +260,7 @@ mod tests {
         let mut random = Random::new(1, 0);
         let noise = (0..300 * 40 * 3).map(|_| random.word() as u8).collect();
         let image = Image::new([300, 40], Channels::Rgb, Samples::Eight(noise)).unwrap();
-        let (guides, stencil) = ([Guide::new(&image)], Stencil::new(15));
+        let (guides, stencil) = ([Guide::new(&image, &Silent).unwrap()], Stencil::new(15));
         let corners = [[3, 9], [100, 20], [270, 2]].map(|origin| Patch { source: 0, origin });
         let tile = Tile { ne: 0, se: 1, sw: 2, nw: 1 };
         let direct = |[left, top]: [usize; 2]| {
@@ -252,7 +282,7 @@ mod tests {
         let mut all: Vec<_> = (0..286 * 26).map(|i| direct([i % 286, i / 286])).collect();
         all.sort_by(f32::total_cmp);
 
-        let search = Search::new(&guides, 0, &corners, &stencil);
+        let search = Search::new(&guides, 0, &corners, &stencil, &Silent).unwrap();
         assert!(search.fourier.side < 300);
         let found = search.run(&[tile], 1, &Silent).unwrap().remove(0);
         assert_eq!(found.len(), KEPT);

@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use bluetile::export::texture_shader;
-use bluetile::texture::Texture;
 use bluetile::{Progress, Result};
 use clap::Args;
 
 use super::ShaderOutput;
 use crate::flags::Global;
-use crate::texture::TilingFlags;
+use crate::texture::{TilingFlags, read_texture};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
@@ -30,7 +29,7 @@ pub(crate) struct Command {
 impl Command {
     pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let options = self.output.options()?;
-        let texture = Texture::read(&self.folder)?;
+        let texture = read_texture(&self.folder, progress)?;
         let weights = self.tiling.weights(&texture, None, progress)?;
         let tiling = self.tiling.options(&texture, weights.as_ref(), global.seed)?;
         self.output.write_tiled(&texture_shader(&texture, &tiling, &options)?, &tiling)

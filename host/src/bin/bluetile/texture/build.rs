@@ -9,16 +9,17 @@ use bluetile::{Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
 use super::tiling_flags::read_weights;
-use crate::flags::{Global, open_input};
+use crate::flags::{Global, claim_output, open_input};
 use crate::tiling::{colors_up_to, parse_pair, parse_tiles};
 
 #[derive(Args)]
 #[command(after_help = "Examples:
   bluetile texture build grass.jpg --colors 3 --tile 128 -o grass
   bluetile texture build rock.png --map normal=rock_n.png --map height=rock_h.png -o rock
+  bluetile texture build wall.jpg --align --flatten --tile 256 -o wall
   bluetile texture build grass.png gravel.png --colors 4 -o path")]
 pub(crate) struct Command {
-    /// The photographs, PNG or JPEG; colour c shows image c, counting round
+    /// The photographs: PNG, JPEG, WebP, TIFF, TGA, BMP, GIF or PNM; colour c shows image c, counting round
     #[arg(value_name = "IMAGE", required = true)]
     images: Vec<PathBuf>,
 
@@ -58,6 +59,15 @@ pub(crate) struct Command {
     #[arg(long, value_name = "PIXELS", default_value_t = TextureOptions::default().feather)]
     feather: u32,
 
+    /// For walls, tiles and planks seen square on: find the period, rescale so that it divides the
+    /// tile, and cut in step
+    #[arg(long)]
+    align: bool,
+
+    /// Take uneven light, such as a vignette, out of the photographs first
+    #[arg(long)]
+    flatten: bool,
+
     /// Replace the texture in DIR; other files there are kept
     #[arg(long)]
     force: bool,
@@ -85,10 +95,12 @@ impl Command {
         (options.colors, options.tile_side, options.feather) =
             (self.colors, self.tile, self.feather);
         (options.set, options.seed) = (self.set(progress)?, global.seed);
-        let sources = self.sources()?;
+        (options.align, options.flatten) = (self.align, self.flatten);
+        let sources = self.sources(progress)?;
         let open = if self.force { FolderOutput::replace } else { FolderOutput::create };
         let output = open(&self.output)?;
-        output.commit(&Texture::build(&sources, &options, progress)?)
+        output.replaced_files().iter().try_for_each(|file| claim_output(file))?;
+        output.commit_with(&Texture::build(&sources, &options, progress)?, progress)
     }
 
     fn set(&self, progress: &dyn Progress) -> Result<AtlasSet> {
@@ -114,7 +126,7 @@ impl Command {
         }
     }
 
-    fn sources(&self) -> Result<Vec<Source>> {
+    fn sources(&self, progress: &dyn Progress) -> Result<Vec<Source>> {
         let named = |name: &str| self.maps.iter().filter(|map| map.0 == name).count();
         let images = self.images.len();
         if let Some((name, _)) = self.maps.iter().find(|map| named(&map.0) != images) {
@@ -127,10 +139,12 @@ impl Command {
         }
         let source = |(index, path): (usize, &PathBuf)| {
             let input = open_input(path)?;
-            let mut source = Source::new(input.name().to_owned(), Image::read(input)?);
+            let mut source =
+                Source::new(input.name().to_owned(), Image::read_with(input, progress)?);
             for (place, (name, path)) in self.maps.iter().enumerate() {
                 if self.maps[..place].iter().filter(|map| map.0 == *name).count() == index {
-                    source = source.with_map(name, Image::read(open_input(path)?)?)?;
+                    source =
+                        source.with_map(name, Image::read_with(open_input(path)?, progress)?)?;
                 }
             }
             Ok(source)

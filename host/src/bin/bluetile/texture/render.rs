@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use bluetile::texture::{COLOR_MAP, Texture};
+use bluetile::texture::COLOR_MAP;
 use bluetile::{Error, Progress, Result};
 use clap::Args;
 
-use super::TilingFlags;
+use super::{TilingFlags, read_texture};
 use crate::flags::{
-    Global, TIMES, file_path, has_extension, open_output, parse_list, refuse_terminal,
+    Global, file_path, has_extension, open_output, parse_list, parse_pixels, refuse_terminal,
 };
 
 #[derive(Args)]
@@ -41,10 +41,6 @@ pub(crate) struct Command {
     output: Option<PathBuf>,
 }
 
-fn parse_pixels(text: &str) -> Result<[u32; 2], String> {
-    parse_list(text, TIMES, "a width and a height in whole pixels, as in 1920x1080")
-}
-
 fn parse_offset(text: &str) -> Result<[i64; 2], String> {
     parse_list(text, &[','], "two whole numbers, as in -512,2048")
 }
@@ -61,13 +57,12 @@ impl Command {
             )));
         }
         refuse_terminal(path, "png")?;
-        let texture = Texture::read(&self.folder)?;
+        let texture = read_texture(&self.folder, progress)?;
         let tiles = self.size.map(|pixels| pixels.div_ceil(texture.tile_side()).max(1));
         let weights = self.tiling.weights(&texture, Some(tiles), progress)?;
         let tiling = self.tiling.options(&texture, weights.as_ref(), global.seed)?;
         let mut output = open_output(path)?;
-        let image = texture.render(&self.map, &tiling, self.offset, self.size)?;
-        image.write_png(&mut output)?;
+        texture.render_png(&self.map, &tiling, self.offset, self.size, &mut output, progress)?;
         output.commit()
     }
 }

@@ -1,10 +1,11 @@
-//! `bluetile stipple`.
+//! Where the dots of `bluetile stipple` go.
 
-use bluetile::files::{Channels, Image, Input, Samples};
+use bluetile::files::{Image, Input};
 use bluetile::stipple::{self, Method, StippleOptions};
 use bluetile::{DensityMap, Silent, Tone};
 
-use crate::common::{Scratch, reference_data};
+use super::{distance, nearest_distances, save};
+use crate::common::{Scratch, parse_points, reference_data};
 
 const METHODS: [Method; 3] = [Method::Art, Method::Gaussian, Method::Ccvt];
 
@@ -85,20 +86,65 @@ fn art_gives_the_exact_count_on_any_ink() {
 
 /// Black, middle grey, white and transparent black, side by side in the top half.
 fn swatches(scratch: &Scratch) {
-    let pixel = |i: u32| {
-        [[0, 255], [128, 255], [255, 255], [0, 0]][if i < 800 { i % 80 / 20 } else { 2 } as usize]
+    let swatch = |x: u32, y: u32| if y < 10 { x as usize / 20 } else { 2 };
+    save(scratch, "in.png", [80, 20], |x, y| {
+        [[0, 255], [128, 255], [255, 255], [0, 0]][swatch(x, y)]
+    });
+}
+
+#[test]
+fn art_keeps_a_thin_line_whole() {
+    let line = map([400, 100], |x, y| f32::from(y == 10 + x / 5));
+    let mut dots = dots(&line, 100, Method::Art);
+    dots.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    for gap in dots.windows(2).map(|pair| pair[1][0] - pair[0][0]) {
+        assert!((2.5..5.5).contains(&gap), "{gap} where 4 is due");
+    }
+}
+
+#[test]
+fn art_has_little_grain() {
+    // The dots under a bell one spacing wide vary by 28% in white noise.
+    let ramp = map([50, 50], |x, _| 0.5 + x as f32 / 49.0);
+    let dots = dots(&ramp, 2500, Method::Art);
+    let error = |probe: u32| {
+        let at = [probe % 20, probe / 20].map(|step| f64::from(5 + 2 * step) + 0.5);
+        let held: f64 = dots.iter().map(|&dot| (-0.5 * distance(dot, at).powi(2)).exp()).sum();
+        held / std::f64::consts::TAU / (0.5 + (at[0] - 0.5) / 49.0) - 1.0
     };
-    let samples = Samples::Eight((0..1600).flat_map(pixel).collect());
-    let mut png = Vec::new();
-    Image::new([80, 20], Channels::GrayAlpha, samples).unwrap().write_png(&mut png).unwrap();
-    scratch.write("in.png", png);
+    let grain = ((0..400).map(|probe| error(probe).powi(2)).sum::<f64>() / 400.0).sqrt();
+    assert!(grain < 0.012, "{grain}");
+}
+
+#[test]
+fn a_cutoff_clears_off_white_paper_and_a_note_proposes_one() {
+    let scratch = Scratch::new();
+    save(&scratch, "scan.png", [60, 40], |x, y| {
+        [if y == 20 { 30 } else { 235 + (x * y % 7) as u8 }]
+    });
+    let note = scratch.run("stipple scan.png -n 300").stderr;
+    let flag = &note[note.find("--cutoff 0.").expect(&note)..];
+    let run = scratch.run(&format!("stipple scan.png -n 300 {flag}"));
+    assert!(
+        run.stderr.is_empty() && parse_points(&run.stdout).iter().all(|dot| dot[1].floor() == 20.0)
+    );
+}
+
+#[test]
+fn inverting_draws_a_white_logo_and_not_what_is_transparent() {
+    let scratch = Scratch::new();
+    save(&scratch, "logo.png", [9, 9], |x, _| [255, if x < 3 { 255 } else { 0 }]);
+    scratch.refuses("stipple logo.png", 1, "give --invert");
+    assert!(scratch.points("stipple logo.png -n 99 --invert").iter().all(|dot| dot[0] < 3.0));
 }
 
 #[test]
 fn density_follows_encoded_or_linear_darkness_with_y_down() {
     let scratch = Scratch::new();
     swatches(&scratch);
-    for (flag, grey) in [("", 0.498), ("--linear", 0.784)] {
+    for (flag, grey) in
+        [("", 0.498), ("--linear", 0.784), ("--gamma 2", 0.248), ("--cutoff 0.5", 0.0)]
+    {
         let dots = scratch.points(&format!("stipple in.png -n 4000 {flag}"));
         assert!(dots.len() == 4000 && dots.iter().all(|&[x, y]| x < 40.0 && y < 10.0));
         let black = dots.iter().filter(|dot| dot[0] < 20.0).count() as f64;
@@ -119,12 +165,9 @@ fn a_plotter_gets_real_units_and_a_short_way() {
     assert_eq!(svg.matches("<path d=\"M").count(), 3000);
 
     let mut tour = scratch.points("stipple in.png -n 3000 --plotter");
-    let distance = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).hypot(a[1] - b[1]);
     let length: f64 = tour.windows(2).map(|pair| distance(pair[0], pair[1])).sum();
     // No way is shorter than if every dot were followed by its nearest neighbour.
-    let nearest =
-        |&a| tour.iter().filter(|&&b| b != a).map(|&b| distance(a, b)).fold(1e9, f64::min);
-    let bound: f64 = tour.iter().map(nearest).sum();
+    let bound: f64 = nearest_distances(&tour).iter().sum();
     assert!(length < 1.2 * bound, "{length} against {bound}");
     let mut plain = scratch.points("stipple in.png -n 3000");
     for dots in [&mut tour, &mut plain] {
@@ -143,15 +186,19 @@ fn wrong_usage_and_blank_images_are_refused() {
         ("--iterations 5", "art takes no iterations"),
         ("--time-limit 5", "no time limit"),
         ("--width 200", "with its unit"),
-        ("--width 200mm --format csv", "for pictures"),
+        ("--dot-size 2 --format csv", "for pictures"),
+        ("--cutoff 200", "--cutoff must be from 0 to 1"),
+        ("--gamma 0", "--gamma must be from 0.1 to 10"),
+        ("--grow 0.5", "--grow must be from 1 to 16"),
+        ("--pens teal", "a pen is RRGGBB"),
+        ("--pens red,red", "red twice"),
+        ("--pens red --format npy", "holds no classes"),
+        ("--width 99cm --dot-size 0.01mm", "a larger --dot-size"),
         ("--dot-size 1mm", "needs stipple's --width"),
         ("--dot-size -1", "must be above 0"),
     ] {
         scratch.refuses(&format!("stipple in.png {flags} -o out.svg"), 2, cause);
     }
-    let mut png = Vec::new();
-    let white = Image::new([1, 1], Channels::Gray, Samples::Eight(vec![255])).unwrap();
-    white.write_png(&mut png).unwrap();
-    scratch.write("white.png", png);
+    save(&scratch, "white.png", [1, 1], |_, _| [255]);
     scratch.refuses("stipple white.png -o out.svg", 1, "all white");
 }
