@@ -23,6 +23,15 @@ impl Hasher {
         Self { keys: [first, mix(first.wrapping_add(0x9e37_79b9))] }
     }
 
+    /// The first word of [`pair`](Self::pair) along a row. Loops over `pair` itself keep its input in
+    /// 64-bit lanes, and mix `b` again for each `a`.
+    #[inline(always)]
+    pub(crate) fn row(&self, b: u32) -> impl Fn(u32) -> u32 + use<> {
+        let (key, b) = (self.keys[0], mix(b ^ self.keys[1]));
+        #[inline(always)]
+        move |a| mix(mix(a ^ key).wrapping_add(b))
+    }
+
     /// Two uniform, unrelated words.
     #[inline(always)]
     pub(crate) const fn pair(self, [a, b]: [u32; 2]) -> [u32; 2] {

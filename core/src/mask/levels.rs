@@ -47,10 +47,10 @@ impl Levels {
     #[inline(always)]
     pub const fn level(self, value: u8, threshold: u8) -> u8 {
         // The sums stay below 2¹⁶. They wrap so that overflow checks leave them vectorised.
-        let lift = 254u8.wrapping_sub(in_255ths(threshold)) as u16;
+        let lift = !in_255ths(threshold) as u16;
         let sum = (value as u16).wrapping_mul(self.last as u16).wrapping_add(lift);
-        // This divides by 255, on processors that cannot divide too.
-        (sum.wrapping_add(1).wrapping_add(sum >> 8) >> 8) as u8
+        // This is (sum − 1)/255, for processors that cannot divide too.
+        (sum.wrapping_add(sum >> 8) >> 8) as u8
     }
 }
 
@@ -58,6 +58,19 @@ impl Levels {
 #[inline(always)]
 pub(super) const fn is_on(value: u8, threshold: u8) -> bool {
     value > in_255ths(threshold)
+}
+
+/// [`is_on`] for 16 pixels, the first in bit 15. A Cortex-M0 takes 7 steps for each, where a
+/// comparison would branch. Inlined, it would run out of registers.
+#[inline(never)]
+pub(super) fn on_bits(values: &[u8; 16], thresholds: &[u8; 16]) -> u32 {
+    // A pixel that is on flips its own bit and all lower ones, which the last step undoes.
+    let mut flips = 0;
+    for (i, (&value, &threshold)) in values.iter().zip(thresholds).enumerate() {
+        let value = u32::from(value);
+        flips ^= u32::from(threshold).wrapping_sub(value + (value >> 7)) >> (8 + i);
+    }
+    (flips ^ flips >> 1) >> 8
 }
 
 /// (threshold + ½) · 255/256, rounded down.

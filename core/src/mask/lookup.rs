@@ -2,8 +2,8 @@
 
 use super::levels::Levels;
 use super::table::MaskTable;
-use crate::entries;
-use crate::tiling::{ColorFunction, Colors, HashTiling};
+use crate::tiling::{Colors, HashTiling};
+use crate::{entries, simd};
 
 /// What a seed's step moves the tile grid by, in 2⁻³² of a tile. These are the steps of Roberts's
 /// R2 sequence, so that near seeds have grids far apart, and tiles of theirs that happen to be the
@@ -13,8 +13,8 @@ const GRID_STEP: [u32; 2] = [0xc13f_a9a9, 0x91e1_0da5];
 /// The step in seed between channels: 2³² over the golden ratio, far from the seeds of other frames.
 const CHANNEL_STEP: u32 = 0x9e37_79b9;
 
-/// The tiles whose places in the table one vector loop finds.
-const BATCH: usize = 64;
+/// The tiles that one loop finds.
+const BATCH: usize = if simd::AVAILABLE { 256 } else { 32 };
 
 /// A threshold from 0 to 255 for every pixel of the plane. All are equally common.
 ///
@@ -40,11 +40,14 @@ pub struct Mask<'a> {
 pub(super) trait RunSink {
     fn take(&mut self, thresholds: &[u8]);
 
-    /// Takes a run whose length the compiler knows.
+    /// Whether [`take_whole`](Self::take_whole) is worth its code.
     #[inline(always)]
-    fn take_array<const N: usize>(&mut self, thresholds: &[u8; N]) {
-        self.take(thresholds);
+    fn wants_whole(&self) -> bool {
+        simd::AVAILABLE
     }
+
+    /// Takes whole runs of 16 or 32 pixels.
+    fn take_whole<'t, const N: usize>(&mut self, runs: impl ExactSizeIterator<Item = &'t [u8; N]>);
 }
 
 /// Where a pixel lies along one axis.
@@ -62,7 +65,7 @@ impl<'a> Mask<'a> {
             Ok(two) => two,
             Err(_) => unreachable!(),
         };
-        // A table of one colour has one tile, and `tile_bytes` makes any tiling lead to it.
+        // A table of one colour has one tile, and `tile_start` makes any tiling lead to it.
         let colors = match Colors::new(table.colors()) {
             Ok(colors) => colors,
             Err(_) => TWO,
@@ -104,77 +107,83 @@ impl<'a> Mask<'a> {
     #[inline(always)]
     pub(super) fn run_from(&self, [x, y]: [i32; 2]) -> &'a [u8] {
         let (x, y) = (self.place(0, x), self.place(1, y));
-        let [west, east] = [x.cell, x.cell + 1].map(|column| self.edge(column, y.cell));
-        let start = self.tile_start(west, east) as usize + y.within * self.side() + x.within;
+        let edge = self.edges(y.cell);
+        let (west, east) = (edge(x.cell), edge(x.cell + 1));
+        let start =
+            self.tile_start(self.tile_index(west, east)) + y.within * self.side() + x.within;
         entries::run(self.table.thresholds(), start, self.side() - x.within)
     }
 
-    /// Hands `sink` the thresholds of `length` pixels, with little stack and code.
+    /// Hands `sink` the thresholds of `length` pixels.
     #[inline(always)]
     pub(super) fn walk(&self, [mut x, y]: [i32; 2], mut length: usize, sink: &mut impl RunSink) {
-        let y = self.place(1, y);
-        let rows = self.table.thresholds().get(y.within * self.side()..).unwrap_or_default();
-        while length > 0 {
-            let mut left = before_wrap(x, length);
-            let Place { mut cell, mut within } = self.place(0, x);
-            (x, length) = (i32::MIN, length - left);
-            let mut west = self.edge(cell, y.cell);
-            while left > 0 {
-                cell += 1;
-                let (east, count) = (self.edge(cell, y.cell), left.min(self.side() - within));
-                sink.take(entries::run(rows, self.tile_start(west, east) as usize + within, count));
-                (west, within, left) = (east, 0, left - count);
-            }
-        }
-    }
-
-    /// [`walk`](Self::walk) for a vector unit, which finds many tiles at once.
-    #[inline(always)]
-    pub(super) fn walk_in_batches(
-        &self,
-        [mut x, y]: [i32; 2],
-        mut length: usize,
-        sink: &mut impl RunSink,
-    ) {
         let (y, side) = (self.place(1, y), self.side());
         let rows = self.table.thresholds().get(y.within * side..).unwrap_or_default();
-        let mut starts = [0; BATCH];
+        let mut room = [0; BATCH];
         while length > 0 {
             let Place { cell, within } = self.place(0, x);
             let count = before_wrap(x, length.min((BATCH - 1) * side - within));
             (x, length) = (x.wrapping_add(count as i32), length - count);
-            let tiles = (within + count).div_ceil(side);
-            self.find_tiles([cell, y.cell], tiles, &mut starts);
-
             let head = if within == 0 { 0 } else { count.min(side - within) };
-            let (first, tail) = (usize::from(head > 0), (count - head) % side);
-            sink.take(entries::run(rows, starts[0] as usize + within, head));
-            let whole = entries::run(&starts, first, (count - head) / side);
+            let (whole, tail) = self.table.in_tiles((count - head) as u32);
+            let (first, whole, tail) = (usize::from(head > 0), whole as usize, tail as usize);
+            let tiles =
+                self.find_tiles([cell, y.cell], first + whole + usize::from(tail > 0), &mut room);
+
+            let row = |tile: u8| rows.get(self.tile_start(tile)..).unwrap_or_default();
+            let tile = |index: usize| tiles.get(index).copied().unwrap_or_default();
+            let (last, whole) = (tile(first + whole), entries::run(tiles, first, whole).iter());
+            sink.take(entries::run(row(tile(0)), within, head));
             match side {
-                16 => take_arrays::<16>(rows, whole, sink),
-                32 => take_arrays::<32>(rows, whole, sink),
-                _ => {
-                    for &start in whole {
-                        sink.take(entries::run(rows, start as usize, side));
-                    }
-                }
+                16 if sink.wants_whole() => sink.take_whole(self.whole_runs::<16>(rows, whole)),
+                32 if sink.wants_whole() => sink.take_whole(self.whole_runs::<32>(rows, whole)),
+                _ => whole.for_each(|&tile| sink.take(entries::run(row(tile), 0, side))),
             }
-            sink.take(entries::run(rows, starts[(tiles - 1) % BATCH] as usize, tail));
+            sink.take(entries::run(row(last), 0, tail));
         }
     }
 
-    /// Writes where the `count` tiles from `cell` on start in the table. `count` is below [`BATCH`].
+    /// The first row in `rows` of each of `tiles`, whose side is `N`.
     #[inline(always)]
-    fn find_tiles(&self, [x, y]: [i32; 2], count: usize, starts: &mut [u32; BATCH]) {
+    fn whole_runs<const N: usize>(
+        &self,
+        rows: &'a [u8],
+        tiles: core::slice::Iter<'_, u8>,
+    ) -> impl ExactSizeIterator<Item = &'a [u8; N]> {
+        let (rows, step) = (rows.as_chunks().0, self.tile_start(1) / N);
+        tiles.map(move |&tile| rows.get(usize::from(tile) * step).unwrap_or(&[0; N]))
+    }
+
+    /// The indices of at least `count` tiles from `cell` on. `count` is below [`BATCH`].
+    #[inline(always)]
+    fn find_tiles<'r>(
+        &self,
+        [x, y]: [i32; 2],
+        count: usize,
+        room: &'r mut [u8; BATCH],
+    ) -> &'r [u8] {
+        let edge = self.edges(y);
+        if !simd::AVAILABLE {
+            // The first turn only finds an edge. That keeps the hash in flash once.
+            let mut west = (0, 0);
+            for (column, tile) in (x..).zip(&mut room[..=count % BATCH]) {
+                let east = edge(column);
+                (*tile, west) = (self.tile_index(west, east), east);
+            }
+            return &room[1..];
+        }
         // Whole vectors leave the loops no slow remainder.
-        let (mask, count) = (*self, (count + 1).next_multiple_of(16).min(BATCH));
-        let [mut south, mut north] = [[0; BATCH + 1]; 2];
+        let count = (count + 1).next_multiple_of(32).min(BATCH);
+        let (mut south, mut north) = ([0; BATCH + 1], [0; BATCH + 1]);
         for i in 0..count {
-            [south[i], north[i]] = mask.edge(x.wrapping_add(i as i32), y);
+            (south[i], north[i]) = edge(x.wrapping_add(i as i32));
         }
-        for (i, start) in starts[..count].iter_mut().enumerate() {
-            *start = mask.tile_start([south[i], north[i]], [south[i + 1], north[i + 1]]);
+        let edges = south.iter().copied().zip(north.iter().copied());
+        let east_edges = south[1..].iter().copied().zip(north[1..].iter().copied());
+        for (tile, (west, east)) in room[..count].iter_mut().zip(edges.zip(east_edges)) {
+            *tile = self.tile_index(west, east);
         }
+        room
     }
 
     #[inline(always)]
@@ -186,7 +195,8 @@ impl<'a> Mask<'a> {
     fn place(&self, axis: usize, pixel: i32) -> Place {
         let side = self.table.side();
         // This rounds down by unsigned division, which is less code where the processor has none.
-        let cell = if pixel < 0 { !(!pixel as u32 / side) } else { pixel as u32 / side };
+        let sign = (pixel >> 31) as u32;
+        let cell = self.table.in_tiles(pixel as u32 ^ sign).0 ^ sign;
         // The shift goes on last, so that the plane has no seam where the sum would overflow.
         let within =
             (pixel as u32).wrapping_sub(cell.wrapping_mul(side)) + self.grid_shift(axis, side);
@@ -194,26 +204,29 @@ impl<'a> Mask<'a> {
         Place { cell: cell.wrapping_add(carry) as i32, within: (within - carry * side) as usize }
     }
 
-    /// The colours at the south and north ends of the west edge of the tile at (`column`, `row`).
+    /// For each tile of a row, the colours at the south and north ends of its west edge.
     #[inline(always)]
-    fn edge(&self, column: i32, row: i32) -> [u32; 2] {
-        let color = |row| u32::from(self.tiling.color([column, row]));
-        [color(row), color(row.wrapping_add(1))]
+    fn edges(&self, row: i32) -> impl Fn(i32) -> (u8, u8) + use<> {
+        let (south, north) = (self.tiling.row(row), self.tiling.row(row + 1));
+        #[inline(always)]
+        move |column| (south(column), north(column))
     }
 
-    /// Where the tile between two edges starts in the table.
+    /// The index of the tile between two edges.
     #[inline(always)]
-    fn tile_start(&self, [sw, nw]: [u32; 2], [se, ne]: [u32; 2]) -> u32 {
+    fn tile_index(&self, (sw, nw): (u8, u8), (se, ne): (u8, u8)) -> u8 {
         // Nothing overflows. It wraps so that overflow checks leave it vectorised.
         let append =
-            |index: u32, color| index.wrapping_mul(self.table.colors()).wrapping_add(color);
-        append(append(append(ne, se), sw), nw).wrapping_mul(self.tile_bytes())
+            |index: u8, color| index.wrapping_mul(self.table.colors() as u8).wrapping_add(color);
+        append(append(append(ne, se), sw), nw)
     }
 
-    /// The step from one tile to the next, which is none if there is only one.
+    /// Where the tile with this index starts in the table.
     #[inline(always)]
-    fn tile_bytes(&self) -> u32 {
-        if self.table.colors() == 1 { 0 } else { self.table.side().wrapping_mul(self.table.side()) }
+    fn tile_start(&self, index: u8) -> usize {
+        // With one colour, every index leads to the one tile.
+        let side = if self.table.colors() == 1 { 0 } else { self.side() };
+        usize::from(index) * (side * side)
     }
 }
 
@@ -222,13 +235,4 @@ impl<'a> Mask<'a> {
 fn before_wrap(x: i32, length: usize) -> usize {
     let after = usize::try_from(i32::MAX.abs_diff(x)).unwrap_or(usize::MAX);
     length.min(after.saturating_add(1))
-}
-
-#[inline(always)]
-fn take_arrays<const N: usize>(rows: &[u8], starts: &[u32], sink: &mut impl RunSink) {
-    for &start in starts {
-        if let Some(run) = rows.get(start as usize..).and_then(<[u8]>::first_chunk::<N>) {
-            sink.take_array(run);
-        }
-    }
 }

@@ -1,12 +1,15 @@
 //! Rows of levels with several pixels to a byte, as displays take them.
 
-use super::levels::{Levels, is_on};
+use super::levels::{Levels, is_on, on_bits};
 use super::lookup::{Mask, RunSink};
-use super::rows::{SHORTEST_VECTOR_ROW, front};
+use super::rows::front;
 use crate::{Error, simd};
 
 /// The pixels that a vector unit dithers before it packs them.
 const STRETCH: usize = 3968;
+
+/// A shorter row does not repay the buffer for that.
+const SHORTEST_VECTOR_ROW: usize = 48;
 
 /// Where in a byte its first pixel goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -97,7 +100,7 @@ impl PackedFormat {
     }
 
     /// `byte` with its pixels in the other order.
-    #[inline(always)]
+    #[inline(never)]
     fn reversed(self, mut byte: u8) -> u8 {
         for (width, low) in [(4, 0x0f), (2, 0x33), (1, 0x55)] {
             if self.bits <= width {
@@ -128,30 +131,20 @@ impl Mask<'_> {
     /// # Errors
     ///
     /// If `out` is too short.
-    #[inline]
+    #[inline(always)]
     pub fn dither_row_packed(
         &self,
-        [mut x, y]: [i32; 2],
+        first: [i32; 2],
         values: &[u8],
         format: PackedFormat,
         out: &mut [u8],
     ) -> Result<(), Error> {
-        let mut out = front(out, format.bytes(values.len()))?;
+        let out = front(out, format.bytes(values.len()))?;
         if simd::AVAILABLE && values.len() >= SHORTEST_VECTOR_ROW {
-            let mut levels = [0; STRETCH];
-            for values in values.chunks(STRETCH) {
-                let levels = front(&mut levels, values.len())?;
-                self.dither_row([x, y], values, format.levels, levels)?;
-                format.pack(
-                    levels,
-                    out.split_off_mut(..format.bytes(values.len())).unwrap_or_default(),
-                );
-                x = x.wrapping_add(STRETCH as i32);
-            }
-            return Ok(());
+            return self.dither_then_pack(first, values, format, out);
         }
-        let mut stream = BitStream { values, out: out.iter_mut(), format, word: 0, pending: 0 };
-        self.walk([x, y], values.len(), &mut stream);
+        let mut stream = BitStream { values, out: &mut *out, format, word: 0, pending: 0 };
+        self.walk(first, values.len(), &mut stream);
         if stream.pending > 0 {
             stream.push(0, 8 - stream.pending);
         }
@@ -160,12 +153,31 @@ impl Mask<'_> {
         }
         Ok(())
     }
+
+    #[inline]
+    fn dither_then_pack(
+        &self,
+        [mut x, y]: [i32; 2],
+        values: &[u8],
+        format: PackedFormat,
+        mut out: &mut [u8],
+    ) -> Result<(), Error> {
+        let mut levels = [0; STRETCH];
+        for values in values.chunks(STRETCH) {
+            let levels = front(&mut levels, values.len())?;
+            self.dither_row([x, y], values, format.levels, levels)?;
+            format
+                .pack(levels, out.split_off_mut(..format.bytes(values.len())).unwrap_or_default());
+            x = x.wrapping_add(STRETCH as i32);
+        }
+        Ok(())
+    }
 }
 
 /// Packs levels as they come, most significant bits first, with no buffer.
 struct BitStream<'a> {
     values: &'a [u8],
-    out: core::slice::IterMut<'a, u8>,
+    out: &'a mut [u8],
     format: PackedFormat,
     /// Its lowest `pending` bits, fewer than 8, are still to be written.
     word: u32,
@@ -180,35 +192,40 @@ impl BitStream<'_> {
         self.pending += count;
         if self.pending >= 8 {
             self.pending -= 8;
-            self.write();
-        }
-    }
-
-    #[inline(always)]
-    fn write(&mut self) {
-        if let Some(slot) = self.out.next() {
-            *slot = (self.word >> self.pending) as u8;
+            if let Some(slot) = self.out.split_off_first_mut() {
+                *slot = (self.word >> self.pending) as u8;
+            }
         }
     }
 }
 
 impl RunSink for BitStream<'_> {
     #[inline(always)]
-    fn take(&mut self, mut thresholds: &[u8]) {
-        let mut values = self.values.split_off(..thresholds.len()).unwrap_or_default();
-        if self.format.bits == 1 {
-            while let (Some((eight, later)), Some((limits, later_limits))) =
-                (values.split_first_chunk::<8>(), thresholds.split_first_chunk::<8>())
-            {
-                for i in 0..8 {
-                    self.word = self.word << 1 | u32::from(is_on(eight[i], limits[i]));
-                }
-                self.write();
-                (values, thresholds) = (later, later_limits);
+    fn take(&mut self, thresholds: &[u8]) {
+        let values = self.values.split_off(..thresholds.len()).unwrap_or_default();
+        for (&value, &threshold) in values.iter().zip(thresholds) {
+            match self.format.bits {
+                1 => self.push(is_on(value, threshold).into(), 1),
+                bits => self.push(self.format.levels.level(value, threshold).into(), bits.into()),
             }
         }
-        for (&value, &threshold) in values.iter().zip(thresholds) {
-            self.push(self.format.levels.level(value, threshold).into(), self.format.bits.into());
+    }
+
+    #[inline(always)]
+    fn wants_whole(&self) -> bool {
+        self.format.bits == 1
+    }
+
+    #[inline(always)]
+    fn take_whole<'t, const N: usize>(&mut self, runs: impl ExactSizeIterator<Item = &'t [u8; N]>) {
+        let values = self.values.split_off(..runs.len() * N).unwrap_or_default();
+        let out = self.out.split_off_mut(..runs.len() * N / 8).unwrap_or_default();
+        let mut slots = values.as_chunks().0.iter().zip(out.as_chunks_mut().0);
+        for run in runs {
+            for (thresholds, (values, out)) in run.as_chunks().0.iter().zip(&mut slots) {
+                self.word = self.word << 16 | on_bits(values, thresholds);
+                *out = ((self.word >> self.pending) as u16).to_be_bytes();
+            }
         }
     }
 }

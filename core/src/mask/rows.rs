@@ -4,9 +4,6 @@ use super::levels::{Levels, is_on};
 use super::lookup::{Mask, RunSink};
 use crate::{Error, simd};
 
-/// A shorter row does not repay the start of the vector loops.
-pub(super) const SHORTEST_VECTOR_ROW: usize = 48;
-
 impl Mask<'_> {
     /// Writes the thresholds from the pixel `first` on.
     #[inline]
@@ -48,16 +45,13 @@ impl Mask<'_> {
     }
 
     #[inline(always)]
-    fn feed(&self, first: [i32; 2], length: usize, mut sink: impl RunSink) {
-        if !simd::AVAILABLE || length < SHORTEST_VECTOR_ROW {
-            return self.walk(first, length, &mut sink);
-        }
+    fn feed(&self, first: [i32; 2], length: usize, sink: impl RunSink) {
         simd::widest(
             #[inline(always)]
             move || {
                 // The loop must own what it reads, or every store could change it.
                 let (mask, mut sink) = (*self, sink);
-                mask.walk_in_batches(first, length, &mut sink);
+                mask.walk(first, length, &mut sink);
             },
         );
     }
@@ -82,8 +76,9 @@ impl RunSink for Thresholds<'_> {
     }
 
     #[inline(always)]
-    fn take_array<const N: usize>(&mut self, thresholds: &[u8; N]) {
-        if let Some(out) = self.out.split_off_mut(..N).and_then(<[u8]>::first_chunk_mut) {
+    fn take_whole<'t, const N: usize>(&mut self, runs: impl ExactSizeIterator<Item = &'t [u8; N]>) {
+        let out = self.out.split_off_mut(..runs.len() * N).unwrap_or_default();
+        for (out, thresholds) in out.as_chunks_mut().0.iter_mut().zip(runs) {
             *out = *thresholds;
         }
     }
@@ -106,16 +101,25 @@ impl<F: Fn(u8, u8) -> u8> RunSink for Dithered<'_, F> {
     }
 
     #[inline(always)]
-    fn take_array<const N: usize>(&mut self, thresholds: &[u8; N]) {
-        let values = self.values.split_off(..N).and_then(<[u8]>::first_chunk::<N>);
-        let out = self.out.split_off_mut(..N).and_then(<[u8]>::first_chunk_mut);
-        let (Some(values), Some(out)) = (values, out) else { return };
-        // With every load before the first store, the compiler need not fear that they overlap.
-        let mut levels = [0; N];
-        for i in 0..N {
-            levels[i] = (self.level)(values[i], thresholds[i]);
+    fn take_whole<'t, const N: usize>(&mut self, runs: impl ExactSizeIterator<Item = &'t [u8; N]>) {
+        let values = self.values.split_off(..runs.len() * N).unwrap_or_default().as_chunks().0;
+        let out = self.out.split_off_mut(..runs.len() * N).unwrap_or_default().as_chunks_mut().0;
+        for ((out, values), thresholds) in out.iter_mut().zip(values).zip(runs) {
+            dither_run(values, thresholds, &self.level, out);
         }
-        *out = levels;
+    }
+}
+
+/// As arguments of their own, the arrays are known not to overlap, so this is a few vector steps.
+#[inline(always)]
+fn dither_run<const N: usize>(
+    values: &[u8; N],
+    thresholds: &[u8; N],
+    level: impl Fn(u8, u8) -> u8,
+    out: &mut [u8; N],
+) {
+    for i in 0..N {
+        out[i] = level(values[i], thresholds[i]);
     }
 }
 

@@ -1,7 +1,7 @@
 //! The thresholds of a complete set of corner tiles.
 
 use core::fmt;
-use core::num::NonZeroU16;
+use core::num::{NonZeroU16, NonZeroU32};
 
 use crate::table_file::{self, built_in};
 use crate::{Error, TableKind};
@@ -82,6 +82,13 @@ impl<'a> MaskTable<'a> {
     #[inline(always)]
     pub const fn side(&self) -> u32 {
         self.side.get() as u32
+    }
+
+    /// How many whole tiles so many pixels span, and the pixels that are left.
+    #[inline(always)]
+    pub(super) fn in_tiles(&self, pixels: u32) -> (u32, u32) {
+        let tiles = pixels / NonZeroU32::from(self.side);
+        (tiles, pixels - tiles * self.side())
     }
 
     /// All thresholds, by [tile index](crate::tiling::Tile::index), row and column.

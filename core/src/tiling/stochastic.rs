@@ -29,6 +29,14 @@ impl HashTiling {
     pub const fn new(colors: Colors, seed: u32) -> Self {
         Self { colors, hasher: Hasher::new(seed, *b"tile") }
     }
+
+    /// The colours of row `y`, by x.
+    #[inline(always)]
+    pub(crate) fn row(&self, y: i32) -> impl Fn(i32) -> u8 + use<> {
+        let (colors, words) = (self.colors, self.hasher.row(y as u32));
+        #[inline(always)]
+        move |x| colors.pick(words(x as u32)) as u8
+    }
 }
 
 impl ColorFunction for HashTiling {
