@@ -5,7 +5,7 @@ mod common;
 use bluetile_core::mask::{BitOrder, Levels, Mask, MaskTable, PackedFormat};
 use bluetile_core::tiling::{ColorFunction, Colors, HashTiling};
 use bluetile_core::{Error, LdbnTable, TableKind, White};
-use common::check;
+use common::{check, digest};
 
 fn random_bytes(seed: u32, count: usize) -> Vec<u8> {
     (0..count as u32).map(|index| White::new(seed).sample(index)[0] as u8).collect()
@@ -124,6 +124,25 @@ fn different_seeds_and_channels_are_uncorrelated() {
             }
         }
     }
+}
+
+#[test]
+fn built_in_tables_are_sound_and_their_output_never_changes() {
+    let files: [&[u8]; 2] =
+        [include_bytes!("../tables/mask-blue.table"), include_bytes!("../tables/mask-small.table")];
+    let found = [(MaskTable::BLUE, files[0]), (MaskTable::SMALL, files[1])].map(|(table, file)| {
+        assert_eq!(MaskTable::from_bytes(file), Ok(table));
+        let output = |i: u32| {
+            let (mask, pixel) = (
+                Mask::new(table, i / 64).channel(i % 3),
+                White::new(1).sample(i).map(|c| c as i32),
+            );
+            [mask.threshold(pixel), mask.dither(pixel, i as u8, Levels::new(2 + i % 5).unwrap())]
+                .map(u32::from)
+        };
+        [u32::from_le_bytes(*file.last_chunk().unwrap()), digest((0..4096).map(output))]
+    });
+    assert_eq!(found, [[0x91d86405, 0x48210059], [0xee726f40, 0xf812dd71]]);
 }
 
 #[test]

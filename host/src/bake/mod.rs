@@ -1,4 +1,4 @@
-//! Optimises the tables that core's samplers read.
+//! Optimises the tables that core's samplers and masks read.
 //!
 //! Within a release, a table depends on its options alone, not on the processor or the number of
 //! threads: the bakes use IEEE operations in a fixed order, libm, and core's hash. If a bake is cancelled it returns
@@ -10,6 +10,7 @@ mod aa;
 mod art;
 mod draws;
 mod ldbn;
+mod mask;
 mod relax;
 mod sobol;
 mod tile_points;
@@ -17,6 +18,7 @@ mod tile_points;
 pub use aa::{AaOptions, aa};
 pub use art::{ArtOptions, art};
 pub use ldbn::{LdbnOptions, ldbn, ldbn_from_reference};
+pub use mask::{MaskOptions, mask};
 pub use sobol::sobol;
 pub use tile_points::{TilePointsOptions, tile_points};
 

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, TilePointsOptions};
-use bluetile::bluetile_core::TilePointsTable;
+use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, MaskOptions, TilePointsOptions};
+use bluetile::bluetile_core::{AnyTable, TilePointsTable};
 use bluetile::files::{Output, ReadOptions, TableFile};
 use bluetile::sample::Method;
 use bluetile::synth::Spectrum;
@@ -28,6 +28,8 @@ pub(crate) enum Command {
     Aa(Aa),
     /// Points on a set of corner tiles; the defaults give the built-in `blue`
     Tiles(Tiles),
+    /// Thresholds on a set of corner tiles; the defaults give the built-in `blue`
+    Mask(Mask),
     /// The tiles that are built into `sample --screen`, as plain bytes
     Sobol(TableOutput),
 }
@@ -218,6 +220,33 @@ impl Tiles {
     }
 }
 
+#[derive(Args)]
+pub(crate) struct Mask {
+    #[command(flatten)]
+    output: TableOutput,
+
+    /// Corner colours, 1 to 3; there are C^4 tiles, so 1 gives a plain mask that repeats
+    #[arg(long, value_name = "C", default_value_t = MaskOptions::default().colors, allow_hyphen_values = true)]
+    colors: u32,
+
+    /// The side of a tile, 4 to 256; 16 gives the built-in `small`
+    #[arg(long, alias = "side", value_name = "PIXELS", default_value_t = MaskOptions::default().tile_side, allow_hyphen_values = true)]
+    tile: u32,
+
+    /// How long to optimise [default: 20000, and fewer for a table larger than `blue`]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    iterations: Option<u32>,
+}
+
+impl Mask {
+    fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
+        let mut options = MaskOptions::default();
+        (options.colors, options.tile_side) = (self.colors, self.tile);
+        (options.iterations, options.seed) = (self.iterations, seed);
+        bake::mask(&options, progress)
+    }
+}
+
 /// Nothing reads such a table from a file, so an unfinished one is of no use.
 fn write_sobol(mut output: Output, seed: u64, progress: &dyn Progress) -> Result<()> {
     let table = bake::sobol(seed, progress);
@@ -235,6 +264,7 @@ impl Command {
         | Self::Art(Art { output, .. })
         | Self::Aa(Aa { output, .. })
         | Self::Tiles(Tiles { output, .. })
+        | Self::Mask(Mask { output, .. })
         | Self::Sobol(output)) = &self;
         refuse_terminal(output.path.as_deref(), "a table")?;
         let mut output = open_output(output.path.as_deref())?;
@@ -243,15 +273,21 @@ impl Command {
             Self::Art(flags) => flags.bake(global.seed, progress),
             Self::Aa(flags) => flags.bake(global.seed, progress),
             Self::Tiles(flags) => flags.bake(global.seed, progress),
+            Self::Mask(flags) => flags.bake(global.seed, progress),
             Self::Sobol(_) => return write_sobol(output, global.seed, progress),
         }?;
         output.write_all(table.as_bytes())?;
         output.commit()?;
         if progress.is_cancelled() {
-            let radius = Method::from(&table).conflict_radius();
+            let reached = match table.table() {
+                AnyTable::Points(_) => {
+                    let radius = Method::from(&table).conflict_radius();
+                    format!("with points at least {radius:.3} hexagonal spacings apart")
+                }
+                AnyTable::Mask(_) => "whose tones are right but grainier".into(),
+            };
             return Err(Error::Unreached(format!(
-                "interrupted; wrote the table so far, with points at least {radius:.3} \
-                 hexagonal spacings apart"
+                "interrupted; wrote the table so far, {reached}"
             )));
         }
         Ok(())
