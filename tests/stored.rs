@@ -1,5 +1,5 @@
-//! Files that a release wrote still open. Tables, texture folders and pair correlations are checked
-//! beside the rest of their subjects.
+//! Files that a release wrote still open. Tables of points, texture folders and pair correlations
+//! are checked beside the rest of their subjects.
 
 use std::collections::HashSet;
 use std::fs;
@@ -27,6 +27,20 @@ fn a_stored_packing_gives_exactly_its_tiles() {
     scratch.write("packing.json", &packing);
     assert_eq!(tiles(&packing).len(), 54);
     assert_eq!(tiles(&scratch.ok("tiling --tiles packing.json --size 50x50")), tiles(&packing));
+}
+
+#[test]
+fn a_stored_mask_gives_the_same_thresholds() {
+    let (scratch, table) = (Scratch::new(), fs::read(fixture("tables/mask-v1.table")).unwrap());
+    scratch.write("mask.table", &table);
+    let window = |flags| scratch.ok(&format!("mask --table mask.table --format npy {flags}"));
+    // With seed 0, the first 5 × 5 pixels are one of the 16 tiles, as the file has it.
+    let first = window("--size 5x5");
+    assert!(table[20..420].chunks(25).any(|tile| first.ends_with(tile)));
+    assert!(
+        window("--size 6x2 --offset -1003,77 --seed 9")
+            .ends_with(&[73, 37, 199, 181, 4, 114, 133, 159, 14, 71, 254, 150])
+    );
 }
 
 #[test]
