@@ -99,7 +99,7 @@ impl Drawing {
         let window = Window::new([0.0; 2], [across, across * height / width])?;
         let darkness = DensityMap::from_tones(image, &options.tones, progress)?;
         if darkness.peak() == 0.0 {
-            return Err(Error::input("the image", why_blank(&options.tones)));
+            return Err(Error::input("the image to stipple", why_blank(&options.tones)));
         }
         if options.tones.cutoff == 1.0 {
             paper::note(image, &options.tones, &darkness)?.inspect(|note| progress.note(note));

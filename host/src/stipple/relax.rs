@@ -6,6 +6,8 @@
 //! them, so they rest where the two, seen through a blur, are equal. The blur is a narrow bell, as in
 //! Gaussian blue noise (Ahmed, Ren and Wonka, 2022). Each leaf of a k-d tree is one vector of dots.
 
+use std::borrow::Cow;
+
 use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
 use super::patches::Patches;
@@ -24,7 +26,7 @@ const MANY: usize = 1 << 20;
 const ROUNDS_OF_MANY: [u32; 1] = [8];
 
 /// The memory for each dot, if they are few and if they are many.
-const BYTES_PER_DOT: [usize; 2] = [600, 300];
+const BYTES_PER_DOT: [usize; 2] = [600, 340];
 
 /// The pull changes slowly and is most of the work, so one measurement serves so many steps.
 const STEPS_PER_PULL: u32 = 2;
@@ -113,29 +115,15 @@ pub(super) fn relax(
             let done = parallel::map(batches, |(batch, moved)| {
                 check_cancelled(progress)?;
                 for (leaf, moved) in (batch * BATCH..).zip(moved.chunks_mut(LEAF)) {
-                    let own = &dots[leaf * LEAF..][..moved.len()];
+                    let (group, own) = (&groups[leaf], &dots[leaf * LEAF..][..moved.len()]);
                     moved.copy_from_slice(own);
-                    dispatch!(level, simd => {
-                        if step % STEPS_PER_PULL == 0 {
-                            let group = &groups[leaf];
-                            match &group.patches {
-                                Some(kept) => group.measure_pull(simd, moved, kept),
-                                None => {
-                                    let near = group.gather(tree.leaf(leaf).1, &patches);
-                                    group.measure_pull(simd, moved, &near);
-                                }
-                            }
-                        }
-                        groups[leaf].step(simd, moved, &dots, gain);
-                    });
-                    for ((dot, old), &spacing) in
-                        moved.iter_mut().zip(own).zip(&groups[leaf].spacings)
-                    {
-                        if !is_inked(map, dot.place) {
-                            dot.place = onto_ink(map, old.place, dot.place, spacing.into());
-                            dot.velocity = sub(dot.place, old.place).map(|part| part as f32);
-                        }
+                    if step % STEPS_PER_PULL == 0 {
+                        let gather = || Cow::Owned(group.gather(tree.leaf(leaf).1, &patches));
+                        let near = group.patches.as_deref().map_or_else(gather, Cow::Borrowed);
+                        dispatch!(level, simd => group.measure_pull(simd, moved, &near));
                     }
+                    dispatch!(level, simd => group.step(simd, moved, &dots, gain));
+                    group.keep_on_ink(map, own, moved);
                 }
                 Ok(())
             });
@@ -185,6 +173,16 @@ impl Group {
             [x as f32, y as f32, patches.masses[slot as usize]]
         };
         patches.centres.near(bounds, self.reach()).iter().map(patch).collect()
+    }
+
+    /// Brings back those of its `moved` dots that have left the ink, on which they were `before`.
+    fn keep_on_ink(&self, map: &DensityMap, before: &[Dot], moved: &mut [Dot]) {
+        for ((dot, old), spacing) in moved.iter_mut().zip(before).zip(self.spacings) {
+            if !is_inked(map, dot.place) {
+                dot.place = onto_ink(map, old.place, dot.place, spacing.into());
+                dot.velocity = sub(dot.place, old.place).map(|part| part as f32);
+            }
+        }
     }
 
     /// The places of its `own` dots, and one over the squares of their spacings.

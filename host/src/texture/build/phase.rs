@@ -29,7 +29,11 @@ const IN_STEP: f32 = 0.9;
 const BORDER_JOINTS: f32 = 0.5;
 
 /// How much dearer a cut is through a brick than along a joint.
-const BRICK_PRICE: f32 = 30.0;
+const BRICK_PRICE: f32 = 200.0;
+
+/// What stands out by this share of the most counts as wholly a joint, so that its edges, where
+/// rescaling overshoots, are no better than its middle.
+const FULL_JOINT: f32 = 0.5;
 
 pub(super) struct Phase {
     /// The origins that corner patches may have, and covers.
@@ -156,7 +160,7 @@ impl Motif {
         let median = self.levels[order[order.len() / 2] as usize];
         let mut levels = Vec::from_iter(self.levels.iter().map(|level| (level - median).powi(2)));
         let most = levels.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
-        levels.iter_mut().for_each(|level| *level /= most);
+        levels.iter_mut().for_each(|level| *level = (*level / (FULL_JOINT * most)).min(1.0));
         Self { side: self.side, levels }
     }
 
@@ -164,12 +168,9 @@ impl Motif {
     /// nor above all their ends.
     fn best_origin(&self) -> [usize; 2] {
         let (side, middle) = (self.side, self.side / 2);
-        // Between four pixels, where a wide joint scores best in its middle.
+        // The sum of 4 × 4 pixels round a pixel's corner, which is highest in the middle of a joint.
         let node = |[x, y]: [usize; 2]| {
-            [[0, 0], [1, 0], [0, 1], [1, 1]]
-                .map(|[dx, dy]| self.at([x + side - dx, y + side - dy]))
-                .iter()
-                .sum::<f32>()
+            (0..16).map(|i| self.at([x + side + i % 4 - 2, y + side + i / 4 - 2])).sum::<f32>()
         };
         let mut lines = [vec![0.0; side], vec![0.0; side]];
         for place in (0..side * side).map(|index| [index % side, index / side]) {
