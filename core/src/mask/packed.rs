@@ -67,12 +67,16 @@ impl PackedFormat {
         simd::widest(
             #[inline(always)]
             move || match self.bits {
-                1 => pack_groups(levels, out, |eight| {
-                    let word = u64::from_le_bytes(eight);
-                    let word = self.join(word, word >> 8, 1);
-                    let word = self.join(word, word >> 16, 2);
-                    self.join(word, word >> 32, 4) as u8
-                }),
+                1 => {
+                    // The product has the low bit of each byte in its top byte.
+                    let gather: u64 = match self.order {
+                        BitOrder::MsbFirst => 0x8040_2010_0804_0201,
+                        BitOrder::LsbFirst => 0x0102_0408_1020_4080,
+                    };
+                    pack_groups(levels, out, |eight| {
+                        (u64::from_le_bytes(eight).wrapping_mul(gather) >> 56) as u8
+                    });
+                }
                 2 => pack_groups(levels, out, |four| {
                     let word = u32::from_le_bytes(four);
                     let word = self.join(word, word >> 8, 2);
