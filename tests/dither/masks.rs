@@ -1,5 +1,7 @@
 //! `bluetile mask`.
 
+use std::io::Read;
+
 use bluetile::bluetile_core::mask::{Mask, MaskTable};
 use bluetile::files::Channels;
 
@@ -56,6 +58,15 @@ fn the_seamless_packing_has_flat_and_uncorrelated_channels() {
         assert_eq!((channel(a).sum::<f64>(), dot(a, a)), (0.0, 128.0 * 128.0 * 65535.0 / 12.0));
         assert!((0..a).all(|b| dot(a, b).abs() < 0.04 * dot(a, a)));
     }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let scratch = Scratch::new();
+    let mut child = scratch.command("mask --size 1000x1000 --channels 3").spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+    let run = child.wait_with_output().unwrap();
+    assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
 }
 
 #[test]

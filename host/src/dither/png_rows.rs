@@ -34,6 +34,43 @@ pub(super) fn write_png_rows(
     row: &dyn Fn(usize, &mut Vec<u8>),
     progress: &dyn Progress,
 ) -> Result<()> {
+    let mut out = Watched { out, failure: None };
+    let written = encode(&mut out, shape, row, progress);
+    out.failure.map_or(written, |error| Err(error.into()))
+}
+
+/// Keeps the first error, whose kind the encoder would lose. A closed pipe is recognised by that.
+struct Watched<'a> {
+    out: &'a mut dyn Write,
+    failure: Option<io::Error>,
+}
+
+impl Watched<'_> {
+    fn keep(&mut self, error: io::Error) -> io::Error {
+        let kind = error.kind();
+        if kind != io::ErrorKind::Interrupted {
+            self.failure.get_or_insert(error);
+        }
+        kind.into()
+    }
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).map_err(|error| self.keep(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|error| self.keep(error))
+    }
+}
+
+fn encode(
+    out: &mut dyn Write,
+    shape: PngShape,
+    row: &dyn Fn(usize, &mut Vec<u8>),
+    progress: &dyn Progress,
+) -> Result<()> {
     let mut encoder = png::Encoder::new(out, shape.size[0], shape.size[1]);
     encoder.set_depth(BitDepth::from_u8(shape.bits as u8).unwrap_or(BitDepth::Eight));
     encoder.set_color(match shape.channels {
@@ -49,8 +86,8 @@ pub(super) fn write_png_rows(
     // Neighbours predict nothing here, and a longer search finds little more.
     encoder.set_filter(Filter::NoFilter);
     encoder.set_deflate_compression(DeflateCompression::Level(1));
-    let mut file = encoder.write_header().map_err(io_error)?;
-    let mut stream = file.stream_writer_with_size(CHUNK_BYTES).map_err(io_error)?;
+    let mut file = encoder.write_header().map_err(io::Error::other)?;
+    let mut stream = file.stream_writer_with_size(CHUNK_BYTES).map_err(io::Error::other)?;
     let mut bytes = Vec::new();
     for y in 0..shape.size[1] as usize {
         bytes.clear();
@@ -60,14 +97,6 @@ pub(super) fn write_png_rows(
             stream.write_all(chunk)?;
         }
     }
-    stream.finish().map_err(io_error)?;
-    Ok(file.finish().map_err(io_error)?)
-}
-
-/// Keeps the error's kind, by which a closed pipe is recognised.
-fn io_error(error: png::EncodingError) -> io::Error {
-    match error {
-        png::EncodingError::IoError(error) => error,
-        other => io::Error::other(other),
-    }
+    stream.finish().map_err(io::Error::other)?;
+    Ok(file.finish().map_err(io::Error::other)?)
 }
