@@ -145,3 +145,16 @@ fn an_interrupted_render_leaves_nothing() {
     scratch.signal("texture render t --size 16384x16384 -o lawn.png", "INT", 3);
     assert_eq!(scratch.files(), ["gravel.png", "t"]);
 }
+
+#[test]
+fn a_reader_that_leaves_early_is_no_error() {
+    use std::io::Read;
+
+    let scratch = with_texture("--colors 2 --tile 16");
+    for size in ["1000x1000", "5000x5000"] {
+        let mut child =
+            scratch.command(&format!("texture render t --size {size}")).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(0), "{size}");
+    }
+}

@@ -65,6 +65,15 @@ impl Png<'_> {
         like: Pixels<'_>,
         supply: &mut dyn FnMut(&mut RowSink<'_>) -> Result<()>,
     ) -> Result<()> {
+        keeping_error(out, &mut |out| self.encode(out, like, supply))
+    }
+
+    fn encode(
+        &self,
+        out: &mut dyn Write,
+        like: Pixels<'_>,
+        supply: &mut dyn FnMut(&mut RowSink<'_>) -> Result<()>,
+    ) -> Result<()> {
         let ((channels, depth, _), [width, height]) = (like.parts(), self.size);
         let mut encoder = png::Encoder::new(out, width, height);
         encoder.set_depth(depth);
@@ -82,7 +91,7 @@ impl Png<'_> {
             let per_metre = ((1000.0 * f64::from(width) / across).round() as u32).max(1);
             png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
         }));
-        let mut writer = encoder.write_header().map_err(unwrapped)?;
+        let mut writer = encoder.write_header().map_err(io::Error::other)?;
         let mut send = |write: &mut dyn FnMut(&[u8]) -> io::Result<()>| {
             supply(&mut |pixels| {
                 for band in pixels.parts().2.chunks(BAND_BYTES) {
@@ -100,20 +109,46 @@ impl Png<'_> {
         if width as usize * height as usize * channels.count() <= WHOLE_SAMPLES {
             let mut whole = Vec::new();
             send(&mut |band| whole.write_all(band))?;
-            writer.write_image_data(&whole).map_err(unwrapped)?;
+            writer.write_image_data(&whole).map_err(io::Error::other)?;
         } else {
-            let mut stream = writer.stream_writer_with_size(CHUNK_BYTES).map_err(unwrapped)?;
+            let mut stream =
+                writer.stream_writer_with_size(CHUNK_BYTES).map_err(io::Error::other)?;
             send(&mut |band| stream.write_all(band))?;
-            stream.finish().map_err(unwrapped)?;
+            stream.finish().map_err(io::Error::other)?;
         }
-        Ok(writer.finish().map_err(unwrapped)?)
+        Ok(writer.finish().map_err(io::Error::other)?)
     }
 }
 
-/// Unwrapping keeps the error's kind, by which a closed pipe is recognised.
-fn unwrapped(error: png::EncodingError) -> io::Error {
-    match error {
-        png::EncodingError::IoError(error) => error,
-        other => io::Error::other(other),
+/// Runs `encode` on `out`. If writing fails, the error is that of `out` itself: the `png` crate
+/// loses its kind, by which a closed pipe is recognised.
+pub(crate) fn keeping_error(
+    out: &mut dyn Write,
+    encode: &mut dyn FnMut(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    let mut watched = Watched { out, error: None };
+    let result = encode(&mut watched);
+    watched.error.map_or(result, |error| Err(error.into()))
+}
+
+struct Watched<'a> {
+    out: &'a mut dyn Write,
+    /// The first one.
+    error: Option<io::Error>,
+}
+
+impl Watched<'_> {
+    fn keep(&mut self, error: io::Error) -> io::Error {
+        self.error.get_or_insert(error).kind().into()
+    }
+}
+
+impl Write for Watched<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(bytes).map(|()| bytes.len()).map_err(|error| self.keep(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush().map_err(|error| self.keep(error))
     }
 }
