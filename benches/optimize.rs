@@ -5,7 +5,9 @@ mod common;
 use std::hint::black_box;
 
 use bluetile::optimize::{Method, OptimizeOptions, optimize};
-use bluetile::{Amount, Backend, DensityMap, PointSet, Silent, Window, arrange};
+use bluetile::{
+    Amount, Backend, DensityMap, Domain, Mesh, PointSet, Region, Silent, Window, arrange,
+};
 use criterion::{BenchmarkId, Criterion, SamplingMode, criterion_group, criterion_main};
 
 const SIZES: [u64; 2] = [4096, 40960];
@@ -84,6 +86,48 @@ fn baselines(criterion: &mut Criterion) {
     group.bench_function("fast_poisson", |b| b.iter(|| bridson.generate()));
 }
 
+/// A hilly square of twice `side`² faces.
+fn terrain(side: u32) -> Domain {
+    let vertex = |index: u32| {
+        let [x, y] =
+            [index % (side + 1), index / (side + 1)].map(|at| f64::from(at) / f64::from(side));
+        [x, y, 0.1 * (9.0 * x).sin() * (7.0 * y).cos()]
+    };
+    let corners = (0..side * side).map(|cell| cell + cell / side);
+    let faces =
+        corners.flat_map(|at| [[at, at + 1, at + side + 2], [at, at + side + 2, at + side + 1]]);
+    Mesh::new((0..(side + 1).pow(2)).map(vertex).collect(), faces.collect()).unwrap().into()
+}
+
+/// A wavy disk.
+fn island(vertices: u32) -> Domain {
+    let vertex = |index: u32| {
+        let angle = std::f64::consts::TAU * f64::from(index) / f64::from(vertices);
+        let radius = 1.0 + 0.2 * (7.0 * angle).sin() + 0.02 * (501.0 * angle).sin();
+        [radius * angle.cos(), radius * angle.sin()]
+    };
+    Region::new(vec![vec![(0..vertices).map(vertex).collect()]]).unwrap().into()
+}
+
+fn domains(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("domains");
+    group.sampling_mode(SamplingMode::Flat);
+    for (name, domain) in [
+        ("square", Window::UNIT.into()),
+        ("outline of 100,000", island(100_000)),
+        ("mesh of 5,000", terrain(50)),
+        ("mesh of 50,000", terrain(158)),
+        ("sphere", Domain::sphere(1.0).unwrap()),
+        ("box", Domain::cuboid(Window::UNIT, [0.0, 1.0]).unwrap()),
+    ] {
+        for count in SIZES {
+            let run =
+                || optimize(&domain, Amount::Count(count), &on_cpu(Method::Gaussian), &Silent);
+            group.bench_function(BenchmarkId::new(name, count), |b| b.iter(|| run().unwrap()));
+        }
+    }
+}
+
 fn arranging(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("points");
     group.sampling_mode(SamplingMode::Flat);
@@ -105,6 +149,6 @@ fn arranging(criterion: &mut Criterion) {
 criterion_group! {
     name = benches;
     config = common::short_runs();
-    targets = methods, baselines, arranging
+    targets = methods, baselines, domains, arranging
 }
 criterion_main!(benches);

@@ -9,6 +9,7 @@ mod gpu;
 mod lookup;
 mod optimize;
 mod sample;
+mod shapes;
 mod sobol;
 mod stipple;
 mod stored;

@@ -104,7 +104,6 @@ fn wrong_usage_is_refused_with_the_way_out() {
         ("--method fpo --backend gpu", 2, "use --method gaussian"),
         ("--method fpo --density black.png", 2, "gaussian or ccvt"),
         ("--time-limit -3", 2, "seconds above 0"),
-        ("in.csv --fixed", 2, "does not go with gaussian"),
         ("in.csv --fixed 3 --method fpo", 2, "cannot fix 3 of 2"),
         ("in.csv -n 1", 2, "points rank"),
         ("solid.csv", 1, "--columns"),

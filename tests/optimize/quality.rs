@@ -153,3 +153,11 @@ fn a_rectangle_is_not_a_stretched_square() {
         assert!(row(&make(window, 777, &method.into()))[0] > 0.7, "{method}");
     }
 }
+
+#[test]
+fn push_pull_meets_tough_targets_without_crystals() {
+    let mut options = OptimizeOptions::from(Method::PushPull);
+    (options.conflict_radius, options.coverage_radius) = (Some(0.92), Some(0.62));
+    let [least, _, bond_order] = row(&make(Window::UNIT, 1024, &options));
+    assert!(least >= 0.92 && bond_order <= 0.62, "{bond_order}");
+}

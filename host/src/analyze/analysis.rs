@@ -210,6 +210,7 @@ impl Analysis {
 
 impl Measurement<'_> {
     fn run(self) -> Result<Analysis> {
+        self.points.check_fills_window("analysis")?;
         let domain = self.points.filled_domain(self.options.z_range)?;
         let mut analysis =
             Analysis { sets: 1, count: self.points.len() as f64, ..Analysis::default() };

@@ -44,9 +44,10 @@ struct CellMeasures {
 }
 
 impl Spatial {
-    /// Measures `points`, leaving z aside. A measure that needs more points is `None`.
+    /// Measures `points`, leaving z aside. A measure that needs more points is `None`, as are all
+    /// in a region or on a mesh.
     pub fn new(points: &PointSet, boundary: Boundary) -> Self {
-        if points.is_empty() {
+        if points.is_empty() || points.check_fills_window("analysis").is_err() {
             return Self::default();
         }
         let (window, count) = (points.window(), points.len() as f64);

@@ -19,8 +19,10 @@ use crate::{Error, PointSet, Result};
 ///
 /// # Errors
 ///
-/// If the window is so far from the origin that `f64` has no number in some column or row.
+/// If the window is so far from the origin that `f64` has no number in some column or row, and
+/// for points in a region or on a mesh.
 pub fn latinize(points: &PointSet, seed: u64) -> Result<PointSet> {
+    points.check_fills_window("a Latin square")?;
     let (mut xy, window, count) = (points.xy().to_vec(), points.window(), points.len() as f64);
     for axis in 0..2 {
         let (min, size) = (window.min()[axis], window.size()[axis]);

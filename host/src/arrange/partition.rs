@@ -5,6 +5,8 @@
 //! [`MOST_GROUPS`] come from dividing again, so time grows only with their logarithm.
 
 use super::ArrangeOptions;
+use crate::domain::box_tree::PointTree;
+use crate::domain::vector3::Vector3;
 use crate::error::counted;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::geometry::{Triangulation, hilbert_order};
@@ -61,25 +63,29 @@ pub fn partition(
             counted(count, "point")
         )));
     }
-    let (window, size) = (points.window(), points.window().size());
+    let (in_space, flat) = (options.in_space(points)?, points.in_plane());
+    let (window, size) = (flat.window(), flat.window().size());
     let longest = size[0].max(size[1]);
     let frame = size.map(|side| (side / longest).max(1e-100));
     let mut random = Random::new(options.seed, 0);
     let mut member = |index: u32| {
-        let offset = sub(points.xy()[index as usize], window.min());
+        let offset = sub(flat.xy()[index as usize], window.min());
         // A hair of noise parts duplicates, which the triangulation would merge.
         let at = [0, 1].map(|axis| {
             (offset[axis] / size[axis] * (1.0 - 1e-10) + 1e-10 * random.unit()) * frame[axis]
         });
         Member { at, index, part: 0 }
     };
-    let mut members: Vec<Member> =
-        hilbert_order(points.xy()).into_iter().map(&mut member).collect();
+    let mut members: Vec<Member> = hilbert_order(flat.xy()).into_iter().map(&mut member).collect();
     let sizes: Vec<usize> =
         (0..parts).map(|part| count / parts + usize::from(part < count % parts)).collect();
     progress.start("iterations", None);
-    let division =
-        Division { window: Window::new([0.0; 2], frame)?, boundary: options.boundary, progress };
+    let division = Division {
+        window: Window::new([0.0; 2], frame)?,
+        boundary: options.boundary_of(points),
+        in_space,
+        progress,
+    };
     division.divide(&mut members, &sizes, 0, random);
     let mut indices = vec![0; count];
     members.iter().for_each(|member| indices[member.index as usize] = member.part);
@@ -97,6 +103,8 @@ struct Member {
 struct Division<'a> {
     window: Window,
     boundary: Boundary,
+    /// The position of each point and the period, if they are measured in space.
+    in_space: Option<(Vec<Vector3>, Vector3)>,
     progress: &'a dyn Progress,
 }
 
@@ -144,14 +152,27 @@ impl Division<'_> {
     fn bonds(&self, members: &[Member], groups: usize) -> Option<Vec<Vec<Bond>>> {
         let goes_on = || (!self.progress.is_cancelled()).then_some(());
         goes_on()?;
-        let places: Vec<Vector> = members.iter().map(|member| member.at).collect();
-        let mesh =
-            Triangulation::until(&places, self.window, self.boundary, &|| goes_on().is_none())?
-                .sorted();
         let wanted = (NEIGHBOURS_PER_GROUP * groups + 4).min(members.len() - 1);
-        let bonds = parallel::collect(members.len(), 256, |site| {
-            goes_on().map(|()| nearest(&mesh, site, wanted))
-        });
+        let all = |of: &(dyn Fn(usize) -> Vec<Bond> + Sync)| {
+            parallel::collect(members.len(), 256, |site| goes_on().map(|()| of(site)))
+        };
+        let bonds = if let Some((positions, period)) = &self.in_space {
+            let own = Vec::from_iter(members.iter().map(|member| positions[member.index as usize]));
+            let (tree, mut slots) = (PointTree::new(&own, *period), vec![0; own.len()]);
+            tree.order.iter().enumerate().for_each(|(slot, &site)| slots[site as usize] = slot);
+            let bond = |(squared, slot): (f64, usize)| Bond {
+                other: tree.order[slot],
+                closeness: 0.0,
+                cost: squared.sqrt() as f32,
+            };
+            all(&|site| tree.nearest(slots[site], wanted).into_iter().map(bond).collect())
+        } else {
+            let places: Vec<Vector> = members.iter().map(|member| member.at).collect();
+            let mesh =
+                Triangulation::until(&places, self.window, self.boundary, &|| goes_on().is_none())?
+                    .sorted();
+            all(&|site| nearest(&mesh, site, wanted))
+        };
         let mut bonds: Vec<Vec<Bond>> = bonds.into_iter().collect::<Option<_>>()?;
         // Until now a cost is a distance.
         let farthest = |site: usize| bonds[site].last().map_or(0.0, |bond| bond.cost);

@@ -5,7 +5,8 @@
 
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::ArrangeOptions;
+use super::{ArrangeOptions, rank_in_space};
+use crate::domain::box_tree::PointTree;
 use crate::geometry::vector::{Vector, length_squared, shortest, sub};
 use crate::geometry::{Triangulation, hilbert_order};
 use crate::job::{Random, check_cancelled};
@@ -36,13 +37,34 @@ const POINTS_PER_REPORT: usize = 1024;
 ///
 /// # Errors
 ///
-/// If `progress` cancels it.
+/// If the points lack the z that is to be measured, or `progress` cancels it.
 pub fn rank(
     points: &PointSet,
     options: &ArrangeOptions,
     progress: &dyn Progress,
 ) -> Result<PointSet> {
     progress.start("points", Some(points.len() as u64));
+    let order = match options.in_space(points)? {
+        Some((positions, period)) => rank_in_space::order(
+            &PointTree::new(&positions, period),
+            options.adaptive,
+            options.seed,
+            progress,
+        )?,
+        None => {
+            let options =
+                ArrangeOptions { boundary: options.boundary_of(points), ..options.clone() };
+            order_in_plane(&points.in_plane(), &options, progress)?
+        }
+    };
+    Ok(points.select(&order))
+}
+
+fn order_in_plane(
+    points: &PointSet,
+    options: &ArrangeOptions,
+    progress: &dyn Progress,
+) -> Result<Vec<u32>> {
     let indices = hilbert_order(points.xy());
     let xy: Vec<Vector> = indices.iter().map(|&index| points.xy()[index as usize]).collect();
     let mesh =
@@ -107,7 +129,7 @@ pub fn rank(
         }
     }
     order.extend(well_spread(&mut duplicates, &mut random));
-    Ok(points.select(&Vec::from_iter(order.into_iter().map(|site| indices[site]))))
+    Ok(order.into_iter().map(|site| indices[site]).collect())
 }
 
 /// `sites`, which are numbered along a Hilbert curve, in an order of which every prefix takes as

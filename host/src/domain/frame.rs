@@ -2,6 +2,7 @@
 
 use std::f64::consts::PI;
 
+use super::region::Overlaps;
 use super::shape::{Domain, Shape};
 use super::window::{Boundary, Window};
 
@@ -65,6 +66,7 @@ impl Frame {
         match self.domain.shape {
             Shape::Rectangle | Shape::Cuboid { .. } => self.sides().iter().product(),
             Shape::Sphere { .. } => PI * self.size[0] * self.size[0],
+            Shape::Region(_) | Shape::Mesh(_) => self.domain.measure() / self.unit() / self.unit(),
         }
     }
 
@@ -89,7 +91,7 @@ impl Frame {
     pub(crate) fn leave(&self, fractions: [f64; 3]) -> [f64; 3] {
         self.domain.project(match self.domain.shape {
             Shape::Sphere { .. } => fractions.map(|fraction| fraction - 0.5),
-            Shape::Rectangle | Shape::Cuboid { .. } => {
+            Shape::Rectangle | Shape::Cuboid { .. } | Shape::Region(_) | Shape::Mesh(_) => {
                 let along = |axis: usize| self.low[axis] + fractions[axis] * self.sides[axis];
                 [along(0), along(1), self.low[2] + fractions[2] * self.size[2] * self.units[2]]
             }
@@ -100,43 +102,54 @@ impl Frame {
     fn has_edges(&self, boundary: Boundary) -> bool {
         match self.domain.shape {
             Shape::Rectangle | Shape::Cuboid { .. } => boundary == Boundary::Bounded,
-            Shape::Sphere { .. } => false,
+            Shape::Region(_) => true,
+            Shape::Sphere { .. } | Shape::Mesh(_) => false,
         }
     }
 
-    /// What `boundary` means for the bounds. Those of a sphere never wrap.
+    /// What `boundary` means for the bounds. Only a rectangle's and a box's can wrap.
     pub(crate) fn boundary_of_bounds(&self, boundary: Boundary) -> Boundary {
         match self.domain.shape {
             Shape::Rectangle | Shape::Cuboid { .. } => boundary,
-            Shape::Sphere { .. } => Boundary::Bounded,
+            Shape::Sphere { .. } | Shape::Region(_) | Shape::Mesh(_) => Boundary::Bounded,
         }
     }
 
     /// The distance from a `place` in the frame to the nearest edge, if there is one.
     pub(crate) fn distance_to_edge(&self, place: [f64; 3], boundary: Boundary) -> f64 {
+        if let Some(region) = self.domain.region() {
+            let point = [0, 1].map(|axis| self.low[axis] + place[axis] * self.units[axis]);
+            return region.distance_to_border(point) / self.unit();
+        }
         let gaps = self.sides().iter().zip(place).map(|(side, at)| at.min(side - at));
         gaps.filter(|_| self.has_edges(boundary)).fold(f64::INFINITY, f64::min)
     }
 
-    pub(crate) fn edge_weights(&self, boundary: Boundary) -> EdgeWeights {
+    pub(crate) fn edge_weights(&self, boundary: Boundary) -> EdgeWeights<'_> {
         let sides = self.size.map(|side| if side > 0.0 { side } else { 1.0 });
-        EdgeWeights { sides, measure: self.measure(), has_edges: self.has_edges(boundary) }
+        let region = self.domain.region().map(|region| (region.overlaps(), self.unit()));
+        EdgeWeights { sides, measure: self.measure(), has_edges: self.has_edges(boundary), region }
     }
 }
 
 /// The translation correction of Ohser (1983), which makes up for the pairs that edges hide.
 #[derive(Clone, Copy)]
-pub(crate) struct EdgeWeights {
+pub(crate) struct EdgeWeights<'a> {
     sides: [f64; 3],
     measure: f64,
     has_edges: bool,
+    /// How a region overlaps itself, and the frame's unit.
+    region: Option<(&'a Overlaps, f64)>,
 }
 
-impl EdgeWeights {
+impl EdgeWeights<'_> {
     /// The domain's measure over that of the part in which a pair with this offset could lie.
     #[inline(always)]
     pub(crate) fn of(self, [dx, dy, dz]: [f64; 3]) -> f64 {
-        let Self { sides: [width, height, depth], measure, has_edges } = self;
+        let Self { sides: [width, height, depth], measure, has_edges, region } = self;
+        if let Some((overlaps, unit)) = region {
+            return overlaps.at([dx * unit, dy * unit]).recip().min(MAX_WEIGHT);
+        }
         let overlap = (width - dx.abs()) * (height - dy.abs()) * (depth - dz.abs());
         if has_edges { measure / overlap.max(measure / MAX_WEIGHT) } else { 1.0 }
     }

@@ -4,16 +4,16 @@ use std::f64::consts::{PI, TAU};
 use std::fmt;
 
 use super::spacing::hexagonal_spacing;
+use super::vector3::{length, sub};
 use super::window::{Number, Window};
+use super::{Mesh, Region};
 use crate::job::Random;
 use crate::{Error, Result};
 
-/// A point within this share of the radius from a sphere is on it.
-const ON_SPHERE: f64 = 1e-9;
-
-/// Where points live, in the user's units: a rectangle, a box or the surface of a sphere.
+/// Where points live, in the user's units: a rectangle, a [`Region`], a box, or the surface of a
+/// sphere or of a [`Mesh`].
 ///
-/// Distances are straight lines, on a sphere too. Within such a distance a sphere has exactly as
+/// Distances are straight lines, on a surface too. Within such a distance a sphere has exactly as
 /// much area as the plane, so the plane's measures and spacings hold on it.
 ///
 /// ```
@@ -38,6 +38,8 @@ pub(super) enum Shape {
     Rectangle,
     Cuboid { z: [f64; 2] },
     Sphere { radius: f64 },
+    Region(Region),
+    Mesh(Mesh),
 }
 
 impl From<Window> for Domain {
@@ -46,7 +48,22 @@ impl From<Window> for Domain {
     }
 }
 
+impl From<Region> for Domain {
+    fn from(region: Region) -> Self {
+        Self { window: region.window(), shape: Shape::Region(region) }
+    }
+}
+
+impl From<Mesh> for Domain {
+    fn from(mesh: Mesh) -> Self {
+        Self { window: mesh.window(), shape: Shape::Mesh(mesh) }
+    }
+}
+
 impl Domain {
+    /// A point within this share of a sphere's radius, or of a mesh's diagonal, is on it.
+    pub(crate) const ON_SURFACE: f64 = 1e-9;
+
     /// The box over `window` whose z runs from `z[0]` to `z[1]`.
     ///
     /// # Errors
@@ -80,10 +97,20 @@ impl Domain {
         self.window
     }
 
+    /// The region, if it is one.
+    pub fn region(&self) -> Option<&Region> {
+        if let Shape::Region(region) = &self.shape { Some(region) } else { None }
+    }
+
+    /// The mesh, if it is one.
+    pub fn mesh(&self) -> Option<&Mesh> {
+        if let Shape::Mesh(mesh) = &self.shape { Some(mesh) } else { None }
+    }
+
     /// 2 for a surface, and 3 for a volume.
     pub fn dimensions(&self) -> usize {
         match self.shape {
-            Shape::Rectangle | Shape::Sphere { .. } => 2,
+            Shape::Rectangle | Shape::Sphere { .. } | Shape::Region(_) | Shape::Mesh(_) => 2,
             Shape::Cuboid { .. } => 3,
         }
     }
@@ -94,6 +121,8 @@ impl Domain {
             Shape::Rectangle => self.window.area(),
             Shape::Cuboid { z } => self.window.area() * (z[1] - z[0]),
             Shape::Sphere { radius } => 4.0 * PI * radius * radius,
+            Shape::Region(ref region) => region.area(),
+            Shape::Mesh(ref mesh) => mesh.area(),
         }
     }
 
@@ -106,6 +135,7 @@ impl Domain {
                 libm::cbrt(self.window.area()) * libm::cbrt((z[1] - z[0]) / count as f64)
             }
             Shape::Sphere { radius } => 2.0 * radius * (PI / count as f64).sqrt(),
+            Shape::Region(_) | Shape::Mesh(_) => self.measure().sqrt() / (count as f64).sqrt(),
         }
     }
 
@@ -115,14 +145,20 @@ impl Domain {
         self.mean_spacing(count) * hexagonal_spacing(self.dimensions())
     }
 
-    /// Whether `point` is in the domain or on its edge. A rectangle takes any z.
+    /// Whether `point` is in the domain or on its edge. A rectangle or a region takes any z.
     pub fn covers(&self, [x, y, z]: [f64; 3]) -> bool {
         self.window.covers([x, y])
             && match self.shape {
                 Shape::Rectangle => true,
                 Shape::Cuboid { z: [low, high] } => (low..=high).contains(&z),
                 Shape::Sphere { radius } => {
-                    (length([x, y, z].map(|part| part / radius)) - 1.0).abs() <= ON_SPHERE
+                    (length([x, y, z].map(|part| part / radius)) - 1.0).abs() <= Self::ON_SURFACE
+                }
+                Shape::Region(ref region) => region.covers([x, y]),
+                Shape::Mesh(ref mesh) => {
+                    let rounding = 4.0 * f64::EPSILON * length([x, y, z]);
+                    length(sub(mesh.nearest([x, y, z]).1, [x, y, z]))
+                        <= Self::ON_SURFACE * mesh.diagonal() + rounding
                 }
             }
     }
@@ -130,8 +166,8 @@ impl Domain {
     /// The number of coordinates that a point needs.
     pub(crate) fn axes(&self) -> usize {
         match self.shape {
-            Shape::Rectangle => 2,
-            Shape::Cuboid { .. } | Shape::Sphere { .. } => 3,
+            Shape::Rectangle | Shape::Region(_) => 2,
+            Shape::Cuboid { .. } | Shape::Sphere { .. } | Shape::Mesh(_) => 3,
         }
     }
 
@@ -143,7 +179,8 @@ impl Domain {
     /// The lower and the upper corner of the box around the domain. A rectangle's has no height.
     pub(crate) fn bounds(&self) -> [[f64; 3]; 2] {
         let [low, high] = match self.shape {
-            Shape::Rectangle => [0.0; 2],
+            Shape::Rectangle | Shape::Region(_) => [0.0; 2],
+            Shape::Mesh(ref mesh) => return mesh.bounds(),
             Shape::Cuboid { z } => z,
             Shape::Sphere { radius } => [-radius, radius],
         };
@@ -154,12 +191,21 @@ impl Domain {
     /// The place nearest to `point` that a new point may have, which is below the upper edges.
     #[inline]
     pub(crate) fn project(&self, point: [f64; 3]) -> [f64; 3] {
-        if let Shape::Sphere { radius } = self.shape {
-            let length = length(point);
-            return point.map(|part| (part / length).clamp(-1.0, 1.0) * radius);
+        match &self.shape {
+            Shape::Rectangle | Shape::Cuboid { .. } => {
+                let [low, high] = self.bounds();
+                [0, 1, 2].map(|axis| point[axis].min(high[axis].next_down()).max(low[axis]))
+            }
+            Shape::Sphere { radius } => {
+                let length = length(point);
+                point.map(|part| (part / length).clamp(-1.0, 1.0) * radius)
+            }
+            Shape::Region(region) => {
+                let [x, y] = region.nearest([point[0], point[1]]);
+                [x, y, 0.0]
+            }
+            Shape::Mesh(mesh) => mesh.nearest(point).1,
         }
-        let [low, high] = self.bounds();
-        [0, 1, 2].map(|axis| point[axis].min(high[axis].next_down()).max(low[axis]))
     }
 
     /// A place that is as likely anywhere in the domain, in shares of the sides of its bounds.
@@ -174,6 +220,22 @@ impl Domain {
                 let ring = (1.0 - z * z).sqrt();
                 [ring * cos, ring * sin, z].map(|part| 0.5 + 0.5 * part)
             }
+            Shape::Region(ref region) => loop {
+                let (plane, window) = (region.plane(), self.window);
+                let (low, size) = (plane.bounds().min(), plane.bounds().size());
+                let place = [0, 1].map(|axis| low[axis] + random.unit() * size[axis]);
+                if plane.contains(place) {
+                    let point = region.to_user(place);
+                    let share =
+                        |axis: usize| (point[axis] - window.min()[axis]) / window.size()[axis];
+                    break [share(0), share(1), 0.0];
+                }
+            },
+            Shape::Mesh(ref mesh) => {
+                let ([low, high], (_, place)) = (mesh.bounds(), mesh.random_place(random));
+                let side = |axis: usize| (high[axis] - low[axis]).max(f64::MIN_POSITIVE);
+                [0, 1, 2].map(|axis| (place[axis] - low[axis]) / side(axis))
+            }
         }
     }
 }
@@ -187,10 +249,8 @@ impl fmt::Display for Domain {
                 write!(f, "the box over {window} from z = {} to {}", Number(from), Number(to))
             }
             Shape::Sphere { radius } => write!(f, "the sphere of radius {}", Number(radius)),
+            Shape::Region(_) => write!(f, "the region"),
+            Shape::Mesh(_) => write!(f, "the mesh"),
         }
     }
-}
-
-fn length(vector: [f64; 3]) -> f64 {
-    vector.iter().map(|part| part * part).sum::<f64>().sqrt()
 }

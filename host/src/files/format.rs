@@ -27,6 +27,11 @@ pub enum PointFormat {
     Svg,
     /// A raster picture (write only).
     Png,
+    /// Binary PLY vertices. Text is read too.
+    Ply,
+    /// A GeoJSON collection of points.
+    #[cfg_attr(feature = "cli", value(name = "geojson"))]
+    GeoJson,
 }
 
 /// The extension of `path`, in lower case.
@@ -46,6 +51,8 @@ impl PointFormat {
             "json" => Self::Json,
             "svg" => Self::Svg,
             "png" => Self::Png,
+            "ply" => Self::Ply,
+            "geojson" => Self::GeoJson,
             _ => return None,
         })
     }
@@ -62,6 +69,8 @@ impl PointFormat {
             Self::Json => "json",
             Self::Svg => "svg",
             Self::Png => "png",
+            Self::Ply => "ply",
+            Self::GeoJson => "geojson",
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Reading and writing points, images and tables.
+//! Reading and writing points, regions, meshes, images and tables.
 
 pub(crate) mod csv_text;
 mod decode;
@@ -19,7 +19,10 @@ pub use image::{Channels, Image, Samples};
 pub use input::Input;
 pub(crate) use npy::npy_header;
 pub use output::Output;
-pub use read::{Columns, DecimalMark, ReadOptions, read_point_sets, read_points};
+pub use read::{
+    Columns, Coordinates, DecimalMark, ReadOptions, RegionOptions, read_mesh, read_point_sets,
+    read_points, read_region,
+};
 pub(crate) use read::{Entry, TextTable};
 pub use table::TableFile;
 pub use write::{PictureOptions, WriteOptions, write_points, write_points_with};

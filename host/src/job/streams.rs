@@ -28,5 +28,11 @@ pub(crate) const CLASSES: u64 = 5;
 /// Synthesis: which points of a crowded example are measured.
 pub(crate) const THINNING: u64 = 6;
 
+/// Optimising in space: the places at which holes are looked for.
+pub(crate) const PROBES: u64 = 7;
+
+/// Synthesis: the shifts of a pattern under a region.
+pub(crate) const SHIFTS: u64 = 7;
+
 /// From here on, each point has a stream of its own.
 pub(crate) const FIRST_OWN: u64 = 16;

@@ -74,7 +74,7 @@ fn copy_out(mesh: &Triangulation, points: &mut [Vector], fixed: usize) {
 /// For each site, `start(site)` after `include` has seen each side of its cell with the integrals
 /// along that side. Their moment is about the site.
 #[inline(always)]
-fn integrate<T: Send>(
+pub(super) fn integrate<T: Send>(
     space: &Workspace<'_>,
     mesh: &Triangulation,
     start: impl Fn(usize) -> T + Sync,

@@ -2,7 +2,7 @@
 
 use super::OptimizeOptions;
 use crate::job::Deadline;
-use crate::{Progress, Stop};
+use crate::{Error, Progress, Stop};
 
 /// The caller's limits and progress hook.
 pub(super) struct Control<'a> {
@@ -67,6 +67,16 @@ impl<'a> Control<'a> {
     pub(super) fn abandon(&mut self, iterations: u32) {
         self.done -= iterations;
         self.must_stop();
+    }
+
+    /// The error of a `stage` that leaves no result, which says so if the time ran out.
+    pub(super) fn explain(&self, error: Error, stage: &str) -> Error {
+        match error {
+            Error::Cancelled if !self.progress.is_cancelled() => Error::Unreached(format!(
+                "out of time while {stage}, so there is no result; give a longer `time_limit`"
+            )),
+            error => error,
+        }
     }
 
     pub(super) fn stop(&self) -> Option<Stop> {

@@ -11,10 +11,10 @@ use crate::job::{Random, streams};
 use crate::{Boundary, Result};
 
 /// The radius for a given count, in hexagonal spacings. Darts jam at 0.777.
-const USUAL_RADIUS: f64 = 0.75;
+pub(super) const USUAL_RADIUS: f64 = 0.75;
 
 /// A region that takes no more darts at this radius, in mean spacings, has no room.
-const LEAST_RADIUS: f64 = 1e-4;
+pub(super) const LEAST_RADIUS: f64 = 1e-4;
 
 /// Whether to stop is asked after so many darts or boxes.
 const BOXES_PER_LOOK: usize = 4096;
@@ -52,10 +52,13 @@ pub(super) fn top_up(
     let usual =
         USUAL_RADIUS * HEXAGONAL * room_per_point(space, points, count, &mut random)?.sqrt();
     let (given, mut radius) = (points.len(), radius.map_or(usual, |radius| radius * (1.0 + 1e-7)));
-    // Darts next to a free edge have fewer rivals and crowd there, so they go on a torus first.
+    // Darts next to a free edge have fewer rivals and crowd there, so they go on a torus first, and
+    // all around an outline.
     let mut boundary = Boundary::Torus;
     while points.len() < count && control.stop().is_none() {
         Board::new(space, boundary, points, radius).throw(count, &mut random, control);
+        let mut kept = 0..;
+        points.retain(|&point| kept.next() < Some(given) || space.is_within_outline(point));
         if points.len() < count && radius < LEAST_RADIUS && control.stop().is_none() {
             return Err(Workspace::no_room());
         }
@@ -75,7 +78,7 @@ fn room_per_point(
     count: usize,
     random: &mut Random,
 ) -> Result<f64> {
-    if !space.has_region() {
+    if !space.has_disallowed() {
         return Ok(1.0);
     }
     let (mut probes, mut hits) = (0, 0);
@@ -87,7 +90,8 @@ fn room_per_point(
         return Err(Workspace::no_room());
     }
     let elsewhere = points.iter().filter(|&&point| !space.allows(point)).count();
-    Ok((f64::from(hits) / f64::from(probes) * count as f64 / (count - elsewhere) as f64).min(1.0))
+    let share = f64::from(hits) / f64::from(probes) / space.outlined_share();
+    Ok((share * count as f64 / (count - elsewhere) as f64).min(1.0))
 }
 
 /// Points in cells at least a radius wide, each cell a linked list, so that darts can be added.
@@ -169,20 +173,29 @@ impl<'a> Board<'a> {
         false
     }
 
+    /// Whether a dart at `point` is beyond an outline, and stays only to be a rival to those within.
+    #[inline(always)]
+    fn is_rival(&self, point: Vector) -> bool {
+        self.boundary == Boundary::Torus && !self.space.is_within_outline(point)
+    }
+
     /// Whether the box around `centre` may have room for a dart. `near` has the offsets from
     /// `centre` to the points around it.
     #[inline(always)]
     fn is_open(&self, centre: Vector, half: Vector, near: impl Iterator<Item = Vector>) -> bool {
         let farthest = |[x, y]: Vector| length_squared([x.abs() + half[0], y.abs() + half[1]]);
         let probes = [[0.0, 0.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-        let probe = |[x, y]: Vector| self.space.allows(add(centre, [x * half[0], y * half[1]]));
+        let probe = |[x, y]: Vector| {
+            let place = add(centre, [x * half[0], y * half[1]]);
+            self.space.allows(place) || self.is_rival(place)
+        };
         near.map(farthest).fold(f64::MAX, f64::min) >= self.radius * self.radius
             // Coarse boxes stay, since an allowed speck may lie between the probes.
             && (half[0].max(half[1]) > 0.2 * self.side[0].max(self.side[1]) || probes.into_iter().any(probe))
     }
 
     /// Throws darts until there are `count` points or no room.
-    fn throw(&mut self, count: usize, random: &mut Random, control: &mut Control<'_>) {
+    fn throw(&mut self, mut count: usize, random: &mut Random, control: &mut Control<'_>) {
         let (side, columns, total) = (self.side, self.cells[0], self.last_in_cell.len());
         let centre = |cell: usize| {
             [((cell % columns) as f64 + 0.5) * side[0], ((cell / columns) as f64 + 0.5) * side[1]]
@@ -208,8 +221,9 @@ impl<'a> Board<'a> {
                 let centre = if level == 0 { centre(index) } else { boxes[index] };
                 let dart = add(centre, half.map(|half| half * (2.0 * random.unit() - 1.0)));
                 if !self.any_near(dart, |offset| length_squared(offset) < squared)
-                    && self.space.allows_safely(dart)
+                    && (self.space.allows_safely(dart) || self.is_rival(dart))
                 {
+                    count += usize::from(self.is_rival(dart));
                     self.points.push(dart);
                     self.link(self.points.len() - 1);
                 }

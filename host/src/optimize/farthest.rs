@@ -4,7 +4,7 @@
 use std::collections::BinaryHeap;
 
 use super::control::Control;
-use super::workspace::Workspace;
+use super::workspace::{Workspace, shorten};
 use super::{FpoSearch, OptimizeOptions};
 use crate::Boundary;
 use crate::domain::HEXAGONAL;
@@ -18,6 +18,10 @@ const USUAL_RADIUS: f64 = 0.925;
 /// How far points keep from the edge of a bounded window, in mean spacings. With this margin the
 /// outermost row takes its share of the points and no more.
 const MARGIN: f64 = 0.42;
+
+/// Within an outline, the margin is kept by asking that a square this far around a point be so full.
+const OUTLINE_BOX: f64 = 0.6;
+const OUTLINE_FULLNESS: f64 = 0.5 + 0.5 * MARGIN / OUTLINE_BOX;
 
 /// Points with this much more room than the target, in mean spacings, sit out most sweeps. The last
 /// tight spots take many, and would otherwise cost more the larger the set around them.
@@ -94,6 +98,27 @@ pub(super) fn relax(
     }
 }
 
+/// The turn between the places of a spiral that fills a disk evenly.
+const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+
+/// Whether `point` is as far from any outline as points keep from the edge of a window.
+#[inline]
+fn keeps_margin(space: &Workspace<'_>, point: Vector) -> bool {
+    let Some(mass) = space.mass.as_ref().filter(|_| space.has_outline()) else { return true };
+    let corner = |side: f64| {
+        [0, 1].map(|axis| {
+            (point[axis] + side * OUTLINE_BOX * mass.finest).clamp(0.0, space.size[axis])
+        })
+    };
+    mass.of_box(corner(-1.0), corner(1.0)) >= OUTLINE_FULLNESS * (2.0 * OUTLINE_BOX).powi(2)
+}
+
+/// Whether a point may move to `point`.
+#[inline]
+fn is_open(space: &Workspace<'_>, point: Vector) -> bool {
+    keeps_margin(space, point) && space.allows_safely(point)
+}
+
 /// A place, as an offset from a site, and its squared distance from the nearest point.
 #[derive(Clone, Copy)]
 struct Gap {
@@ -168,6 +193,14 @@ impl<'a> Sweeper<'a> {
             let inside = [0, 1].map(|axis| point[axis].clamp(inner[0][axis], inner[1][axis]));
             if inside != point && space.allows_safely(inside) {
                 mesh.shift(site, sub(inside, point));
+            } else if !keeps_margin(space, point) {
+                // A point in a part that is too thin for the margin stays where it is.
+                let step = |turn: u32| {
+                    let (sin, cos) = libm::sincos(GOLDEN_ANGLE * f64::from(turn));
+                    scale([cos, sin], 0.1 * f64::from(turn).sqrt())
+                };
+                let fits = |&step: &Vector| is_open(space, add(point, step));
+                (1..100).map(step).find(fits).into_iter().for_each(|step| mesh.shift(site, step));
             }
         }
         let (gaps, ring, ears, cell) = Default::default();
@@ -211,7 +244,8 @@ impl<'a> Sweeper<'a> {
                 let long = self.gap_at(scale(best.offset, OVER_RELAXATION));
                 let overshoot = length_squared(long.offset) < SHORT_STEP * SHORT_STEP
                     && (bold || long.clearance >= before)
-                    && self.space.admits(add(self.mesh.position(site), long.offset));
+                    && self.space.admits(add(self.mesh.position(site), long.offset))
+                    && keeps_margin(self.space, add(self.mesh.position(site), long.offset));
                 end = if overshoot { long } else { best };
                 self.mesh.shift(site, end.offset);
             }
@@ -258,7 +292,7 @@ impl<'a> Sweeper<'a> {
         let at = self.mesh.position(site);
         self.cell
             .corners()
-            .filter(|&corner| self.space.allows_safely(add(at, corner)))
+            .filter(|&corner| is_open(self.space, add(at, corner)))
             .map(|offset| Gap { offset, clearance: length_squared(offset) })
             .fold(Gap { offset: [0.0; 2], clearance: 0.0 }, Gap::wider)
     }
@@ -284,7 +318,7 @@ impl<'a> Sweeper<'a> {
                 self.cell.area() > 0.0 && self.cell.sides().all(|side| side.neighbour.is_some());
         }
         let circle = (closed && self.ring.len() < 32).then(|| self.widest_circle().offset);
-        let best = match circle.filter(|&offset| self.space.allows_safely(add(at, offset))) {
+        let best = match circle.filter(|&offset| is_open(self.space, add(at, offset))) {
             Some(offset) => stay.wider(self.gap_at(offset)),
             None => self.best_corner(site, at, stay),
         };
@@ -351,7 +385,8 @@ impl<'a> Sweeper<'a> {
             }
             for corner in piece.corners() {
                 if length_squared(sub(corner, owner)) > best.clearance {
-                    best = best.wider(self.gap_at(self.space.shorten(at, corner)));
+                    let reached = shorten(corner, |step| is_open(self.space, add(at, step)));
+                    best = best.wider(self.gap_at(reached));
                 }
             }
         }

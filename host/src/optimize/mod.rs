@@ -8,6 +8,7 @@ mod gaussian;
 pub(crate) mod mass;
 mod options;
 mod push_pull;
+mod spatial;
 mod start;
 pub(crate) mod strata;
 mod targets;
@@ -19,7 +20,7 @@ use crate::geometry::hilbert_order;
 use crate::geometry::vector::Vector;
 use crate::{Amount, PointSet, Progress, Result, Shortfall};
 use control::Control;
-use targets::Targets;
+use targets::{Reached, Targets};
 use workspace::Workspace;
 
 /// What [`optimize`] made.
@@ -38,8 +39,12 @@ pub struct Optimized {
 
 /// Spreads points evenly and irregularly.
 ///
-/// `start` is a [`Window`](crate::Window) or a `&`[`PointSet`]. `amount` is the total, and points
+/// `start` is a [`Window`](crate::Window), a `&`[`Domain`](crate::Domain) or a `&`[`PointSet`].
+/// `amount` is the total, and points
 /// are added to reach it. [`Amount::Radius`] is for [`Method::Darts`], which then leaves no gap.
+///
+/// On a mesh, on a sphere and in a box the methods are gaussian and darts, and both take a radius.
+/// Points on a mesh get the columns of [`PointSet::on_mesh`].
 ///
 /// ```
 /// use bluetile::optimize::{Method, OptimizeOptions, optimize};
@@ -84,31 +89,35 @@ fn run(
     let (given, method) = (start.xy(), options.method);
     let fixed = if method == Method::Darts { given.len() } else { options.fixed };
     let targets = Targets::of(options);
-    let mut control = Control::new(options, progress);
+    let (domain, mut control) = (start.domain(), Control::new(options, progress));
+    if domain.axes() == 3 {
+        return spatial::run(&domain, start.points(), (amount, count), options, &mut control);
+    }
+    let mut measured = None;
     let (space, points) = if let Amount::Radius(radius) = amount {
-        let space = Workspace::for_radius(start.window(), radius, options)?;
+        let space = Workspace::for_radius(&domain, radius, options)?;
         let mut points: Vec<Vector> = given.iter().map(|&point| space.enter(point)).collect();
         darts::fill(&space, &mut points, options.seed, &mut control)?;
         (space, points)
     } else {
-        let space = Workspace::for_count(start.window(), count, &given[..fixed], options)?;
+        let space = Workspace::for_count(&domain, count, &given[..fixed], options)?;
         let mut points = start::prepare(&space, given, fixed, count, options, &mut control)?;
         if method != Method::Darts && fixed < count && !control.must_stop() {
-            iterate(&space, &mut points, fixed, options, &targets, &mut control)?;
+            measured = iterate(&space, &mut points, fixed, options, &targets, &mut control)?;
         }
         (space, points)
     };
     let moved = points[fixed..].iter().map(|&point| space.leave(point));
     let xy = given[..fixed].iter().copied().chain(moved).collect();
-    let points = match start {
-        Start::Empty(window) => PointSet::new(window, xy)?,
-        Start::Points(given) => given.moved_to(xy)?,
-    };
-    let shortfall = targets.shortfall(&points, options.boundary, fixed, &control);
+    let none = PointSet::new(domain.window(), Vec::new())?;
+    let points = start.points().unwrap_or(&none).moved_within(&domain, xy)?;
+    let reached = || measured.unwrap_or_else(|| targets.measure(&points, &space, fixed, &control));
+    let shortfall = targets.shortfall(points.len(), &reached, &control);
     Ok(Optimized { points, iterations: control.iterations(), shortfall })
 }
 
-/// Runs an iterative method on the points after the first `fixed`.
+/// Runs an iterative method on the points after the first `fixed`. Returns what it reached, if only
+/// the method can measure that.
 fn iterate(
     space: &Workspace<'_>,
     points: &mut [Vector],
@@ -116,21 +125,24 @@ fn iterate(
     options: &OptimizeOptions<'_>,
     targets: &Targets,
     control: &mut Control<'_>,
-) -> Result<()> {
+) -> Result<Option<Reached>> {
     // Neighbours in space become neighbours in memory.
     let free = hilbert_order(&points[fixed..]).into_iter().map(|index| fixed + index as usize);
     let order: Vec<usize> = (0..fixed).chain(free).collect();
     let mut sorted: Vec<Vector> = order.iter().map(|&index| points[index]).collect();
+    let mut reached = None;
     match options.method {
-        Method::Gaussian => gaussian::relax(space, &mut sorted, options.backend, control)?,
+        Method::Gaussian => gaussian::relax(space, &mut sorted, fixed, options.backend, control)?,
         Method::Fpo => farthest::relax(space, &mut sorted, fixed, options, control),
         Method::Ccvt => centroidal::ccvt(space, &mut sorted, fixed, control),
         Method::Lloyd => centroidal::lloyd(space, &mut sorted, fixed, control),
-        Method::PushPull => push_pull::relax(space, &mut sorted, targets, options.seed, control),
+        Method::PushPull => {
+            reached = push_pull::relax(space, &mut sorted, fixed, targets, options.seed, control);
+        }
         Method::Darts => {}
     }
     for (index, point) in order.into_iter().zip(sorted) {
         points[index] = point;
     }
-    Ok(())
+    Ok(reached)
 }

@@ -4,7 +4,9 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::domain::Number;
-use crate::{Amount, Backend, Boundary, DensityMap, Error, PointSet, Result, Window, limits};
+use crate::{
+    Amount, Backend, Boundary, DensityMap, Domain, Error, PointSet, Result, Window, limits,
+};
 
 /// A way to spread points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,8 +62,10 @@ pub enum FpoSearch {
 pub enum Start<'a> {
     /// An empty window.
     Empty(Window),
-    /// The caller's points, in their window.
+    /// The caller's points, in their domain.
     Points(&'a PointSet),
+    /// An empty domain of any kind.
+    Domain(&'a Domain),
 }
 
 impl From<Window> for Start<'_> {
@@ -76,19 +80,27 @@ impl<'a> From<&'a PointSet> for Start<'a> {
     }
 }
 
+impl<'a> From<&'a Domain> for Start<'a> {
+    fn from(domain: &'a Domain) -> Self {
+        Self::Domain(domain)
+    }
+}
+
 impl<'a> Start<'a> {
-    pub(super) fn window(self) -> Window {
+    pub(super) fn domain(self) -> Domain {
         match self {
-            Self::Empty(window) => window,
-            Self::Points(points) => points.window(),
+            Self::Empty(window) => window.into(),
+            Self::Points(points) => points.domain().clone(),
+            Self::Domain(domain) => domain.clone(),
         }
     }
 
+    pub(super) fn points(self) -> Option<&'a PointSet> {
+        if let Self::Points(points) = self { Some(points) } else { None }
+    }
+
     pub(super) fn xy(self) -> &'a [[f64; 2]] {
-        match self {
-            Self::Empty(_) => &[],
-            Self::Points(points) => points.xy(),
-        }
+        self.points().map_or(&[], PointSet::xy)
     }
 }
 
@@ -126,7 +138,7 @@ impl fmt::Debug for dyn Mask + '_ {
 pub struct OptimizeOptions<'a> {
     /// The method.
     pub method: Method,
-    /// A torus by default.
+    /// A torus by default. Only a rectangle and a box have the choice.
     pub boundary: Boundary,
     /// Picks one of many equally good results.
     pub seed: u64,
@@ -147,11 +159,12 @@ pub struct OptimizeOptions<'a> {
     pub capacity: Option<f64>,
     /// Fpo: where it looks for the farthest point.
     pub search: Option<FpoSearch>,
-    /// Fpo, ccvt, lloyd and darts: so many of the first starting points stay where they are.
+    /// So many of the first starting points stay where they are.
     pub fixed: usize,
-    /// Fpo, ccvt, lloyd and darts: where only fixed points may be.
+    /// In the plane: where only fixed points may be.
     pub disallowed: Option<&'a dyn Mask>,
-    /// Gaussian and ccvt: the density to follow. No point ends on a pixel of weight 0.
+    /// Gaussian, ccvt and push-pull: the density to follow. It is stretched over the window, or laid
+    /// on a mesh by its texture coordinates. No point ends on a pixel of weight 0.
     pub density: Option<&'a DensityMap>,
 }
 
@@ -188,10 +201,13 @@ fn refuse<T>(message: String) -> Result<T> {
 impl OptimizeOptions<'_> {
     /// Checks the job, and returns its number of points, or for a radius the number that it has.
     pub(super) fn check(&self, start: Start<'_>, amount: Amount) -> Result<usize> {
-        self.check_method(amount)?;
+        let domain = start.domain();
+        self.check_domain(&domain, amount)?;
+        self.check_method(&domain, amount)?;
         self.check_ranges(amount)?;
-        if matches!(start, Start::Points(points) if points.z().is_some()) {
-            let cause = "they have a z, and optimize works in the plane; pick two with `columns`";
+        if domain.axes() == 2 && start.points().is_some_and(|points| points.z().is_some()) {
+            let cause = "they have a z, and their domain is flat; pick two with `columns`, or give a \
+                         box, a sphere or a mesh";
             return Err(Error::input("the starting points", cause));
         }
         let given = start.xy().len();
@@ -200,7 +216,10 @@ impl OptimizeOptions<'_> {
         }
         let count = match amount {
             Amount::Count(count) => count,
-            Amount::Spacing(spacing) => (start.window().area() / spacing / spacing).round() as u64,
+            Amount::Spacing(spacing) => {
+                let sides = 0..domain.dimensions();
+                sides.fold(domain.measure(), |measure, _| measure / spacing).round() as u64
+            }
             Amount::Radius(_) => return Ok(given),
         };
         limits::check_points(count)?;
@@ -214,11 +233,38 @@ impl OptimizeOptions<'_> {
         Ok(count as usize)
     }
 
-    fn check_method(&self, amount: Amount) -> Result<()> {
+    fn check_domain(&self, domain: &Domain, amount: Amount) -> Result<()> {
+        let is_weighted = domain.mesh().is_some_and(|mesh| mesh.weights().is_some());
+        let what = if domain.axes() == 2 {
+            return Ok(());
+        } else if !matches!(self.method, Method::Gaussian | Method::Darts) {
+            let method = self.method;
+            return refuse(format!(
+                "{method} works in the plane; use `method = gaussian or darts`"
+            ));
+        } else if self.backend == Backend::Gpu {
+            "the GPU back end"
+        } else if self.disallowed.is_some() {
+            "a disallowed region"
+        } else if self.density.is_some() && domain.mesh().is_none() {
+            "a density image"
+        } else if (is_weighted || self.density.is_some()) && matches!(amount, Amount::Radius(_)) {
+            return refuse(
+                "a radius is the same everywhere; with a density, give a `count`".into(),
+            );
+        } else if is_weighted && self.method == Method::Darts {
+            return refuse("weights do not go with darts; use `method = gaussian`".into());
+        } else {
+            return Ok(());
+        };
+        refuse(format!("{what} does not go with {domain}"))
+    }
+
+    fn check_method(&self, domain: &Domain, amount: Amount) -> Result<()> {
         use Method::{Ccvt, Darts, Fpo, Gaussian, Lloyd, PushPull};
         let by_radius = matches!(amount, Amount::Radius(_));
-        let settings: [(bool, &str, &[Method]); 10] = [
-            (by_radius, "a radius", &[Darts]),
+        let settings: [(bool, &str, &[Method]); 8] = [
+            (by_radius && domain.axes() == 2, "a radius", &[Darts]),
             (self.backend == Backend::Gpu, "the GPU back end", &[Gaussian]),
             (
                 self.iterations.is_some(),
@@ -229,9 +275,7 @@ impl OptimizeOptions<'_> {
             (self.coverage_radius.is_some(), "a coverage radius", &[PushPull]),
             (self.capacity.is_some(), "a capacity", &[PushPull]),
             (self.search.is_some(), "a search", &[Fpo]),
-            (self.fixed > 0, "fixing points", &[Fpo, Ccvt, Lloyd, Darts]),
-            (self.disallowed.is_some(), "a disallowed region", &[Fpo, Ccvt, Lloyd, Darts]),
-            (self.density.is_some(), "a density image", &[Gaussian, Ccvt]),
+            (self.density.is_some(), "a density image", &[Gaussian, Ccvt, PushPull]),
         ];
         for (used, setting, methods) in settings {
             if used && !methods.contains(&self.method) {

@@ -34,7 +34,9 @@ pub(super) fn prepare(
         let shake = [(); 2].map(|()| 1e-3 * (random.unit() - 0.5));
         *point = space.confine(add(*point, space.steer(*point, shake)));
     }
-    if !space.has_density() && (space.has_region() || !given.is_empty()) {
+    if !space.has_density()
+        && ((space.has_disallowed() && method != Method::Gaussian) || !given.is_empty())
+    {
         complete_with_darts(space, &mut points, fixed, count, seed, control)?;
     } else {
         points.extend(strata::in_box(space.mass.as_ref(), space.size, count - given.len(), seed));
@@ -56,7 +58,9 @@ pub(super) fn prepare(
         *point = allowed_near(space, *point, &mut random)?;
     }
     // New points can meet too, in a corner of the window that is the nearest place with ink.
-    if method != Method::Gaussian && (!given.is_empty() || space.has_density()) {
+    if method != Method::Gaussian
+        && (!given.is_empty() || space.has_density() || space.has_outline())
+    {
         part_duplicates(space, &mut points, fixed, &mut random, control);
     }
     Ok(points)
@@ -97,8 +101,11 @@ fn allowed_near(space: &Workspace<'_>, point: Vector, random: &mut Random) -> Re
         reach = if reach > 2.0 * space.size[0].max(space.size[1]) { 1e-3 } else { reach * 1.03 };
         tried = space.confine(add(point, [(); 2].map(|()| reach * (random.unit() - 0.5))));
     }
-    if space.has_region() {
+    if space.has_disallowed() {
         return Err(Workspace::no_room());
+    }
+    if !space.has_density() {
+        return Err(Error::input("the region", "it is too thin to hold the points"));
     }
     Err(Error::input("the density image", "its dark parts are too small to hold the points"))
 }

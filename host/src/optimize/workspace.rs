@@ -1,5 +1,5 @@
 //! The place in which the methods work: the window, moved to the origin and measured in mean
-//! spacings, with its density and its disallowed region.
+//! spacings, with its outline, its density and its disallowed region.
 
 use super::control::Control;
 use super::mass::Mass;
@@ -8,7 +8,13 @@ use crate::domain::{Frame, Number};
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::geometry::{Grid, Triangulation};
 use crate::job::parallel;
-use crate::{Boundary, DensityMap, Error, Result, Window, limits};
+use crate::{Boundary, DensityMap, Domain, Error, Region, Result, Window, limits};
+
+/// The room around a region, in the workspace's units. It keeps the rectangle's edges out of play.
+const SURROUND: f64 = 2.0;
+
+/// The largest rectangle around a region, in squared units, and the most pixels in its mask.
+const MAX_AREA: f64 = (1 << 25) as f64;
 
 /// A rectangle from the origin to `size`.
 pub(super) struct Workspace<'a> {
@@ -19,6 +25,9 @@ pub(super) struct Workspace<'a> {
     /// The rectangle itself.
     bounds: Window,
     frame: Frame,
+    /// The caller's window, over which images are stretched.
+    images: Frame,
+    region: Option<Region>,
     disallowed: Option<&'a dyn Mask>,
     density: Option<&'a DensityMap>,
 }
@@ -27,22 +36,59 @@ impl<'a> Workspace<'a> {
     fn new(window: Window, size: Vector, options: &OptimizeOptions<'a>) -> Result<Self> {
         let OptimizeOptions { boundary, disallowed, density, .. } = *options;
         let (bounds, frame) = (Window::new([0.0; 2], size)?, Frame::stretched(window, size));
-        Ok(Self { size, boundary, mass: None, bounds, frame, disallowed, density })
+        let images = frame.clone();
+        Ok(Self {
+            size,
+            boundary,
+            mass: None,
+            bounds,
+            frame,
+            images,
+            region: None,
+            disallowed,
+            density,
+        })
     }
 
-    /// A workspace whose area is `count`. A window too thin for more than one row of points is
+    /// A workspace around `region`, in which the length `unit` is 1.
+    fn around(region: &Region, unit: f64, options: &OptimizeOptions<'a>) -> Result<Self> {
+        let (bounds, room) = (region.plane().bounds(), SURROUND * unit);
+        let window =
+            Window::new(bounds.min().map(|at| at - room), bounds.max().map(|at| at + room))?;
+        let size = window.size().map(|side| side / unit);
+        if size[0] * size[1] > MAX_AREA {
+            return Err(Error::Limit(format!(
+                "at this spacing, the rectangle around the region would hold {:.1e} points, and the \
+                 limit is {MAX_AREA} (2^25); ask for fewer, or fill distant parts one by one",
+                size[0] * size[1]
+            )));
+        }
+        let (images, region) = (Frame::new(&region.window().into(), 1.0), Some(region.clone()));
+        Ok(Self {
+            boundary: Boundary::Bounded,
+            images,
+            region,
+            ..Self::new(window, size, options)?
+        })
+    }
+
+    /// A workspace in which the area of `domain` is `count`. A window too thin for more than one row of points is
     /// stretched to the height of one, so no method meets more than a few periodic copies.
     pub(super) fn for_count(
-        window: Window,
+        domain: &Domain,
         count: usize,
         fixed: &[Vector],
         options: &OptimizeOptions<'a>,
     ) -> Result<Self> {
         let area = count.max(1) as f64;
+        let window = domain.window();
         let width = (area * (window.size()[0] / window.size()[1])).sqrt().clamp(1.0, area);
-        let mut space = Self::new(window, [width, area / width], options)?;
-        let masked = options.disallowed.is_some() && options.method != Method::Darts;
-        let mask = if masked { space.mask(fixed)? } else { None };
+        let mut space = match domain.region() {
+            Some(region) => Self::around(region, domain.mean_spacing(area as u64), options)?,
+            None => Self::new(window, [width, area / width], options)?,
+        };
+        let masked = space.is_restricted() && options.method != Method::Darts;
+        let mask = if masked { space.mask(fixed, options.method)? } else { None };
         let map = mask.as_ref().or(options.density);
         space.mass = map.map(|map| Mass::try_new(map, space.size, area)).transpose()?;
         Ok(space)
@@ -50,15 +96,17 @@ impl<'a> Workspace<'a> {
 
     /// A workspace in which `radius` is 1, or so little less that rounding cannot undercut it.
     pub(super) fn for_radius(
-        window: Window,
+        domain: &Domain,
         radius: f64,
         options: &OptimizeOptions<'a>,
     ) -> Result<Self> {
+        let window = domain.region().map_or(domain.window(), |region| region.plane().bounds());
         let extent = window.min().into_iter().chain(window.max()).fold(0.0, |a, b| b.abs().max(a));
         let unit = radius.min(2.0 * (window.size()[0] + window.size()[1]));
         let size = window.size().map(|side| side / (unit + 16.0 * f64::EPSILON * extent));
         // Darts that leave no gap come to 0.697 per squared radius, and 0.748 per radius in a row.
-        let expected = (0.697 * size[0] * size[1]).max(0.748 * size[0].max(size[1]));
+        let share = domain.measure() / window.area();
+        let expected = (0.697 * share * size[0] * size[1]).max(0.748 * size[0].max(size[1]));
         if expected > limits::MAX_POINTS as f64 {
             return Err(Error::Limit(format!(
                 "a radius of {} gives about {expected:.1e} points in this window, more than the \
@@ -67,26 +115,47 @@ impl<'a> Workspace<'a> {
                 limits::MAX_POINTS
             )));
         }
-        Self::new(window, size.map(|side| side.max(1e-100)), options)
+        match domain.region() {
+            Some(region) => {
+                Self::around(region, window.size()[0] / size[0] * (1.0 + 1e-12), options)
+            }
+            None => Self::new(window, size.map(|side| side.max(1e-100)), options),
+        }
     }
 
-    /// The density, without the parts of the disallowed region that no fixed point serves. Cells
+    /// The density within any outline, without the parts of the disallowed region that no fixed point serves. Cells
     /// that reached into those would crowd their points against the region's edge.
-    fn mask(&self, fixed: &[Vector]) -> Result<Option<DensityMap>> {
-        let pixels = (self.bounds.area() * 16.0).clamp(65536.0, 1.6e7);
+    fn mask(&self, fixed: &[Vector], method: Method) -> Result<Option<DensityMap>> {
+        let pixels = match (&self.region, self.density) {
+            (None, _) => (self.bounds.area() * 16.0).clamp(65536.0, 1.6e7),
+            (Some(_), map) => {
+                let contrast = map.map_or(1.0, |map| f64::from(map.peak()) / map.mean());
+                (self.bounds.area() * 16.0 * contrast.min(16.0)).clamp(65536.0, MAX_AREA)
+            }
+        };
         let size =
             self.size.map(|side| (side * (pixels / self.bounds.area()).sqrt()).ceil() as usize);
         let fixed: Vec<Vector> = fixed.iter().map(|&point| self.enter(point)).collect();
+        // Where forces balance the mass, a fixed point must serve no more than its own share of area.
+        let reach = if matches!(method, Method::Gaussian | Method::PushPull) { 0.56 } else { 1.25 };
         let grid = Grid::in_window(&fixed, self.bounds, self.boundary, 1.0);
+        let cover = |region: &Region| region.plane().coverage(self.frame.domain().window(), size);
+        let coverage = self.region.as_ref().map(cover).transpose()?;
         let weight = |pixel: usize| {
+            let covered = coverage.as_ref().map_or(1.0, |coverage| coverage[pixel]);
+            if covered == 0.0 || !self.has_images() {
+                return covered;
+            }
             let index = [pixel % size[0], pixel / size[0]];
             let place = [0, 1].map(|axis| (index[axis] as f64 + 0.5) / size[axis] as f64);
             let at = [place[0] * self.size[0], place[1] * self.size[1]];
-            let mut served = self.allows(at);
+            let point = self.in_plane(self.confine(at));
+            let mut served = self.images_allow(point);
             if !served {
-                grid.for_each_within(at, 1.25, |_, _, _| served = true);
+                grid.for_each_within(at, reach, |_, _, _| served = true);
             }
-            if served { self.density.map_or(1.0, |map| map.at(place)) } else { 0.0 }
+            let place = if self.region.is_some() { self.on_images(point).1 } else { place };
+            if served { covered * self.density.map_or(1.0, |map| map.at(place)) } else { 0.0 }
         };
         let weights = parallel::collect(size[0] * size[1], 1024, weight);
         if weights.iter().all(|&weight| weight == 0.0) {
@@ -112,13 +181,20 @@ impl<'a> Workspace<'a> {
 
     /// A point of the caller's window in the workspace.
     pub(super) fn enter(&self, [x, y]: Vector) -> Vector {
+        let [x, y] = self.region.as_ref().map_or([x, y], |region| region.to_plane([x, y]));
         let [x, y, _] = self.frame.fractions([x, y, 0.0]);
         [x * self.size[0], y * self.size[1]]
     }
 
-    /// A point of the workspace in the caller's window, below its upper edges.
+    /// A point of the workspace in the caller's domain, below its upper edges.
+    pub(super) fn leave(&self, point: Vector) -> Vector {
+        let point = self.in_plane(point);
+        self.region.as_ref().map_or(point, |region| region.nearest(region.to_user(point)))
+    }
+
+    /// A point of the workspace in the caller's window, or on the map of a region in degrees.
     #[inline]
-    pub(super) fn leave(&self, [x, y]: Vector) -> Vector {
+    fn in_plane(&self, [x, y]: Vector) -> Vector {
         let [x, y, _] = self.frame.leave([x / self.size[0], y / self.size[1], 0.0]);
         [x, y]
     }
@@ -137,30 +213,60 @@ impl<'a> Workspace<'a> {
         self.density.is_some()
     }
 
-    pub(super) fn has_region(&self) -> bool {
+    pub(super) fn has_disallowed(&self) -> bool {
         self.disallowed.is_some()
+    }
+
+    pub(super) fn has_outline(&self) -> bool {
+        self.region.is_some()
+    }
+
+    /// Whether an outline or a disallowed region keeps points off a part of the rectangle.
+    pub(super) fn is_restricted(&self) -> bool {
+        self.has_disallowed() || self.has_outline()
+    }
+
+    fn has_images(&self) -> bool {
+        self.disallowed.is_some() || self.density.is_some()
+    }
+
+    /// The area within any outline, over that of the rectangle.
+    pub(super) fn outlined_share(&self) -> f64 {
+        self.region.as_ref().map_or(1.0, |region| region.area() / self.frame.domain().measure())
+    }
+
+    #[inline]
+    pub(super) fn is_within_outline(&self, point: Vector) -> bool {
+        self.region.as_ref().is_none_or(|region| region.plane().contains(self.in_plane(point)))
+    }
+
+    /// The caller's coordinates of a point in the plane, and its shares of the caller's window.
+    #[inline]
+    fn on_images(&self, point: Vector) -> (Vector, Vector) {
+        let point = self.region.as_ref().map_or(point, |region| region.to_user(point));
+        let [x, y, _] = self.images.fractions([point[0], point[1], 0.0]);
+        (point, [x, y])
+    }
+
+    #[inline]
+    fn images_allow(&self, point: Vector) -> bool {
+        let (point, pixel) = self.on_images(point);
+        self.density.is_none_or(|map| map.at(pixel) > 0.0)
+            && self.disallowed.is_none_or(|region| !region.contains(point))
     }
 
     /// Whether a point that is not fixed may be at `point`.
     #[inline]
     pub(super) fn allows(&self, point: Vector) -> bool {
-        if self.disallowed.is_none() && self.density.is_none() {
-            return true;
-        }
-        let point = self.leave(self.confine(point));
-        let pixel = || {
-            let [x, y, _] = self.frame.fractions([point[0], point[1], 0.0]);
-            [x, y]
-        };
-        self.density.is_none_or(|map| map.at(pixel()) > 0.0)
-            && self.disallowed.is_none_or(|region| !region.contains(point))
+        self.is_within_outline(point)
+            && (!self.has_images() || self.images_allow(self.in_plane(self.confine(point))))
     }
 
     /// Whether `point` is allowed however it is rounded later.
     #[inline]
     pub(super) fn allows_safely(&self, point: Vector) -> bool {
         let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-        (self.disallowed.is_none() && self.density.is_none())
+        (!self.has_images() && !self.has_outline())
             || corners.into_iter().all(|corner| self.allows(add(point, scale(corner, 1e-6))))
     }
 
@@ -169,20 +275,6 @@ impl<'a> Workspace<'a> {
     pub(super) fn admits(&self, point: Vector) -> bool {
         (self.boundary == Boundary::Torus || self.confine(point) == point)
             && self.allows_safely(point)
-    }
-
-    /// As much of `step` from `point`, in a straight line, as ends in an allowed place.
-    pub(super) fn shorten(&self, point: Vector, step: Vector) -> Vector {
-        let fits = |share: f64| self.allows_safely(add(point, scale(step, share)));
-        if fits(1.0) {
-            return step;
-        }
-        let mut share = 0.0;
-        for halving in 1..=8 {
-            let more = share + 0.5f64.powi(halving);
-            share = if fits(more) { more } else { share };
-        }
-        scale(step, share)
     }
 
     /// The step nearest to `step` that ends in an allowed place, of the straight one and a few that
@@ -198,7 +290,7 @@ impl<'a> Workspace<'a> {
         if self.allows_safely(add(point, step)) {
             return step;
         }
-        let straight = self.shorten(point, step);
+        let straight = shorten(step, |step| self.allows_safely(add(point, step)));
         let (reached, rest) = (add(point, straight), sub(step, straight));
         let glance = |slope: f64| {
             let turned = [rest[0] - slope * rest[1], rest[1] + slope * rest[0]];
@@ -208,4 +300,17 @@ impl<'a> Workspace<'a> {
             [0.2, 0.4, 0.7, 1.0, 1.4, 2.0, 3.0, 5.0].into_iter().flat_map(|slope| [slope, -slope]);
         sub(slopes.map(glance).find(|&end| self.admits(end)).unwrap_or(reached), point)
     }
+}
+
+/// As much of `step`, in a straight line, as `fits`.
+pub(super) fn shorten(step: Vector, fits: impl Fn(Vector) -> bool) -> Vector {
+    if fits(step) {
+        return step;
+    }
+    let mut share = 0.0;
+    for halving in 1..=8 {
+        let more = share + 0.5f64.powi(halving);
+        share = if fits(scale(step, more)) { more } else { share };
+    }
+    scale(step, share)
 }

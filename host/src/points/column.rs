@@ -26,6 +26,8 @@ pub enum ColumnValues {
     Numbers(Vec<f64>),
     /// Text, such as IDs, which stays as it is.
     Text(Vec<String>),
+    /// Whole numbers that count from 0, such as the faces of a mesh.
+    Indices(Vec<u32>),
 }
 
 impl Column {
@@ -44,6 +46,7 @@ impl Column {
         let values = match &self.values {
             ColumnValues::Numbers(numbers) => ColumnValues::Numbers(pick(numbers, indices)),
             ColumnValues::Text(text) => ColumnValues::Text(pick(text, indices)),
+            ColumnValues::Indices(own) => ColumnValues::Indices(pick(own, indices)),
         };
         Self { name: self.name.clone(), values }
     }
@@ -54,6 +57,16 @@ impl ColumnValues {
         match self {
             Self::Numbers(numbers) => numbers.len(),
             Self::Text(text) => text.len(),
+            Self::Indices(indices) => indices.len(),
+        }
+    }
+
+    /// The value of point `index` as a number. Text is none.
+    pub(crate) fn number(&self, index: usize) -> f64 {
+        match self {
+            Self::Numbers(numbers) => numbers[index],
+            Self::Text(_) => f64::NAN,
+            Self::Indices(indices) => indices[index].into(),
         }
     }
 
@@ -62,6 +75,11 @@ impl ColumnValues {
         match self {
             Self::Numbers(numbers) => numbers.resize(count, f64::NAN),
             Self::Text(text) => text.resize(count, String::new()),
+            Self::Indices(indices) if count <= indices.len() => indices.truncate(count),
+            Self::Indices(indices) => {
+                *self = Self::Numbers(indices.iter().map(|&index| index.into()).collect());
+                self.pad(count);
+            }
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod classes;
 mod column;
+mod on_shapes;
 
 pub use classes::Classes;
 pub(crate) use column::unused_name;
@@ -156,11 +157,15 @@ impl PointSet {
         Ok(self)
     }
 
-    /// The points upside down in their window, for coordinates whose y pointed down.
+    /// The points upside down in their window, for coordinates whose y pointed down. They leave
+    /// any region or mesh behind.
     #[must_use]
     pub fn flipped(mut self) -> Self {
         let (low, high) = (self.window().min()[1], self.window().max()[1]);
         self.xy.iter_mut().for_each(|[_, y]| *y = (low + (high - *y)).clamp(low, high));
+        if self.domain.region().is_some() || self.domain.mesh().is_some() {
+            self.domain = self.window().into();
+        }
         self
     }
 
@@ -178,13 +183,18 @@ impl PointSet {
     /// These points moved to the first of `xy`, in their window. Any further ones are in the class
     /// `added`, have a z of 0 and lack the other values.
     pub(crate) fn moved_to(&self, xy: Vec<[f64; 2]>) -> Result<Self> {
+        self.moved_within(&self.window().into(), xy)
+    }
+
+    /// [`moved_to`](Self::moved_to) places that are known to be in `domain`.
+    pub(crate) fn moved_within(&self, domain: &Domain, xy: Vec<[f64; 2]>) -> Result<Self> {
         let count = xy.len();
         let (mut z, mut classes, mut columns) =
             (self.z.clone(), self.classes.clone(), self.columns.clone());
         z.iter_mut().for_each(|z| z.resize(count, 0.0));
         classes.iter_mut().for_each(|classes| classes.extend(count, "added"));
         columns.iter_mut().for_each(|column| column.values.pad(count));
-        Ok(Self { z, classes, columns, ..Self::new(self.window(), xy)? })
+        Ok(Self { z, classes, columns, domain: domain.clone(), ..Self::new(domain.window(), xy)? })
     }
 
     fn check_length(&self, what: &str, length: usize) -> Result<()> {
@@ -245,6 +255,12 @@ impl PointSet {
     /// `z_range` makes a box of that height.
     pub(crate) fn filled_domain(&self, z_range: Option<[f64; 2]>) -> Result<Domain> {
         let window = self.window();
+        match self.domain.region() {
+            Some(region) if !region.is_in_degrees() && z_range.is_none() => {
+                return Ok(self.domain.clone());
+            }
+            _ => self.check_fills_window("measuring pairs")?,
+        }
         let refuse = |cause: &str| Err(Error::Argument(format!("{cause}; leave out `z_range`")));
         let z = match (self.z(), z_range) {
             (None, Some(_)) => return refuse("the points have no z"),

@@ -3,7 +3,7 @@
 use super::bins::Bins;
 use super::outcome::Comparison;
 use super::pairs::Pairs;
-use super::site::Site;
+use super::site::{Site, with_group};
 use super::space::Space;
 use super::start;
 
@@ -32,7 +32,8 @@ pub(super) struct Energy<'a> {
     fit: &'a dyn Fit,
     /// For each channel, the bins that are too close and the penalty on an ordered pair in each.
     penalties: Vec<(usize, f64)>,
-    /// With a density map, the factor that makes up for the pairs that its edges hide in each bin.
+    /// With a density map or on a mesh, the factor for each bin that makes up for the pairs that edges
+    /// hide and folds add.
     corrections: Option<Vec<f64>>,
 }
 
@@ -55,7 +56,8 @@ impl<'a> Energy<'a> {
             let close = overlaps.filter(|(_, overlap)| *overlap > 0.0);
             penalties.extend(close.map(|(at, overlap)| (at, 0.5 * STIFFNESS * overlap * overlap)));
         }
-        let corrections = space.field.as_ref().map(|_| corrections(space, bins, must_stop));
+        let corrections = (space.field.is_some() || space.mesh.is_some())
+            .then(|| corrections(space, bins, must_stop));
         Self { space, bins, fit, penalties, corrections }
     }
 
@@ -94,7 +96,7 @@ impl<'a> Energy<'a> {
 /// The area of each bin over the pairs that unrelated points of this density put there. Those are
 /// counted between two stratified sets, which have far less noise than random ones.
 fn corrections(space: &Space, bins: &Bins, must_stop: &(dyn Fn() -> bool + Sync)) -> Vec<f64> {
-    let count = (space.size[0] * space.size[1]).round() as usize;
+    let count = space.frame.measure().round() as usize;
     let reach = (0..bins.groups()).map(|group| bins.reach(group)).fold(0.0, f64::max);
     let fine = Bins::radial(&[reach; 2]);
     let rings = (reach / EXPOSURE_RING).ceil() as usize;
@@ -102,7 +104,7 @@ fn corrections(space: &Space, bins: &Bins, must_stop: &(dyn Fn() -> bool + Sync)
     for trial in 0..EXPOSURE_POINTS.div_ceil(count).min(64) as u64 {
         let set = |group: u32| {
             let sites = start::stratified(space, count, !(2 * trial + u64::from(group)));
-            sites.into_iter().map(move |[x, y, z, _]| [x, y, z, group])
+            sites.into_iter().map(move |site| with_group(site, group))
         };
         let sites: Vec<Site> = set(0).chain(set(1)).collect();
         let Some(counts) = Pairs::new(space, &fine, &sites).count_until(must_stop) else { break };

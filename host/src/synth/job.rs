@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::descent::{Limits, descend};
 use super::energy::Energy;
 use super::local_scale::LocalScale;
+use super::on_mesh::MeshSpace;
 use super::options::{DomainRequest, SynthOptions};
 use super::outcome::Synthesized;
 use super::outcome::percent;
@@ -13,11 +14,12 @@ use super::separate::separate;
 use super::site::Site;
 use super::space::Space;
 use crate::domain::{Frame, Number, hexagonal_spacing};
-use crate::job::Deadline;
+use crate::geometry::{Surface, SurfaceDensity};
+use crate::job::{Deadline, parallel};
 use crate::target::correlation::Origin;
-use crate::{Domain, Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
+use crate::{Backend, Domain, Error, PointSet, Progress, Result, Shortfall, Stop, Window, limits};
 
-const DEFAULT_COUNT: u64 = 1024;
+pub(super) const DEFAULT_COUNT: u64 = 1024;
 const DEFAULT_STEPS: u32 = 400;
 
 /// How long a job that was stopped may take to part close points, and again to measure its result.
@@ -40,7 +42,7 @@ impl<'a> Synthesis<'a> {
         origin: Origin,
         progress: &'a dyn Progress,
     ) -> Result<Self> {
-        let usual = if origin.depth.is_some() {
+        let usual = if origin.depth.is_some() && options.mesh.is_none() {
             DomainRequest::Box { depth: None }
         } else {
             DomainRequest::Plane
@@ -50,6 +52,13 @@ impl<'a> Synthesis<'a> {
         let (count, domain) = extent(options, origin, request)?;
         let (window, unit) = (domain.window(), domain.mean_spacing(count));
         let (count, mut space) = (count as usize, Space::new(Frame::new(&domain, unit)));
+        let deadline = Deadline::after(options.time_limit);
+        if let Some(mesh) = options.mesh {
+            let surface = Surface::new(mesh, unit, &|| progress.is_cancelled())?;
+            let density = SurfaceDensity::new(&surface, options.density)?;
+            let mesh = MeshSpace::new(surface, density, space.frame.size());
+            (space.size, space.mesh) = (mesh.size, Some(mesh));
+        }
         if !space.size.iter().all(|&side| side >= THINNEST) {
             return Err(Error::Argument(format!(
                 "the output is too thin for {count} points to have neighbours all around; make it \
@@ -64,9 +73,9 @@ impl<'a> Synthesis<'a> {
         }
         space.field = options
             .density
+            .filter(|_| options.mesh.is_none())
             .map(|map| LocalScale::new(map, [space.size[0], space.size[1]]))
             .transpose()?;
-        let deadline = Deadline::after(options.time_limit);
         progress.start("steps", None);
         Ok(Self { options, progress, count, space, deadline })
     }
@@ -127,7 +136,8 @@ impl<'a> Synthesis<'a> {
         let (steps, must_stop) =
             (self.options.iterations.unwrap_or(DEFAULT_STEPS), &|| self.must_stop());
         let limits = Limits { steps, tolerance, must_stop };
-        let iterations = descend(energy, &mut sites, &limits, self.options.backend, self.progress)?;
+        let backend = if self.space.mesh.is_some() { Backend::Cpu } else { self.options.backend };
+        let iterations = descend(energy, &mut sites, &limits, backend, self.progress)?;
         let stopped = Stop::due(self.progress, self.deadline);
         let kept = separate(&self.space, &mut sites, min_distances, &self.after_grace());
         let crowded = (kept < 1.0).then(|| {
@@ -158,6 +168,13 @@ impl<'a> Synthesis<'a> {
 
     fn points(&self, sites: &[Site]) -> Result<PointSet> {
         let frame = &self.space.frame;
+        if let Some(mesh) = &self.space.mesh {
+            let left = parallel::collect(sites.len(), 256, |index| {
+                mesh.surface.leave(mesh.place(sites[index]))
+            });
+            let (faces, positions): (_, Vec<_>) = left.into_iter().unzip();
+            return PointSet::in_space(frame.domain(), &positions, faces, None);
+        }
         let places = sites.iter().map(|&site| frame.leave(Space::fractions(site)));
         let (xy, z) = places.map(|[x, y, z]| ([x, y], z)).unzip();
         let points = PointSet::new(frame.domain().window(), xy)?;
@@ -189,6 +206,9 @@ fn extent(
         let kept = room.map(|room| ((space / room).round() as u64).max(1));
         checked(count.or(kept).unwrap_or(DEFAULT_COUNT))
     };
+    if let Some(mesh) = options.mesh {
+        return Ok((count_in(mesh.area())?, mesh.clone().into()));
+    }
     let free_count = count.or(origin.count).unwrap_or(DEFAULT_COUNT);
     // A curve has no window to grow, so its output stays in the unit square.
     let needed = origin.window.and(room).map(|room| room * free_count as f64);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::domain::Number;
-use crate::{Backend, DensityMap, Error, PointSet, Result, Window};
+use crate::{Backend, DensityMap, Error, Mesh, PointSet, Region, Result, Window};
 
 /// The kind of [domain](crate::Domain) to fill, with lengths that may be left open. Opposite sides of a plane or a box are joined, so the
 /// points tile without a seam.
@@ -41,7 +41,12 @@ pub struct SynthOptions<'a> {
     pub window: Option<Window>,
     /// By default a box for a 3D example, and otherwise the plane. Spectra need the plane.
     pub domain: Option<DomainRequest>,
-    /// The density to follow, in the plane. No point ends on a pixel of weight 0.
+    /// The region to fill, in place of a window.
+    pub region: Option<&'a Region>,
+    /// The mesh to cover, in place of a window and a domain. The points get the columns of
+    /// [`PointSet::on_mesh`]. Spectra need the plane.
+    pub mesh: Option<&'a Mesh>,
+    /// The density to follow, in the plane or on a mesh's texture. No point ends on a pixel of weight 0.
     pub density: Option<&'a DensityMap>,
     /// The points to start from, in the plane. They give the count and the window, and keep their
     /// order, but not their classes.
@@ -81,6 +86,13 @@ impl SynthOptions<'_> {
             format!("the minimum distance must be 0 or more, not {}", Number(least))
         } else if let Some(reach) = self.reach.filter(|reach| !(2.0..=32.0).contains(reach)) {
             format!("the reach must be from 2 to 32 mean spacings, not {}", Number(reach))
+        } else if self.mesh.is_some()
+            && (self.window.is_some() || self.domain.is_some() || self.start.is_some())
+        {
+            "a mesh is the whole domain, and goes with no window, box, sphere or starting points"
+                .into()
+        } else if self.mesh.is_some() && self.backend == Backend::Gpu {
+            "the GPU back end does not go with the mesh".into()
         } else if domain != DomainRequest::Plane && self.density.is_some() {
             "a density image needs output in the plane".into()
         } else if self

@@ -9,7 +9,7 @@ use crate::Boundary;
 use crate::geometry::Grid;
 use crate::job::parallel;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
-use crate::synth::site::Site;
+use crate::synth::site::{Site, group_of};
 use crate::synth::space::Space;
 
 /// The same on every processor, so that sums round alike.
@@ -42,9 +42,9 @@ pub(super) struct Pairs<'a> {
     /// Its unit of length is the cell.
     grid: Grid<3>,
     sites: Vec<Site>,
-    /// By slot, with a vector's worth of padding: x, y, z or the scale's bits, and the start of
-    /// the group's channel.
-    columns: [Vec<i32>; 4],
+    /// By slot, with a vector's worth of padding: x, y, z, the start of the group's channel, and
+    /// with a density the scale's bits.
+    columns: [Vec<i32>; 5],
 }
 
 /// Up to 16 neighbours of one point.
@@ -69,14 +69,14 @@ impl<'a> Pairs<'a> {
         let sites: Vec<Site> = grid.order().iter().map(|&index| sites[index as usize]).collect();
         let columns = from_fn(|column| {
             let value = |&site: &Site| match column {
-                2 if space.field.is_some() => space.scale(site).to_bits(),
-                3 => site[3] * bins.stride as u32,
+                3 => (group_of(site) * bins.stride) as u32,
+                4 => space.scale(site).to_bits(),
                 _ => site[column],
             };
+            let sites = if column < 4 || space.is_warped() { &sites[..] } else { &[] };
             sites.iter().map(|site| value(site) as i32).chain([0; LANES]).collect()
         });
-        let form =
-            Form { solid: space.axes == 3, warped: space.field.is_some(), planar: bins.planar };
+        let form = Form { solid: space.axes == 3, warped: space.is_warped(), planar: bins.planar };
         Self { space, bins, form, cells, grid, sites, columns }
     }
 
@@ -189,13 +189,16 @@ impl<'a> Pairs<'a> {
                         let mut factor = near.look_up(slopes, near.bins);
                         if form.warped {
                             factor *= near.scale;
-                        } else if form.solid {
-                            sums[2] += factor * z;
+                        }
+                        if form.solid {
+                            sums[2] += factor * if form.warped { z * near.scale } else { z };
                         }
                         [factor * x, factor * y]
                     };
                     if form.warped {
-                        sums[2] += force[0] * x + force[1] * y;
+                        if !form.solid {
+                            sums[2] += force[0] * x + force[1] * y;
+                        }
                         force = [force[0] * near.scale, force[1] * near.scale];
                     }
                     sums[0] += force[0];
@@ -209,7 +212,9 @@ impl<'a> Pairs<'a> {
                     let (scale, [along_x, along_y]) = field.at(site);
                     [(x + 0.5 * z * along_x) / scale, (y + 0.5 * z * along_y) / scale, 0.0]
                 }
-                None => self.space.tangent(site, [x, y, z]),
+                None => {
+                    self.space.tangent(site, [x, y, z].map(|part| part / self.space.scale(site)))
+                }
             };
             checks.after(candidates)?;
         }
@@ -241,8 +246,8 @@ impl<'a> Pairs<'a> {
         first: usize,
         mut visit: impl FnMut(Neighbours<S>),
     ) -> usize {
-        let (form, group, own_scale) = (self.form, site[3] as usize, self.space.scale(site));
-        let least_scale = self.space.field.as_ref().map_or(1.0, |f| 0.5 * (own_scale + f.least));
+        let (form, group, own_scale) = (self.form, group_of(site), self.space.scale(site));
+        let least_scale = self.space.least_scale_with(own_scale);
         let [low, high] = self.box_around(site, self.bins.reach(group) / f64::from(least_scale));
         let (units, per_unit) = (self.space.units(), self.bins.per_unit as f32);
         let reach = self.bins.reaches[group] as f32;
@@ -268,7 +273,7 @@ impl<'a> Pairs<'a> {
                     let mut scale = f32x16::splat(simd, 1.0);
                     if form.warped {
                         scale =
-                            (self.load(simd, 2, start).bitcast::<f32x16<S>>() + own_scale) * 0.5;
+                            (self.load(simd, 4, start).bitcast::<f32x16<S>>() + own_scale) * 0.5;
                     }
                     let to_bins = scale * per_unit;
                     let distance = squared.sqrt() * to_bins;

@@ -1,6 +1,6 @@
 //! The hard minimum distance: pushes apart the few pairs that the descent leaves too close.
 
-use super::site::Site;
+use super::site::{Site, group_of};
 use super::space::Space;
 use crate::Boundary;
 use crate::geometry::Grid;
@@ -26,7 +26,7 @@ pub(super) fn separate(
     must_stop: &dyn Fn() -> bool,
 ) -> f64 {
     let groups = min_distances.len().isqrt();
-    let least = |a: Site, b: Site| min_distances[a[3] as usize * groups + b[3] as usize];
+    let least = |a: Site, b: Site| min_distances[group_of(a) * groups + group_of(b)];
     let apart = |a: Site, b: Site| {
         let scale = 0.5 * f64::from(space.scale(a) + space.scale(b));
         let offset = space.offset(a, b).map(|part| part * scale);
@@ -36,11 +36,8 @@ pub(super) fn separate(
     if longest == 0.0 {
         return 1.0;
     }
-    let radius = |site: Site| {
-        let field = space.field.as_ref();
-        let scale = field.map_or(1.0, |field| 0.5 * f64::from(field.at(site).0 + field.least));
-        (longest + SLACK) / scale
-    };
+    let radius =
+        |site: Site| (longest + SLACK) / f64::from(space.least_scale_with(space.scale(site)));
     let (mut random, mut round) = (Random::new(0, 0), 0);
     // Only a point that has moved can be in a new conflict.
     let mut moved: Vec<usize> = (0..sites.len()).collect();

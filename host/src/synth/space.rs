@@ -1,15 +1,17 @@
-//! The domain as the kernels see it: a periodic box, with a sphere in it if the points stay on one.
+//! The domain as the kernels see it: a periodic box, with a sphere or a mesh in it if the points stay on one.
 //! Lengths are in mean spacings.
 
 use std::array::from_fn;
 
 use super::local_scale::LocalScale;
-use super::site::Site;
+use super::on_mesh::MeshSpace;
+use super::site::{Site, scale_of};
 use crate::domain::{Frame, hexagonal_spacing};
+use crate::geometry::SurfaceDensity;
 use crate::job::Random;
 
 /// The number of steps along a side of the box.
-const STEPS: f64 = 4_294_967_296.0;
+pub(super) const STEPS: f64 = 4_294_967_296.0;
 
 /// The most that a point moves at once, in its local spacings.
 pub(super) const MAX_STEP: f32 = 0.3;
@@ -24,6 +26,7 @@ pub(super) struct Space {
     /// are chords, within which there is exactly as much area as in the plane.
     pub(super) sphere: Option<f64>,
     pub(super) field: Option<LocalScale>,
+    pub(super) mesh: Option<MeshSpace>,
 }
 
 impl Space {
@@ -35,7 +38,7 @@ impl Space {
             Some(radius) => [4.0 * radius + 1.0; 3],
             None => from_fn(|axis| frame.sides().get(axis).copied().unwrap_or(1.0)),
         };
-        Self { axes: frame.domain().axes(), size, sphere, field: None, frame }
+        Self { axes: frame.domain().axes(), size, sphere, field: None, mesh: None, frame }
     }
 
     /// The dimension of the space itself.
@@ -50,6 +53,9 @@ impl Space {
 
     /// The greatest distance at which a point has neighbours all around, each once.
     pub(super) fn max_reach(&self) -> f64 {
+        if self.mesh.is_some() {
+            return 0.5 * self.frame.measure().sqrt();
+        }
         self.frame.shortest_side() * if self.sphere.is_some() { 1.0 } else { 0.5 }
     }
 
@@ -70,6 +76,9 @@ impl Space {
 
     /// A site that is as likely anywhere, whatever the field.
     pub(super) fn random_site(&self, random: &mut Random) -> Site {
+        if let Some(mesh) = &self.mesh {
+            return mesh.random_site(random);
+        }
         let fractions = self.frame.domain().random_fractions(random);
         let Some(radius) = self.sphere else { return Self::site(fractions) };
         Self::site(fractions.map(|fraction| 0.5 + (fraction - 0.5) * 2.0 * radius / self.size[0]))
@@ -85,7 +94,27 @@ impl Space {
     /// The local spacings in one mean spacing.
     #[inline(always)]
     pub(super) fn scale(&self, site: Site) -> f32 {
-        self.field.as_ref().map_or(1.0, |field| field.at(site).0)
+        match &self.field {
+            Some(field) => field.at(site).0,
+            None if self.is_warped() => scale_of(site),
+            None => 1.0,
+        }
+    }
+
+    /// Whether a density makes the scale differ from place to place.
+    #[inline(always)]
+    pub(super) fn is_warped(&self) -> bool {
+        self.field.is_some() || self.mesh.as_ref().is_some_and(|mesh| mesh.density.is_some())
+    }
+
+    /// The least scale that a pair can have in which one point has its `own`.
+    #[inline(always)]
+    pub(super) fn least_scale_with(&self, own: f32) -> f32 {
+        match &self.field {
+            Some(field) => 0.5 * (own + field.least),
+            None if self.is_warped() => 0.5 * (own + SurfaceDensity::LEAST_SCALE as f32),
+            None => 1.0,
+        }
     }
 
     /// From the middle of the box to `site`.
@@ -98,6 +127,9 @@ impl Space {
     /// The part of `vector` along which `site` can move.
     #[inline(always)]
     pub(super) fn tangent(&self, site: Site, vector: [f32; 3]) -> [f32; 3] {
+        if let Some(mesh) = &self.mesh {
+            return mesh.tangent(site, vector);
+        }
         if self.sphere.is_none() {
             return vector;
         }
@@ -114,6 +146,9 @@ impl Space {
         let step = step.map(|part| part * shortening);
         let scale = self.scale(site);
         let mut shift = step.map(|part| part / scale);
+        if let Some(mesh) = &self.mesh {
+            return mesh.moved(site, shift).map_or((site, [0.0; 3]), |end| (end, step));
+        }
         if let Some(radius) = self.sphere {
             let outward = self.outward(site);
             let end: [f32; 3] = from_fn(|axis| outward[axis] + shift[axis]);

@@ -6,8 +6,12 @@ use crate::job::Random;
 use crate::job::streams::{NUDGE, OFF_BLANK_PIXELS};
 use crate::optimize::strata;
 
-/// One random site in each of `count` boxes of equal mass in a plane, neighbours mostly together.
+/// One random site in each of `count` boxes of equal mass in a plane or on a mesh,
+/// neighbours mostly together.
 pub(super) fn stratified(space: &Space, count: usize, seed: u64) -> Vec<Site> {
+    if let Some(mesh) = &space.mesh {
+        return mesh.stratified(count, seed);
+    }
     let [width, height, _] = space.size;
     let mass = space.field.as_ref().map(|field| &field.mass);
     let points = strata::in_box(mass, [width, height], count, seed);

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::curve::{Abscissa, Curve};
 use super::knots::{end, target_curve, value_or_one};
+use super::offsets::Offsets;
 use crate::domain::Number;
 use crate::{Error, Progress, Result, Window};
 
@@ -56,6 +57,8 @@ pub struct Correlation {
     /// The relative error of a curve at which the descent ends.
     pub(crate) tolerance: f64,
     pub(crate) origin: Origin,
+    /// For a directional target, what is matched in place of the curves.
+    pub(crate) offsets: Option<Offsets>,
 }
 
 /// What a target knows of the pattern that it came from.
@@ -135,6 +138,7 @@ impl Correlation {
             hole,
             tolerance: if kernel.is_some() { CURVE_TOLERANCE } else { *TOLERANCES.start() },
             origin: Origin::default(),
+            offsets: None,
         })
     }
 
@@ -160,11 +164,14 @@ impl Correlation {
     ///
     /// # Errors
     ///
-    /// Unless `share` is from 0 to 1.
+    /// Unless `share` is from 0 to 1, and if either target is directional.
     pub fn blend(&self, other: &Self, share: f64, progress: &dyn Progress) -> Result<Self> {
         if !(0.0..=1.0).contains(&share) {
             let message = format!("a blend must be from 0 to 1, not {}", Number(share));
             return Err(Error::Argument(message));
+        }
+        if self.offsets.is_some() || other.offsets.is_some() {
+            return Err(Error::Argument("a `directional` target cannot be blended".into()));
         }
         let roles =
             |of: &Self| Vec::from_iter(of.classes.iter().map(|c| (c.name.clone(), c.group)));
@@ -195,6 +202,7 @@ impl Correlation {
             hole: self.hole.zip(other.hole).map(|(own, others)| mix(own, others)),
             tolerance: mix(self.tolerance, other.tolerance),
             origin: self.origin,
+            offsets: None,
         })
     }
 
@@ -204,6 +212,8 @@ impl Correlation {
     /// also comes of a trend across the example, or of an empty margin in its window.
     #[must_use]
     pub fn levelled(mut self) -> Self {
+        let level = far_level(&self.parts[0].curve).max(0.1);
+        self.offsets.iter_mut().flat_map(|own| &mut own.values).for_each(|value| *value /= level);
         for Part { curve, .. } in &mut self.parts {
             let level = far_level(curve).max(0.1);
             curve.value.iter_mut().for_each(|value| *value /= level);
@@ -213,7 +223,7 @@ impl Correlation {
 
     fn without_classes(&self) -> Self {
         let (parts, min_distances) = (self.parts[..1].to_vec(), vec![self.conflict_radius()]);
-        Self { parts, classes: Vec::new(), min_distances, ..*self }
+        Self { parts, classes: Vec::new(), min_distances, offsets: None, ..*self }
     }
 
     /// The least distance between any two points, in hexagonal spacings.

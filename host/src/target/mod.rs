@@ -5,6 +5,7 @@ pub(crate) mod correlation;
 mod curve;
 mod curve_file;
 pub(crate) mod knots;
+pub(crate) mod offsets;
 pub(crate) mod periodogram;
 mod spectrum;
 

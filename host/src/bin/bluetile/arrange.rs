@@ -7,7 +7,7 @@ use bluetile::files::write_points;
 use bluetile::{ColumnValues, Error, PointSet, Progress, Result, Stop};
 use clap::Subcommand;
 
-use crate::flags::{Edges, Global, PointFiles, TimeLimit, parse_seconds, read_in_place};
+use crate::flags::{Edges, Global, PointFiles, ShapeFlags, TimeLimit, parse_seconds};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -16,6 +16,13 @@ pub(crate) enum Command {
         /// Keep the changes of density in every prefix, as in a stipple drawing
         #[arg(long)]
         adaptive: bool,
+
+        /// 3 measures z too [default: 2]
+        #[arg(long, value_name = "2|3", value_parser = clap::value_parser!(u8).range(2..=3), conflicts_with_all = ["region", "mesh"])]
+        dimensions: Option<u8>,
+
+        #[command(flatten)]
+        shapes: ShapeFlags,
 
         #[command(flatten)]
         edges: Edges,
@@ -32,6 +39,13 @@ pub(crate) enum Command {
         /// Stop after so many seconds, with equal parts that are less well spread
         #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_seconds)]
         time_limit: Option<Duration>,
+
+        /// 3 measures z too [default: 2]
+        #[arg(long, value_name = "2|3", value_parser = clap::value_parser!(u8).range(2..=3), conflicts_with_all = ["region", "mesh"])]
+        dimensions: Option<u8>,
+
+        #[command(flatten)]
+        shapes: ShapeFlags,
 
         #[command(flatten)]
         edges: Edges,
@@ -56,17 +70,26 @@ impl Command {
             Self::Rank { .. } | Self::Latinize { .. } => None,
         });
         let (mut output, format, reading) = files.open()?;
-        let read = |progress: &dyn Progress| read_in_place(&files.file, &reading, progress);
+        let (shapes, dimensions) = match &self {
+            Self::Rank { shapes, dimensions, .. } | Self::Partition { shapes, dimensions, .. } => {
+                (Some(shapes), *dimensions)
+            }
+            Self::Latinize { .. } => (None, Some(2)),
+        };
+        let read = |progress: &dyn Progress| files.read(shapes, &reading, progress);
         let points = limit.during("reading the points", progress, read)?;
         format.check(&points, points.len() as u64)?;
-        if points.z().is_some_and(|z| z.iter().any(|other| *other != z[0])) {
-            progress.note("z stays with its point and is not measured");
+        let is_flat = dimensions != Some(3) && points.domain().mesh().is_none();
+        if is_flat && points.z().is_some_and(|z| z.iter().any(|other| *other != z[0])) {
+            let way_out = if dimensions.is_none() { "; --dimensions 3 measures it" } else { "" };
+            progress.note(&format!("z stays with its point and is not measured{way_out}"));
         }
         let limited = limit.watch(progress);
         let options = |edges: &Edges, adaptive| {
             let mut options = ArrangeOptions::default();
             options.boundary = edges.boundary();
             (options.seed, options.adaptive) = (global.seed, adaptive);
+            options.dimensions = dimensions.map_or(2, usize::from);
             options
         };
         let arranged = match &self {

@@ -4,7 +4,7 @@ use bluetile::files::write_points;
 use bluetile::{Progress, Result};
 use clap::{Args, Subcommand};
 
-use crate::flags::{Global, PointFiles, read_in_place};
+use crate::flags::{Global, PointFiles, ShapeFlags};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -21,17 +21,20 @@ pub(crate) struct Convert {
     files: PointFiles,
 
     /// Turn the points upside down in their window, as for pixel coordinates whose y points down
-    #[arg(long)]
+    #[arg(long, conflicts_with_all = ["region", "mesh"])]
     flip_y: bool,
+
+    #[command(flatten)]
+    shapes: ShapeFlags,
 }
 
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
-        let Self::Convert(Convert { files, flip_y }) = self;
+        let Self::Convert(Convert { files, flip_y, shapes }) = self;
         global.require_cpu("points convert")?;
         let (mut output, format, mut reading) = files.open()?;
         reading.widen_window = true;
-        let points = read_in_place(&files.file, &reading, progress)?;
+        let points = files.read(Some(&shapes), &reading, progress)?;
         write_points(&if flip_y { points.flipped() } else { points }, &mut output, &format)?;
         output.commit()
     }

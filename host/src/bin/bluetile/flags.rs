@@ -3,13 +3,14 @@
 mod claims;
 mod input;
 mod output;
+mod shapes;
 mod time_limit;
 mod values;
 
 use std::path::PathBuf;
 
 use bluetile::files::{Output, ReadOptions, WriteOptions};
-use bluetile::{Amount, Backend, Boundary, Error, Result, Window};
+use bluetile::{Amount, Backend, Boundary, Error, PointSet, Progress, Result, Window};
 use clap::Args;
 
 pub(crate) use self::claims::{claim_input, claim_output};
@@ -21,6 +22,7 @@ pub(crate) use self::output::{
     PointOutput, check_output, file_path, has_extension, open_output, open_report, open_text,
     pick_format, refuse_terminal,
 };
+pub(crate) use self::shapes::{RegionFlags, ShapeFlags, check_format, place_in, reading_window};
 pub(crate) use self::time_limit::TimeLimit;
 use self::values::parse_size;
 pub(crate) use self::values::{
@@ -88,8 +90,8 @@ pub(crate) struct Edges {
     #[arg(long)]
     bounded: bool,
 
-    /// Join opposite edges, which is the default
-    #[arg(long, conflicts_with = "bounded")]
+    /// Join opposite edges, which is the default for a window or a box
+    #[arg(long, conflicts_with_all = ["bounded", "region", "mesh"])]
     torus: bool,
 }
 
@@ -148,5 +150,22 @@ impl PointFiles {
         let mut reading = self.input.options(self.window.get());
         reading.keep = self.keep;
         Ok((output, format, reading))
+    }
+
+    /// The points, in the region or on the mesh that any `shapes` give.
+    pub(crate) fn read(
+        &self,
+        shapes: Option<&ShapeFlags>,
+        reading: &ReadOptions,
+        progress: &dyn Progress,
+    ) -> Result<PointSet> {
+        let Some(shapes) = shapes else { return read_in_place(&self.file, reading, progress) };
+        shapes.region.check(false)?;
+        let Some(shape) = shapes.read(self.window.get(), progress)? else {
+            return self.read(None, reading, progress);
+        };
+        let mut reading = reading.clone();
+        reading.window = Some(reading_window(&shape)?);
+        shapes.finish(place_in(read_in_place(&self.file, &reading, progress)?, &shape, &self.file)?)
     }
 }

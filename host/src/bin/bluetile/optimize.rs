@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use bluetile::files::write_points;
 use bluetile::optimize::{FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
-use bluetile::{Amount, DensityMap, PointSet, Progress, Result, Tone, Window};
+use bluetile::{Amount, DensityMap, Domain, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, TimeLimit, WindowFlags,
-    check_output, note_stretching, parse_seconds, read_in_place, read_upright_map,
+    AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, ShapeFlags, TimeLimit,
+    WindowFlags, check_format, check_output, note_stretching, parse_seconds, place_in,
+    read_in_place, read_upright_map, reading_window,
 };
 
 #[derive(Subcommand)]
@@ -24,10 +25,12 @@ pub(crate) enum Command {
   bluetile optimize -n 4096 -o points.png
   bluetile optimize start.csv --method fpo --bounded -o spread.csv
   bluetile optimize --method darts --radius 2.5 --size 200x100 -o trees.csv
-  bluetile optimize wells.csv --fixed -n 500 --method ccvt --disallow lake.png")]
+  bluetile optimize wells.csv --fixed -n 500 --method ccvt --disallow lake.png
+  bluetile optimize --region county.geojson -n 5000 -o plots.geojson
+  bluetile optimize --mesh model.glb -n 10000 -o points.ply")]
 #[command(
     mut_arg("count", |flag| flag.help("Exactly N points, those of FILE included [default: as in FILE, or 1024]")),
-    mut_arg("radius", |flag| flag.help("darts: no two points closer than R, in the window's units, and no room for another")),
+    mut_arg("radius", |flag| flag.help("darts, and gaussian in space: no two points closer than R, in the window's units, and no room for another")),
     mut_arg("spacing", |flag| flag.help("One point per D² of area")),
 )]
 pub(crate) struct Optimize {
@@ -43,6 +46,21 @@ pub(crate) struct Optimize {
 
     #[command(flatten)]
     window: WindowFlags,
+
+    #[command(flatten)]
+    shapes: ShapeFlags,
+
+    /// 3 fills a box over the window
+    #[arg(long, value_name = "2|3", value_parser = clap::value_parser!(u8).range(2..=3), conflicts_with_all = ["region", "mesh"])]
+    dimensions: Option<u8>,
+
+    /// Fill a box whose z runs from 0 to D [default: the window's shorter side]
+    #[arg(long, value_name = "D", allow_hyphen_values = true, conflicts_with_all = ["region", "mesh"])]
+    depth: Option<f64>,
+
+    /// Cover a sphere of radius R around the origin [default: as FILE, else 1]
+    #[arg(long, value_name = "R", allow_negative_numbers = true, conflicts_with_all = ["dimensions", "depth", "region", "mesh", "window", "size", "torus", "bounded"])]
+    sphere: Option<Option<f64>>,
 
     #[command(flatten)]
     edges: Edges,
@@ -84,7 +102,7 @@ pub(crate) struct Optimize {
     #[arg(long, value_name = "IMAGE")]
     disallow: Option<PathBuf>,
 
-    /// Follow the darkness of an image that is stretched over the window
+    /// Follow the darkness of an image that is stretched over the window, or is a mesh's texture
     #[arg(long, value_name = "IMAGE")]
     density: Option<PathBuf>,
 
@@ -108,6 +126,43 @@ impl Mask for DarkParts {
     }
 }
 
+impl Optimize {
+    /// The domain, and the points of FILE in it.
+    fn start(&self, progress: &dyn Progress) -> Result<(Domain, Option<PointSet>)> {
+        self.shapes.region.check(false)?;
+        let shape = match self.sphere {
+            Some(radius) => Some(Domain::sphere(radius.unwrap_or(1.0))?),
+            None => self.shapes.read(self.window.get(), progress)?,
+        };
+        let mut reading = self
+            .input
+            .options(shape.as_ref().map(reading_window).transpose()?.or(self.window.get()));
+        reading.keep = self.keep;
+        let given =
+            self.file.as_deref().map(|path| read_in_place(path, &reading, progress)).transpose()?;
+        let window = given.as_ref().map(PointSet::window).or(self.window.get()).unwrap_or_default();
+        let domain = match (shape, self.dimensions, self.depth) {
+            (Some(shape), ..) => shape,
+            (_, Some(2), Some(_)) => {
+                return Err(Error::Argument("the plane has no depth; leave out --depth".into()));
+            }
+            (_, Some(2) | None, None) => return Ok((window.into(), given)),
+            (_, _, depth) => Domain::cuboid(
+                window,
+                [0.0, depth.unwrap_or(window.size()[0].min(window.size()[1]))],
+            )?,
+        };
+        let Some((given, path)) = given.zip(self.file.as_deref()) else {
+            return Ok((domain, None));
+        };
+        let given = match self.sphere {
+            Some(radius) => given.on_sphere(radius)?,
+            None => place_in(given, &domain, path)?,
+        };
+        Ok((given.domain().clone(), Some(given)))
+    }
+}
+
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let Self::Optimize(flags) = self;
@@ -116,19 +171,16 @@ impl Command {
         }
         let limit = TimeLimit::from_now(flags.time_limit);
         let (mut output, format) = flags.output.open_keeping(flags.keep)?;
-        let mut reading = flags.input.options(flags.window.get());
-        reading.keep = flags.keep;
-        let given = limit.during("reading the points", progress, |progress| {
-            flags.file.as_deref().map(|path| read_in_place(path, &reading, progress)).transpose()
-        })?;
-        let window =
-            given.as_ref().map(PointSet::window).or(flags.window.get()).unwrap_or_default();
+        let (domain, given) =
+            limit.during("reading the points", progress, |progress| flags.start(progress))?;
+        let window = domain.window();
+        check_format(&format, &domain)?;
         let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
         let amount = flags.amount.or(count as u64);
         let expected = match amount {
             // Darts at a radius are the sparsest, so this refuses nothing that could be written.
             Amount::Radius(side) | Amount::Spacing(side) => {
-                (0.5 * window.area() / (side * side)) as u64
+                (0.5 * domain.measure() / side.powi(domain.dimensions() as i32)) as u64
             }
             Amount::Count(count) => count,
             _ => 0,
@@ -136,7 +188,12 @@ impl Command {
         check_output(&format, given.as_ref(), window, expected)?;
         let read_darkness = |path| {
             let map = read_upright_map(path, Tone::Darkness);
-            map.inspect(|map| note_stretching(path, map, window, progress))
+            let is_stretched = domain == window.into();
+            map.inspect(|map| {
+                if is_stretched {
+                    note_stretching(path, map, window, progress)
+                }
+            })
         };
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
         let mask = flags.disallow.as_deref().map(read_darkness).transpose()?;
@@ -156,12 +213,15 @@ impl Command {
         options.disallowed = mask.as_ref().map(|mask| mask as &dyn Mask);
         options.density = density.as_ref();
 
-        let start = given.as_ref().map_or(Start::from(window), Start::from);
+        let start = given.as_ref().map_or(Start::from(&domain), Start::from);
         let result = optimize(start, amount, &options, progress)?;
-        if given.as_ref().is_some_and(|given| given.xy() == result.points.xy()) {
+        if given
+            .as_ref()
+            .is_some_and(|given| given.xy() == result.points.xy() && given.z() == result.points.z())
+        {
             progress.note("no point moved and none was added; -n adds points");
         }
-        write_points(&result.points, &mut output, &format)?;
+        write_points(&flags.shapes.finish(result.points)?, &mut output, &format)?;
         output.commit()?;
         result.shortfall.map_or(Ok(()), |shortfall| Err(shortfall.into()))
     }

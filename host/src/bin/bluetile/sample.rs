@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use bluetile::bluetile_core::TableKind;
-use bluetile::files::TableFile;
+use bluetile::files::{TableFile, write_points_with};
 use bluetile::sample::{
-    Directions, EnvironmentMap, Method, Profile, Sample, SobolSamples, TilingKind,
+    Directions, EnvironmentMap, Method, Profile, Sample, SobolSamples, TilingKind, in_region,
 };
 use bluetile::{Amount, Error, Progress, Result};
 use clap::{Args, ValueEnum};
 
 use crate::flags::{
-    AmountFlags, DEFAULT_COUNT, Global, PointOutput, WindowFlags, open_input, parse_pixels,
+    AmountFlags, DEFAULT_COUNT, Global, PointOutput, RegionFlags, WindowFlags, open_input,
+    parse_pixels,
 };
 
 #[derive(Args)]
@@ -33,6 +34,9 @@ pub(crate) struct Command {
 
     #[command(flatten)]
     window: WindowFlags,
+
+    #[command(flatten)]
+    region: RegionFlags,
 
     /// The kind of points [default: ldbn, or the kind of --table or --profile, or sobol with
     /// --dimensions, --screen or --environment]
@@ -56,12 +60,12 @@ pub(crate) struct Command {
     dimensions: Option<u32>,
 
     /// N Sobol samples for each pixel, with blue-noise error, as an H×W×N×D .npy
-    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = parse_pixels, conflicts_with_all = ["profile", "table", "tiling", "window", "size"])]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = parse_pixels, conflicts_with_all = ["profile", "table", "tiling", "window", "size", "region"])]
     screen: Option<[u32; 2]>,
 
     /// Directions to the light of this latitude-longitude Radiance map, as x,y,z,weight with y up;
     /// a weight is the solid angle that a direction stands for
-    #[arg(long, value_name = "FILE.hdr", conflicts_with_all = ["dimensions", "screen", "window", "size"])]
+    #[arg(long, value_name = "FILE.hdr", conflicts_with_all = ["dimensions", "screen", "window", "size", "region"])]
     environment: Option<PathBuf>,
 
     #[command(flatten)]
@@ -91,6 +95,7 @@ enum MethodName {
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("sample")?;
+        self.region.check(false)?;
         if self.screen.is_some() || self.dimensions.is_some_and(|dimensions| dimensions != 2) {
             return self.write_sobol(global.seed, progress);
         }
@@ -106,6 +111,15 @@ impl Command {
             return output.commit();
         }
         let amount = self.amount.or(DEFAULT_COUNT);
+        if let Some(region) = self.region.read(self.window.get(), progress)? {
+            let (mut output, options) = self.output.open()?;
+            let points = in_region(method, &region, amount, global.seed, progress)?;
+            write_points_with(&points, &mut output, &options, progress)?;
+            if points.is_empty() {
+                progress.note("no point falls in this region");
+            }
+            return output.commit();
+        }
         let window = self.window.get().unwrap_or_default();
         let sample = Sample::with_progress(method, window, amount, global.seed, progress)?;
         let (mut output, options) = self.output.open()?;
@@ -123,9 +137,8 @@ impl Command {
         if self.method.is_some_and(|method| method != MethodName::Sobol) {
             return Err(Error::Argument(format!("{flag} is for --method sobol")));
         }
-        if self.window.get().is_some() {
-            let message =
-                "--window and --size are for two dimensions; other samples lie from 0 to 1";
+        if self.window.get().is_some() || self.region.is_given() {
+            let message = "--region, --window and --size are for two dimensions; other samples lie from 0 to 1";
             return Err(Error::Argument(message.into()));
         }
         let samples =

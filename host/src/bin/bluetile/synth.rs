@@ -12,9 +12,9 @@ use bluetile::{Boundary, Classes, Error, PointSet, Progress, Result, Tone, Windo
 use clap::{ArgGroup, Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, PointOutput, TimeLimit, WindowFlags, check_output, is_spectrum_name,
-    note_stretching, open_input, open_report, parse_count, parse_seconds, parse_window,
-    read_spectrum, read_upright_map,
+    Global, PointInput, PointOutput, RegionFlags, ShapeFlags, TimeLimit, WindowFlags, check_format,
+    check_output, is_spectrum_name, note_stretching, open_input, open_report, parse_count,
+    parse_seconds, parse_window, place_in, read_spectrum, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -37,6 +37,9 @@ pub(crate) struct Synth {
     #[command(flatten)]
     window: WindowFlags,
 
+    #[command(flatten)]
+    shapes: ShapeFlags,
+
     /// 3 fills a box, and 2 the plane [default: as the example]
     #[arg(long, value_name = "2|3", value_parser = clap::value_parser!(u8).range(2..=3))]
     dimensions: Option<u8>,
@@ -49,7 +52,7 @@ pub(crate) struct Synth {
     #[arg(long, value_name = "R", allow_negative_numbers = true, conflicts_with_all = ["dimensions", "depth"])]
     sphere: Option<Option<f64>>,
 
-    /// Follow the darkness of an image that is stretched over the window
+    /// Follow the darkness of an image that is stretched over the window, or is a mesh's texture
     #[arg(long, value_name = "IMAGE")]
     density: Option<PathBuf>,
 
@@ -97,6 +100,14 @@ struct CorrelationFlags {
     #[arg(long, value_name = "X0,Y0,X1,Y1", allow_hyphen_values = true, value_parser = parse_window, requires = "example")]
     example_window: Vec<Window>,
 
+    /// The polygons that were surveyed; once for all examples, or once for each
+    #[arg(long, value_name = "FILE", requires = "example", conflicts_with = "example_torus")]
+    example_region: Vec<PathBuf>,
+
+    /// Match the example's offsets in every direction, and not only their lengths
+    #[arg(long, requires = "example", conflicts_with_all = ["pcf", "blend"])]
+    directional: bool,
+
     /// The examples wrap around, and need no edge correction
     #[arg(long, requires = "example")]
     example_torus: bool,
@@ -132,7 +143,7 @@ struct CorrelationFlags {
 struct SpectrumFlags {
     /// blue, step, green, pink or magenta, with settings as in pink:width=0.1,peak=20; a table of
     /// frequency in cycles per mean spacing and power; or an image with zero frequency in the middle
-    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["example", "pcf", "blend", "kernel", "even", "example_window", "example_torus", "range", "pcf_spacing"])]
+    #[arg(long, value_name = "NAME|FILE", conflicts_with_all = ["example", "pcf", "blend", "kernel", "even", "example_window", "example_region", "directional", "example_torus", "range", "pcf_spacing"])]
     spectrum: Option<PathBuf>,
 
     /// The frequency at the edge of a spectrum image, in cycles per mean spacing [default: 2]
@@ -157,12 +168,19 @@ impl Command {
         let report = flags.report.as_deref().map(open_report).transpose()?;
         let read_darkness = |path| read_upright_map(path, Tone::Darkness);
         let density = flags.density.as_deref().map(read_darkness).transpose()?;
-        let window = flags.window.get();
+        flags.shapes.region.check(!flags.correlation.example_region.is_empty())?;
+        let shape = limit.during("reading the domain", progress, |progress| {
+            flags.shapes.read(flags.window.get(), progress)
+        })?;
+        shape.iter().try_for_each(|shape| check_format(&format, shape))?;
+        let window = flags.window.get().filter(|_| shape.is_none());
         let start = limit.during("reading the points", progress, |progress| {
+            let window = shape.as_ref().map(|shape| shape.window()).or(window);
             flags.start.as_ref().map(|path| flags.input.read(path, window, progress)).transpose()
         })?;
         // Without a window, the output takes the image's proportions.
-        let fixed_window = window.or(start.as_ref().map(PointSet::window));
+        let fixed_window =
+            window.or(start.as_ref().map(PointSet::window)).filter(|_| shape.is_none());
         if let (Some(path), Some(map), Some(window)) = (&flags.density, &density, fixed_window) {
             note_stretching(path, map, window, progress);
         }
@@ -171,6 +189,8 @@ impl Command {
         options.count = flags.count;
         options.window = window;
         options.domain = flags.domain()?;
+        options.region = shape.as_ref().and_then(|shape| shape.region());
+        options.mesh = shape.as_ref().and_then(|shape| shape.mesh());
         options.density = density.as_ref();
         options.start = start.as_ref();
         options.min_distance = flags.min_distance;
@@ -181,7 +201,7 @@ impl Command {
         let domain = options.domain;
         let check = |example: Option<&PointSet>| {
             let mut like = PointSet::new(window.unwrap_or_default(), Vec::new())?;
-            let is_solid = example.is_some_and(|example| example.z().is_some());
+            let is_solid = shape.is_none() && example.is_some_and(|example| example.z().is_some());
             if domain.map_or(is_solid, |domain| domain != Domain::Plane) {
                 like = like.with_z(Vec::new())?;
             }
@@ -200,14 +220,14 @@ impl Command {
             match_spectrum(&target, &options, progress)?
         } else {
             let target = limit.during("measuring the example", progress, |progress| {
-                flags.correlation.target(&flags.input, check, progress)
+                flags.correlation.target(&flags.input, &flags.shapes.region, check, progress)
             })?;
             options.time_limit = limit.left();
             let target = if flags.correlation.even { target.levelled() } else { target };
             match_correlation(&target, &options, progress)?
         };
 
-        write_points(&result.points, &mut output, &format)?;
+        write_points(&flags.shapes.finish(result.points.clone())?, &mut output, &format)?;
         if let Some((mut report, format)) = report {
             result.write_report(&mut report, format)?;
             report.commit()?;
@@ -240,6 +260,7 @@ impl CorrelationFlags {
     fn target(
         &self,
         input: &PointInput,
+        regions: &RegionFlags,
         check: impl Fn(Option<&PointSet>) -> Result<()>,
         progress: &dyn Progress,
     ) -> Result<Correlation> {
@@ -247,6 +268,9 @@ impl CorrelationFlags {
         let fault = match self.blend {
             _ if ![0, 1, examples].contains(&self.example_window.len()) => {
                 Some("give --example-window once, or once for each example")
+            }
+            _ if ![0, 1, examples].contains(&self.example_region.len()) => {
+                Some("give --example-region once, or once for each example")
             }
             Some(_) if examples + curves != 2 => {
                 Some("--blend takes exactly two examples or curves")
@@ -262,7 +286,13 @@ impl CorrelationFlags {
         fault.map_or(Ok(()), |message| Err(Error::Argument(message.into())))?;
         let read = |(index, path): (usize, &PathBuf)| {
             let window = self.example_window.get(index).or(self.example_window.first()).copied();
-            read_point_sets(open_input(path)?, &input.options(window), progress)
+            let outline = self.example_region.get(index).or(self.example_region.first());
+            let region =
+                outline.map(|outline| regions.read_other(outline, window, progress)).transpose()?;
+            let window = region.as_ref().map(|region| region.window()).or(window);
+            let sets = read_point_sets(open_input(path)?, &input.options(window), progress)?;
+            let Some(region) = region.map(bluetile::Domain::from) else { return Ok(sets) };
+            sets.into_iter().map(|set| place_in(set, &region, path)).collect()
         };
         let files: Vec<_> = self.example.iter().enumerate().map(read).collect::<Result<_>>()?;
         check(files.iter().flatten().next())?;
@@ -289,6 +319,7 @@ impl CorrelationFlags {
         let mut options = ExampleOptions::default();
         options.boundary = if self.example_torus { Boundary::Torus } else { Boundary::Bounded };
         options.kernel = self.kernel.unwrap_or(options.kernel);
+        options.directional = self.directional;
         options.range = self.range.unwrap_or(options.range);
         let target = Correlation::from_examples(examples, &options, progress);
         if let ([_], [path]) = (examples, paths) { blame(target, path) } else { target }

@@ -9,8 +9,11 @@ mod dialect;
 mod fields;
 mod json;
 mod lines;
+mod mesh;
 mod number;
+mod ply;
 mod records;
+mod region;
 mod source;
 mod summary;
 mod table;
@@ -20,7 +23,10 @@ mod window;
 use std::io::{Cursor, Read};
 
 pub use columns::Columns;
+pub use mesh::read_mesh;
 pub use number::DecimalMark;
+pub(super) use ply::CLASS_COMMENT;
+pub use region::{Coordinates, RegionOptions, read_region};
 pub(crate) use table::{Entry, TextTable};
 
 use super::{Input, PointFormat};
@@ -107,7 +113,10 @@ pub fn read_point_sets(
         PointFormat::Rps => arrays::read_rps(input, options, &mut points),
         PointFormat::Bin => arrays::read_utk(input, options, &mut points),
         PointFormat::Npy => arrays::read_npy(input, options, &mut points),
-        PointFormat::Json => json::read(input, options, &mut points, progress),
+        PointFormat::Json | PointFormat::GeoJson => {
+            json::read(input, options, &mut points, progress)
+        }
+        PointFormat::Ply => ply::read(input, options, &mut points, progress),
         PointFormat::Svg | PointFormat::Png => {
             Err(Error::input(&name, "is a picture, from which points cannot be read"))
         }
@@ -132,6 +141,9 @@ fn detect_format(name: &str, start: &[u8]) -> PointFormat {
         _ if start.starts_with(arrays::NPY_MAGIC) => PointFormat::Npy,
         _ if start.starts_with(arrays::UTK_MAGIC) => PointFormat::Bin,
         _ if start.starts_with(b"\x89PNG") => PointFormat::Png,
+        _ if matches!(start.strip_prefix(ply::MAGIC), Some([b'\n' | b'\r', ..])) => {
+            PointFormat::Ply
+        }
         Some(format) => format,
         None if is_json => PointFormat::Json,
         None => PointFormat::Csv,

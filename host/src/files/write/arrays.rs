@@ -84,15 +84,24 @@ pub(super) struct Npy<'a>(pub(super) Layout<'a>);
 
 impl Encoder for Npy<'_> {
     fn header(&self) -> Vec<u8> {
-        npy_header("<f8", &[self.0.count, if self.0.has_z { 3 } else { 2 }])
+        npy_header(
+            "<f8",
+            &[self.0.count, 2 + u64::from(self.0.has_z) + self.0.columns.len() as u64],
+        )
     }
 
     fn encode(&self, rows: Rows<'_>, bytes: &mut Vec<u8>) {
         match rows.z {
-            None => bytes.extend(rows.xy.as_flattened().iter().flat_map(|c| c.to_le_bytes())),
-            Some(z) => {
-                let coordinates = rows.xy.iter().zip(z).flat_map(|(&[x, y], &z)| [x, y, z]);
-                bytes.extend(coordinates.flat_map(f64::to_le_bytes));
+            None if self.0.columns.is_empty() => {
+                bytes.extend(rows.xy.as_flattened().iter().flat_map(|c| c.to_le_bytes()))
+            }
+            z => {
+                for (index, xy) in rows.xy.iter().enumerate() {
+                    let further =
+                        self.0.columns.iter().map(|own| own.values.number(rows.first + index));
+                    let row = xy.iter().copied().chain(z.map(|z| z[index])).chain(further);
+                    row.for_each(|number| bytes.extend(number.to_le_bytes()));
+                }
             }
         }
     }

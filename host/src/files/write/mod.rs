@@ -1,9 +1,12 @@
 //! The one point writer. It takes points in blocks, so memory does not grow with their number.
 
 pub(crate) mod arrays;
+mod geojson;
 pub(crate) mod number_rows;
 mod picture;
 mod pipeline;
+mod ply;
+mod preview;
 mod raster;
 mod svg;
 mod text;
@@ -14,7 +17,7 @@ pub use picture::PictureOptions;
 pub(crate) use picture::class_color;
 
 use super::PointFormat;
-use crate::{Column, ColumnValues, Error, PointSet, Progress, Result, Silent, Window};
+use crate::{Column, ColumnValues, Domain, Error, PointSet, Progress, Result, Silent, Window};
 
 /// The points per block: enough to share among threads, few enough to stay in cache.
 pub(crate) const BLOCK_POINTS: usize = 1 << 14;
@@ -91,12 +94,14 @@ pub(crate) struct Layout<'a> {
     pub(crate) class_names: Option<&'a [String]>,
     /// The named columns, whole.
     pub(crate) columns: &'a [Column],
+    /// Where the points live, if that is a region or a mesh.
+    pub(crate) shape: Option<&'a Domain>,
 }
 
 impl<'a> Layout<'a> {
     /// Of points in the plane that have, at most, classes.
     pub(crate) fn plain(window: Window, count: u64, class_names: Option<&'a [String]>) -> Self {
-        Self { window, count, has_z: false, class_names, columns: &[] }
+        Self { window, count, has_z: false, class_names, columns: &[], shape: None }
     }
 }
 
@@ -131,7 +136,9 @@ impl PointSource for PointSet {
     fn layout(&self) -> Layout<'_> {
         let plain =
             Layout::plain(self.window(), self.len() as u64, self.classes().map(|c| c.names()));
-        Layout { has_z: self.z().is_some(), columns: self.columns(), ..plain }
+        let shape =
+            Some(self.domain()).filter(|own| own.region().is_some() || own.mesh().is_some());
+        Layout { has_z: self.z().is_some(), columns: self.columns(), shape, ..plain }
     }
 
     fn block_count(&self) -> u64 {
@@ -161,6 +168,18 @@ trait Encoder: Sync {
     }
 }
 
+/// The look of a picture, with dots that suit the spacing within a region or on a mesh.
+fn look(layout: Layout<'_>, options: &WriteOptions) -> PictureOptions {
+    /// The usual diameter of a dot, in mean spacings.
+    const DOT: f64 = 0.4;
+    let area =
+        |shape: &Domain| shape.region().map_or(shape.measure(), |region| region.drawn_area());
+    let usual = layout.shape.map(|shape| DOT * (area(shape) / layout.count.max(1) as f64).sqrt());
+    let largest = 16.0 * layout.window.mean_spacing(layout.count.max(1));
+    let dot_size = options.picture.dot_size.or(usual.map(|usual| usual.min(largest)));
+    PictureOptions { dot_size, ..options.picture.clone() }
+}
+
 /// Refuses what `options` cannot write of a set with this layout.
 fn check_writable(layout: Layout<'_>, options: &WriteOptions) -> Result<()> {
     use PointFormat::*;
@@ -172,13 +191,15 @@ fn check_writable(layout: Layout<'_>, options: &WriteOptions) -> Result<()> {
     match options.format {
         Bin => refuse("is read only"),
         Dat | Psa | Rps | Npy | Json if layout.class_names.is_some() => refuse("holds no classes"),
-        Dat | Json if layout.columns.iter().any(is_text) => refuse("holds no columns of text"),
-        Psa | Rps | Npy if !layout.columns.is_empty() => refuse("holds no further columns"),
+        Dat | Json | Npy | Ply if layout.columns.iter().any(is_text) => {
+            refuse("holds no columns of text")
+        }
+        Psa | Rps if !layout.columns.is_empty() => refuse("holds no further columns"),
         Psa | Rps if layout.has_z => refuse("holds no third coordinate"),
         Rps => arrays::Rps::new(layout).map(drop),
-        Svg => picture::View::new(layout, &options.picture).map(drop),
-        Png => picture::View::new(layout, &options.picture)?.check_raster(),
-        Csv | Dat | Psa | Npy | Json => Ok(()),
+        Svg => picture::View::new(layout, &look(layout, options)).map(drop),
+        Png => picture::View::new(layout, &look(layout, options))?.check_raster(),
+        Csv | Dat | Psa | Npy | Json | Ply | GeoJson => Ok(()),
     }
 }
 
@@ -191,9 +212,17 @@ pub(crate) fn write_source(
     let (layout, out) = (source.layout(), &mut out as &mut dyn Write);
     check_writable(layout, options)?;
     progress.start("points", Some(layout.count));
-    let view = || picture::View::new(layout, &options.picture);
+    let look = look(layout, options);
+    let view = || picture::View::new(layout, &look);
     match options.format {
-        PointFormat::Png => raster::write(source, view()?, out, progress),
+        PointFormat::Png => match layout.shape.and_then(Domain::mesh) {
+            Some(mesh) => preview::write(source, mesh, &look, out, progress),
+            None => raster::write(source, view()?, out, progress),
+        },
+        PointFormat::Ply => pipeline::run(source, &ply::Ply(layout), out, progress),
+        PointFormat::GeoJson => {
+            pipeline::run(source, &geojson::GeoJson::new(layout), out, progress)
+        }
         PointFormat::Svg => svg::write(source, view()?, &options.picture, out, progress),
         PointFormat::Rps => pipeline::run(source, &arrays::Rps::new(layout)?, out, progress),
         PointFormat::Npy => pipeline::run(source, &arrays::Npy(layout), out, progress),

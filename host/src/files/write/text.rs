@@ -5,7 +5,7 @@ use crate::files::{PointFormat, csv_text};
 use crate::points::unused_name;
 use crate::{Column, ColumnValues};
 
-fn push_coordinates(rows: Rows<'_>, index: usize, separator: u8, bytes: &mut Vec<u8>) {
+pub(super) fn push_coordinates(rows: Rows<'_>, index: usize, separator: u8, bytes: &mut Vec<u8>) {
     let mut digits = zmij::Buffer::new();
     let [x, y] = rows.xy[index];
     bytes.extend_from_slice(digits.format_finite(x).as_bytes());
@@ -15,6 +15,14 @@ fn push_coordinates(rows: Rows<'_>, index: usize, separator: u8, bytes: &mut Vec
         bytes.push(separator);
         bytes.extend_from_slice(digits.format_finite(z[index]).as_bytes());
     }
+}
+
+/// Adds the number that point `index` has in a column, or what stands for a `missing` one.
+pub(super) fn push_number(values: &ColumnValues, index: usize, missing: &str, bytes: &mut Vec<u8>) {
+    let (number, mut digits) = (values.number(index), zmij::Buffer::new());
+    let text = if number.is_finite() { digits.format_finite(number) } else { missing };
+    let whole = text.strip_suffix(".0").filter(|_| matches!(values, ColumnValues::Indices(_)));
+    bytes.extend_from_slice(whole.unwrap_or(text).as_bytes());
 }
 
 /// Adds the values that point `index` has in `columns`, each after the separator.
@@ -28,23 +36,16 @@ fn push_columns(
     for column in columns {
         bytes.push(separator);
         match &column.values {
-            ColumnValues::Numbers(numbers) if numbers[index].is_finite() => {
-                bytes.extend_from_slice(
-                    zmij::Buffer::new().format_finite(numbers[index]).as_bytes(),
-                );
-            }
             ColumnValues::Text(text) if !text[index].is_empty() => {
                 bytes.extend_from_slice(csv_text::field(&text[index]).as_bytes());
             }
-            ColumnValues::Numbers(_) | ColumnValues::Text(_) => {
-                bytes.extend_from_slice(missing.as_bytes());
-            }
+            values => push_number(values, index, missing, bytes),
         }
     }
 }
 
-/// The header of a CSV file. A column that has the name of one before it gets a number.
-fn csv_header(layout: Layout<'_>) -> String {
+/// The names of all columns. One that has the name of one before it gets a number.
+pub(super) fn column_names(layout: Layout<'_>) -> Vec<String> {
     let own =
         [("x", true), ("y", true), ("z", layout.has_z), ("class", layout.class_names.is_some())];
     let mut names: Vec<String> = own.iter().filter(|own| own.1).map(|own| own.0.into()).collect();
@@ -52,7 +53,11 @@ fn csv_header(layout: Layout<'_>) -> String {
         let is_taken = |name: &str| names.iter().any(|taken| taken.eq_ignore_ascii_case(name));
         names.push(unused_name(&column.name, is_taken));
     }
-    Vec::from_iter(names.iter().map(|name| csv_text::field(name))).join(",") + "\n"
+    names
+}
+
+fn csv_header(layout: Layout<'_>) -> String {
+    Vec::from_iter(column_names(layout).iter().map(|name| csv_text::field(name))).join(",") + "\n"
 }
 
 /// One point per line: CSV, and the plain lists of UTK and PSA.

@@ -33,6 +33,9 @@ const STEPS: (u32, u32) = (1000, 50);
 /// The same with a density. Its pull is linearised for a round, so those stay short.
 const STEPS_WITH_DENSITY: (u32, u32) = (300, 10);
 
+/// The same with one density that ends at a border.
+const STEPS_WITH_BORDER: (u32, u32) = (600, 20);
+
 /// Points move fast at first, and soon outrun their lists. So the first rounds have this many steps,
 /// and a later one adds at most one part in this many to the steps so far.
 const FIRST_ROUND: u32 = 4;
@@ -52,10 +55,15 @@ const CHUNK: usize = 1024;
 pub(super) fn relax(
     space: &Workspace<'_>,
     points: &mut [Vector],
+    fixed: usize,
     backend: Backend,
     control: &mut Control<'_>,
 ) -> Result<()> {
-    let (usual, longest) = if space.mass.is_some() { STEPS_WITH_DENSITY } else { STEPS };
+    let (usual, longest) = match space.mass {
+        Some(_) if space.has_density() => STEPS_WITH_DENSITY,
+        Some(_) => STEPS_WITH_BORDER,
+        None => STEPS,
+    };
     control.run_for(usual);
     let device = backend.device(points.len() >= LARGE, control.progress)?;
     let mut stepper = Stepper::new(device, control.progress);
@@ -68,10 +76,11 @@ pub(super) fn relax(
             None => MAX_SHIFT,
         };
         let must_stop = || control.is_due();
-        let round = NeighbourLists::new(space, points, max_shift, &must_stop).and_then(|lists| {
-            let mut motions = lists.motions(&velocities);
-            stepper.run(&lists, &mut motions, steps, &must_stop).map(|()| (lists, motions))
-        });
+        let round =
+            NeighbourLists::new(space, points, fixed, max_shift, &must_stop).and_then(|lists| {
+                let mut motions = lists.motions(&velocities);
+                stepper.run(&lists, &mut motions, steps, &must_stop).map(|()| (lists, motions))
+            });
         if let Err(Error::Cancelled) = round {
             control.abandon(steps);
             break;
@@ -86,12 +95,15 @@ pub(super) fn relax(
                 motion.velocity.each_ref().map(|part| if stopped { 0.0 } else { part[lane] });
             *point = space.confine(add(*point, step));
         };
-        let chunks = points.chunks_mut(CHUNK).zip(velocities.chunks_mut(CHUNK));
-        parallel::map(chunks.zip(lists.lanes.chunks(CHUNK)), |((points, velocities), lanes)| {
-            for ((point, velocity), &lane) in points.iter_mut().zip(velocities).zip(lanes) {
-                finish(point, velocity, lane);
-            }
-        });
+        let chunks = points[fixed..].chunks_mut(CHUNK).zip(velocities[fixed..].chunks_mut(CHUNK));
+        parallel::map(
+            chunks.zip(lists.lanes[fixed..].chunks(CHUNK)),
+            |((points, velocities), lanes)| {
+                for ((point, velocity), &lane) in points.iter_mut().zip(velocities).zip(lanes) {
+                    finish(point, velocity, lane);
+                }
+            },
+        );
     }
     Ok(())
 }

@@ -58,11 +58,12 @@ struct Group {
 }
 
 impl NeighbourLists {
-    /// A point may move by `max_shift` widths of its bell along each axis. Fails with
+    /// A point after the first `fixed` may move by `max_shift` widths of its bell along each axis. Fails with
     /// [`Error::Cancelled`] once `must_stop` says so.
     pub(super) fn new(
         space: &Workspace<'_>,
         points: &[Vector],
+        fixed: usize,
         max_shift: f64,
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Result<Self> {
@@ -76,7 +77,11 @@ impl NeighbourLists {
             let done = parallel::map(chunks, |(measured, points)| {
                 go_on()?;
                 for (measured, &point) in measured.iter_mut().zip(points) {
-                    *measured = Surroundings::new(mass, space.boundary, point);
+                    *measured = if space.has_density() {
+                        Surroundings::new(mass, space.boundary, point)
+                    } else {
+                        Surroundings::near_border(mass, space, point)
+                    };
                 }
                 Ok(())
             });
@@ -122,7 +127,8 @@ impl NeighbourLists {
                 tile.falloff[lane] = ((quantum / width).powi(2) / BELL_RADIUS_SQUARED) as f32;
                 tile.contact[lane] = contact(index);
                 tile.stiffness[lane] = (stiffness * (quantum / spacing).powi(2)) as f32;
-                tile.rate[lane] = (RATE / crowding) as f32;
+                tile.rate[lane] =
+                    if index as usize >= fixed { (RATE / crowding) as f32 } else { 0.0 };
                 tile.max_shift[lane] = (max_shift * width / quantum) as f32;
                 let terms = [pull[0] / quantum, pull[1] / quantum, slope[0], slope[1], slope[2]];
                 for (lanes, term) in tile.pull.iter_mut().zip(terms) {

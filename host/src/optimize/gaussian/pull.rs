@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use crate::Boundary;
 use crate::geometry::vector::Vector;
 use crate::optimize::mass::Mass;
+use crate::optimize::workspace::Workspace;
 
 /// The squared radius of the bell, in squared widths. With it, the bell's variance is 0.8.
 pub(super) const BELL_RADIUS_SQUARED: f64 = 30.0;
@@ -44,7 +45,22 @@ impl Surroundings {
 
     pub(super) fn new(mass: &Mass, boundary: Boundary, point: Vector) -> Self {
         let spacing = mass.spacing(point).min(WIDEST * mass.finest);
-        let width = WIDTH * spacing;
+        Self::with_bell(mass, boundary, point, spacing, WIDTH * spacing)
+    }
+
+    /// For a mass that is even up to a border. Far from that, nothing pulls.
+    pub(super) fn near_border(mass: &Mass, space: &Workspace<'_>, point: Vector) -> Self {
+        let spacing = mass.finest;
+        let corner = |side: f64| {
+            [0, 1].map(|axis| (point[axis] + side * REACH * spacing).clamp(0.0, space.size[axis]))
+        };
+        if mass.of_box(corner(-1.0), corner(1.0)) > 4.0 * REACH * REACH - 1e-3 {
+            return Self { width: spacing, spacing, ..Self::EVEN };
+        }
+        Self::with_bell(mass, space.boundary, point, spacing, spacing)
+    }
+
+    fn with_bell(mass: &Mass, boundary: Boundary, point: Vector, spacing: f64, width: f64) -> Self {
         // The Gaussian with the variance and the volume of the bell's energy.
         let radius_squared = BELL_RADIUS_SQUARED * width * width;
         let deviation = (radius_squared / (2.0 * (BELL_POWER + 2.0))).sqrt();

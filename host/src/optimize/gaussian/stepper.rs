@@ -79,7 +79,7 @@ mod tests {
         points: &[[f64; 2]],
         steps: u32,
     ) -> Vec<f64> {
-        let lists = NeighbourLists::new(space, points, 0.5, &|| false).unwrap();
+        let lists = NeighbourLists::new(space, points, 0, 0.5, &|| false).unwrap();
         let mut motions = lists.motions(&vec![[0.0; 2]; points.len()]);
         let mut stepper = Stepper::new(backend.device(false, &Silent).unwrap(), &Silent);
         stepper.run(&lists, &mut motions, steps, &|| false).unwrap();
@@ -93,7 +93,8 @@ mod tests {
     #[test]
     fn a_step_matches_the_sum_over_all_pairs() {
         let space =
-            Workspace::for_count(Window::UNIT, 400, &[], &OptimizeOptions::default()).unwrap();
+            Workspace::for_count(&Window::UNIT.into(), 400, &[], &OptimizeOptions::default())
+                .unwrap();
         let points = strata::in_box(None, space.size, 400, 1);
         let found = shifts(Backend::Cpu, &space, &points, 1);
         for (index, found) in found.into_iter().enumerate() {
@@ -116,7 +117,7 @@ mod tests {
         let ramp = DensityMap::new([4, 1], vec![0.0, 1.0, 3.0, 9.0]).unwrap();
         for (boundary, density) in [(Boundary::Torus, None), (Boundary::Bounded, Some(&ramp))] {
             let options = OptimizeOptions { boundary, density, ..OptimizeOptions::default() };
-            let space = Workspace::for_count(Window::UNIT, 1000, &[], &options).unwrap();
+            let space = Workspace::for_count(&Window::UNIT.into(), 1000, &[], &options).unwrap();
             let points = strata::in_box(space.mass.as_ref(), space.size, 1000, 2);
             let [cpu, gpu] = [Backend::Cpu, Backend::Gpu].map(|on| shifts(on, &space, &points, 5));
             assert!(cpu.iter().any(|shift| shift.abs() > 0.1));
@@ -131,9 +132,10 @@ mod tests {
 
         use super::super::tile::{BELL_FLOOR, MOMENTUM};
         let Some(_) = for_test("the Gaussian kernel's pace") else { return };
-        let space = Workspace::for_count(Window::UNIT, 700, &[], &Default::default()).unwrap();
+        let space =
+            Workspace::for_count(&Window::UNIT.into(), 700, &[], &Default::default()).unwrap();
         let points = strata::in_box(None, space.size, 700, 3);
-        let lists = NeighbourLists::new(&space, &points, 0.5, &|| false).unwrap();
+        let lists = NeighbourLists::new(&space, &points, 0, 0.5, &|| false).unwrap();
         let [whole, cut] = [u64::MAX, 30_000].map(|allowance| {
             let mut stepper = Stepper::new(Backend::Gpu.device(true, &Silent).unwrap(), &Silent);
             let device = stepper.device.as_ref().unwrap();

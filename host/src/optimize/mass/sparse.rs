@@ -10,7 +10,7 @@ use crate::Result;
 use crate::job::memory;
 
 /// The pixels along a side of a block.
-const SIDE: usize = 16;
+const SIDE: usize = 8;
 
 /// With ink in more than this share of the blocks, dense sums are faster and not much larger.
 const MOST_INKED: f64 = 0.25;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
+use super::directions;
 use super::gaps::{Gaps, MAX_GAP};
 use crate::analyze::{AnalyzeOptions, PairCorrelation};
 use crate::domain::{Frame, Number, hexagonal_spacing, side_of};
@@ -13,7 +14,7 @@ use crate::target::correlation::{
     check_kernel, radii,
 };
 use crate::target::{Abscissa, Curve};
-use crate::{Boundary, Classes, Domain, Error, PointSet, Progress, Result};
+use crate::{Boundary, Classes, Domain, Error, PointSet, Progress, Region, Result};
 
 /// The fewest points in an example, and the least that half its shortest side spans in spacings.
 const MIN_POINTS: usize = 16;
@@ -48,11 +49,14 @@ pub struct ExampleOptions {
     /// How far to follow the curves, from 1 to 16 hexagonal spacings, but no further than half an
     /// example's shortest side. By default it is 4.
     pub range: f64,
+    /// Whether to match the offsets between points in every direction, and not only their lengths.
+    /// That is for flat examples without classes, and for output in the plane.
+    pub directional: bool,
 }
 
 impl Default for ExampleOptions {
     fn default() -> Self {
-        Self { boundary: Boundary::Bounded, kernel: KERNEL, range: 4.0 }
+        Self { boundary: Boundary::Bounded, kernel: KERNEL, range: 4.0, directional: false }
     }
 }
 
@@ -60,7 +64,7 @@ impl Default for ExampleOptions {
 type Sums = BTreeMap<Subject, Vec<[f64; 2]>>;
 
 impl Correlation {
-    /// The target that one or more examples give, each estimated in its own window and weighted by
+    /// The target that one or more examples give, each estimated in its own domain and weighted by
     /// its points. The first gives the output its density and proportions.
     ///
     /// Classes are matched by name. One of fewer than 8 points, or past the 16 largest, keeps its
@@ -81,6 +85,16 @@ impl Correlation {
             let message = format!("the range must be from 1 to 16 hexagonal spacings, not {range}");
             return Err(Error::Argument(message));
         }
+        let in_plane = examples.iter().map(PointSet::in_plane);
+        let is_on_globe =
+            |example: &PointSet| example.domain().region().is_some_and(Region::is_in_degrees);
+        if examples.iter().any(is_on_globe) {
+            return Self::from_examples(
+                &Vec::from_iter(in_plane.map(Cow::into_owned)),
+                options,
+                progress,
+            );
+        }
         let domains: Vec<_> =
             examples.iter().map(|example| example.filled_domain(None)).collect::<Result<_>>()?;
         let kind = |at: usize| (examples[at].classes().is_some(), domains[at].dimensions());
@@ -88,6 +102,11 @@ impl Correlation {
             let cause = "there must be one or more, and all or none must have classes, and z";
             return Err(Error::input("the examples", cause));
         }
+        if options.directional && (kind(0).0 || domains.iter().any(|domain| domain.axes() == 3)) {
+            let message = "`directional` takes flat examples without classes; pick x and y alone with `columns`";
+            return Err(Error::Argument(message.into()));
+        }
+        let (mut flat, mut has_direction) = (Vec::new(), false);
         let (classes, fitted) = classes(examples, progress);
         let groups = classes.iter().map(|class| class.group + 1).max().unwrap_or(1);
         let (mut sums, mut origin, mut hole) = (Sums::new(), None, 0f64);
@@ -108,7 +127,10 @@ impl Correlation {
             })?;
             let gaps = Gaps::new(&example);
             gaps.lower_min_distances(&labels, &mut min_distances, progress)?;
-            hole = hole.max(gaps.largest_hole());
+            hole = hole.max(gaps.largest_hole(domain));
+            has_direction |= !options.directional
+                && domain.axes() == 2
+                && directions::has_direction(&gaps.ways_to_nearest());
             let ([[.., bottom], [.., top]], count) = (domain.bounds(), example.len() as u64);
             origin.get_or_insert(Origin {
                 spacing: Some(domain.hexagonal_spacing(count)),
@@ -116,7 +138,13 @@ impl Correlation {
                 depth: (domain.dimensions() == 3).then_some(top - bottom),
                 count: Some(count),
             });
+            flat.extend(options.directional.then_some(example));
         }
+        if has_direction {
+            progress.note("the example has a direction, as rows do, which the output loses without `directional`");
+        }
+        let offsets =
+            options.directional.then(|| directions::learn(&flat, options, progress)).transpose()?;
         // Points without curves are too few to tell how close they can come to others.
         let least = min_distances.iter().fold(MAX_GAP, |a, &b| a.min(b));
         for (channel, distance) in min_distances.iter_mut().enumerate() {
@@ -134,7 +162,16 @@ impl Correlation {
         let hole = hole.is_finite().then_some(hole);
         let noise = NOISE / (examples.iter().map(PointSet::len).sum::<usize>() as f64).sqrt();
         let tolerance = (0.4 * noise).clamp(*TOLERANCES.start(), *TOLERANCES.end());
-        Ok(Self { kernel: options.kernel, parts, classes, min_distances, hole, tolerance, origin })
+        Ok(Self {
+            kernel: options.kernel,
+            parts,
+            classes,
+            min_distances,
+            hole,
+            tolerance,
+            origin,
+            offsets,
+        })
     }
 }
 
@@ -143,13 +180,13 @@ fn positions(example: &PointSet, domain: &Domain) -> Result<PointSet> {
     let flat = PointSet::new(example.window(), example.xy().to_vec())?;
     match example.z().filter(|_| domain.axes() == 3) {
         Some(z) => flat.with_z(z.to_vec())?.with_domain(domain.clone()),
-        None => Ok(flat),
+        None => flat.moved_within(domain, example.xy().to_vec()),
     }
 }
 
 /// `points`, or a random share of them if they crowd, which has the same pair correlation and far
 /// fewer pairs within `reach`.
-fn thinned(points: &PointSet, reach: f64, kernel: f64) -> Cow<'_, PointSet> {
+pub(super) fn thinned(points: &PointSet, reach: f64, kernel: f64) -> Cow<'_, PointSet> {
     let (domain, count) = (points.domain(), points.len() as f64);
     let (spacing, dimensions) =
         (domain.hexagonal_spacing(points.len() as u64), domain.dimensions());

@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use crate::geometry::Grid;
 use crate::job::{Random, check_cancelled, parallel};
-use crate::{Boundary, PointSet, Progress, Result};
+use crate::{Boundary, Domain, PointSet, Progress, Result};
 
 /// No minimum distance is taken to be more than so many hexagonal spacings.
 pub(super) const MAX_GAP: f64 = 2.0;
@@ -94,14 +94,37 @@ impl Gaps {
         Ok(())
     }
 
+    /// From some of the points to their nearest neighbours, in the plane. The more they crowd, the fewer.
+    pub(super) fn ways_to_nearest(&self) -> Vec<[f64; 2]> {
+        let (count, reach) = (self.by_x.len(), MAX_GAP * self.spacing);
+        let stride = count.div_ceil(PROBES).max((self.pairs_in_reach(reach) >> 22) as usize);
+        let way = |slot: usize| {
+            let (mut least, mut way) = (f64::INFINITY, None);
+            self.grid.for_each_within(self.grid.point(slot), reach, |_, [x, y, _], squared| {
+                if 0.0 < squared && squared < least {
+                    (least, way) = (squared, Some([x, y]));
+                }
+            });
+            way
+        };
+        (0..count).step_by(stride).filter_map(way).collect()
+    }
+
     /// The greatest distance from a place among the points to the nearest, or infinity if it is large.
-    pub(super) fn largest_hole(&self) -> f64 {
+    pub(super) fn largest_hole(&self, domain: &Domain) -> f64 {
         let ([low, high], mut random) = (self.corners, Random::new(0, 0));
         let nearest = |_| {
-            let probe = from_fn(|axis| {
+            let probe: [f64; 3] = from_fn(|axis| {
                 let span = (high[axis] - low[axis] - 2.0 * INSET * self.spacing).max(0.0);
                 low[axis].midpoint(high[axis]) + (random.unit() - 0.5) * span
             });
+            let place = [probe[0], probe[1]];
+            let is_off = |region: &crate::Region| {
+                !region.contains(place) || region.distance_to_border(place) < INSET * self.spacing
+            };
+            if domain.region().is_some_and(is_off) {
+                return 0.0;
+            }
             let mut least = f64::INFINITY;
             let radius = MAX_HOLE * self.spacing;
             self.grid.for_each_within(probe, radius, |_, _, squared| least = least.min(squared));

@@ -1,16 +1,20 @@
 //! Synthesis from a pair correlation.
 
 use super::fit::CorrelationFit;
+use super::offset_fit::OffsetFit;
 use crate::job::{Random, streams};
 use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Synthesis;
-use crate::synth::{SynthOptions, Synthesized, darts};
+use crate::synth::{SynthOptions, Synthesized, darts, region};
 use crate::target::correlation::{Class, Correlation, far_level};
 use crate::{Classes, Error, Progress, Result};
 
 /// A larger set has larger holes, so the output's may be so many times the example's.
 const HOLE_ROOM: f64 = 1.3;
+
+/// Offsets are fitted to this share of their own noise.
+const NOISE_SHARE: f64 = 0.2;
 
 /// An error above this gets a warning.
 const POOR_FIT: f64 = 0.1;
@@ -33,7 +37,15 @@ pub fn match_correlation(
         let message = "a reach is for spectra; a pair correlation has its own range";
         return Err(Error::Argument(message.into()));
     }
+    if let Some(region) = options.region {
+        return region::fill(region, options, target.origin, &|inner| {
+            match_correlation(target, inner, progress)
+        });
+    }
     let job = Synthesis::new(options, target.origin, progress)?;
+    if target.offsets.is_some() && job.space.axes == 3 {
+        return Err(Error::Argument("a `directional` target needs output in the plane".into()));
+    }
     let min_distances: Vec<f64> = match job.min_distance()? {
         Some(least) => vec![least; target.min_distances.len()],
         None => target.min_distances.iter().map(|d| d * job.space.hexagonal_spacing()).collect(),
@@ -50,22 +62,28 @@ pub fn match_correlation(
     let group = |&class: &u32| target.classes.get(class as usize).map_or(0, |c| c.group as u32);
     let groups: Vec<u32> = classes.iter().map(group).collect();
     let (bins, fit) = prepare(target, &job, &groups);
-    let energy = Energy::new(&job.space, &bins, &fit, &min_distances, &|| job.must_stop());
+    let energy = Energy::new(&job.space, &bins, &*fit, &min_distances, &|| job.must_stop());
     let sites = match job.given_start(&groups)? {
         Some(sites) => sites,
         None => {
             let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
             // Where the room left for a point is small, it takes more darts to hit.
             let each = if target.is_even() { 16 } else { 8 };
-            let darts = darts::Darts { each, hole };
+            let darts = darts::Darts {
+                each,
+                hole,
+                waves: target.offsets.as_ref().map_or(&[], |own| &own.waves),
+            };
             darts::throw(&energy, &groups, darts, options.seed, &|| job.must_stop())
         }
     };
     // Each class adds a curve, and the more there are, the fewer points each was estimated from.
     let curves = target.groups() as f64;
     let tolerance = target.tolerance.powi(2) * curves * (0.25 * curves).max(1.0);
+    let tolerance =
+        target.offsets.as_ref().map_or(tolerance, |own| (NOISE_SHARE * own.noise).powi(2));
     let mut result = job.solve(&energy, sites, &min_distances, tolerance)?;
-    if result.error() > POOR_FIT {
+    if result.error() > POOR_FIT + target.offsets.as_ref().map_or(0.0, |own| own.noise) {
         job.warn_of_poor_fit(
             &result,
             "it may be that no point set of this size has this pair correlation",
@@ -79,16 +97,21 @@ pub fn match_correlation(
 }
 
 /// The bins and the fit for points in `groups`.
-pub(in crate::synth) fn prepare(
-    target: &Correlation,
+pub(in crate::synth) fn prepare<'a>(
+    target: &'a Correlation,
     job: &Synthesis<'_>,
     groups: &[u32],
-) -> (Bins, impl Fit + use<>) {
+) -> (Bins, Box<dyn Fit + 'a>) {
+    if let Some(offsets) = &target.offsets {
+        let bins = Bins::planar(OffsetFit::reach(offsets).min(job.space.max_reach()));
+        let fit = OffsetFit::new(offsets, &bins, job.count);
+        return (bins, Box::new(fit));
+    }
     let mut sizes = vec![0; target.groups()];
     groups.iter().for_each(|&group| sizes[group as usize] += 1);
     let bins = target.bins(&job.space, &sizes);
     let fit = CorrelationFit::new(target, &job.space, &bins, &sizes);
-    (bins, fit)
+    (bins, Box::new(fit))
 }
 
 /// The class of each of `count` points, in random order. Each class gets its share to within one

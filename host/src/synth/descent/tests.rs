@@ -62,7 +62,7 @@ fn for_each_case(check: impl Fn(&str, &Energy<'_>, &[Site])) {
             let (bins, fit) = correlation::prepare(&classed, &job, &groups);
             check(
                 name,
-                &Energy::new(&job.space, &bins, &fit, &[0.5, 0.4, 0.4, 0.6], &|| false),
+                &Energy::new(&job.space, &bins, &*fit, &[0.5, 0.4, 0.4, 0.6], &|| false),
                 &sites,
             );
         }

@@ -7,7 +7,7 @@ use crate::synth::bins::Bins;
 use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Synthesis;
 use crate::synth::options::DomainRequest;
-use crate::synth::{SynthOptions, Synthesized, darts, start};
+use crate::synth::{SynthOptions, Synthesized, darts, region, start};
 use crate::target::Spectrum;
 use crate::target::correlation::Origin;
 use crate::{Error, Progress, Result};
@@ -50,10 +50,16 @@ pub fn match_spectrum(
     options: &SynthOptions<'_>,
     progress: &dyn Progress,
 ) -> Result<Synthesized> {
-    if options.domain.is_some_and(|domain| domain != DomainRequest::Plane) {
-        let message = "a spectrum is matched in the plane only; for a box or a sphere, make points \
+    if options.mesh.is_some() || options.domain.is_some_and(|domain| domain != DomainRequest::Plane)
+    {
+        let message = "a spectrum is matched in the plane only; for a box, a sphere or a mesh, make points \
                        in the plane first and give them as the example";
         return Err(Error::Argument(message.into()));
+    }
+    if let Some(region) = options.region {
+        return region::fill(region, options, Origin::default(), &|inner| {
+            match_spectrum(target, inner, progress)
+        });
     }
     let job = Synthesis::new(options, Origin::default(), progress)?;
     let min_distances = [job.min_distance()?.unwrap_or(0.0)];
@@ -75,7 +81,7 @@ pub fn match_spectrum(
         None => {
             // More darts than the clusters need would gather the power in a few dense patches.
             let each = (target.pair_correlation(&[0.0])[0].ceil() as usize).clamp(3, 16);
-            let darts = darts::Darts { each, hole: None };
+            let darts = darts::Darts { each, hole: None, waves: &[] };
             darts::throw(&energy, &groups, darts, options.seed, &|| job.must_stop())
         }
     };

@@ -130,11 +130,6 @@ fn parse_length(text: &str) -> Result<Length, String> {
 }
 
 impl PointOutput {
-    /// Opens the destination. Call it before the work, so that a wrong path fails at once.
-    pub(crate) fn open(&self) -> Result<(Output, WriteOptions)> {
-        self.open_to_scale(None)
-    }
-
     /// [`open`](Self::open) for a command that may be told to `keep` the other columns.
     pub(crate) fn open_keeping(&self, keep: bool) -> Result<(Output, WriteOptions)> {
         let (output, options) = self.open()?;
@@ -149,15 +144,15 @@ impl PointOutput {
         self.dot_size.take().map(|size| size.in_units(units_per_mm)).transpose()
     }
 
-    /// [`open`](Self::open) for a picture that has a size on paper.
-    pub(crate) fn open_to_scale(
-        &self,
-        units_per_mm: Option<f64>,
-    ) -> Result<(Output, WriteOptions)> {
+    /// Opens the destination. Call it before the work, so that a wrong path fails at once.
+    pub(crate) fn open(&self) -> Result<(Output, WriteOptions)> {
         let path = file_path(self.output.as_deref());
-        let known = ".csv, .dat, .txt, .rps, .npy, .json, .svg or .png";
+        let known = ".csv, .dat, .txt, .rps, .npy, .json, .geojson, .ply, .svg or .png";
         let format = pick_format(self.format, path, |path| PointFormat::from_path(path), known)?;
-        if matches!(format, PointFormat::Rps | PointFormat::Npy | PointFormat::Png) {
+        if matches!(
+            format,
+            PointFormat::Rps | PointFormat::Npy | PointFormat::Ply | PointFormat::Png
+        ) {
             refuse_terminal(path, format.name())?;
         }
         let is_picture = matches!(format, PointFormat::Svg | PointFormat::Png);
@@ -167,8 +162,7 @@ impl PointOutput {
         }
         let mut options = WriteOptions::from(format);
         options.picture.pixels = self.pixels;
-        options.picture.dot_size =
-            self.dot_size.map(|size| size.in_units(units_per_mm)).transpose()?;
+        options.picture.dot_size = self.dot_size.map(|size| size.in_units(None)).transpose()?;
         Ok((open_output(path)?, options))
     }
 }

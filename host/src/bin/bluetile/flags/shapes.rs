@@ -1,0 +1,130 @@
+//! The flags that put points in a region or on a mesh.
+
+use std::path::{Path, PathBuf};
+
+use bluetile::files::{
+    Coordinates, PointFormat, RegionOptions, WriteOptions, read_mesh, read_region,
+};
+use bluetile::{Domain, Error, Mesh, PointSet, Progress, Region, Result, Window};
+use clap::Args;
+
+use super::open_input;
+
+/// `--region`.
+#[derive(Args)]
+pub(crate) struct RegionFlags {
+    /// The polygons that the points live in: GeoJSON, WKT, a table of vertices, or the dark part of
+    /// an image that is laid over the window
+    #[arg(long, value_name = "FILE")]
+    region: Option<PathBuf>,
+
+    /// What a region's coordinates are [default: as its file says]
+    #[arg(long, value_enum, value_name = "KIND")]
+    coordinates: Option<Coordinates>,
+}
+
+impl RegionFlags {
+    pub(crate) fn is_given(&self) -> bool {
+        self.region.is_some()
+    }
+
+    /// Refuses `--coordinates` unless this or `another` region is there.
+    pub(crate) fn check(&self, another: bool) -> Result<()> {
+        if self.coordinates.is_some() && !self.is_given() && !another {
+            return Err(Error::Argument(
+                "--coordinates is for a region; give --region, or leave it out".into(),
+            ));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn read(
+        &self,
+        window: Option<Window>,
+        progress: &dyn Progress,
+    ) -> Result<Option<Region>> {
+        self.region.as_deref().map(|path| self.read_other(path, window, progress)).transpose()
+    }
+
+    /// The region at `path`, with the same kind of coordinates.
+    pub(crate) fn read_other(
+        &self,
+        path: &Path,
+        window: Option<Window>,
+        progress: &dyn Progress,
+    ) -> Result<Region> {
+        let mut options = RegionOptions::default();
+        (options.coordinates, options.window) = (self.coordinates, window);
+        read_region(open_input(path)?, &options, progress)
+    }
+}
+
+/// `--region` and `--mesh`.
+#[derive(Args)]
+pub(crate) struct ShapeFlags {
+    #[command(flatten)]
+    pub(crate) region: RegionFlags,
+
+    /// The model whose surface the points live on: OBJ, PLY, STL, glTF or GLB
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["region", "window", "size"])]
+    mesh: Option<PathBuf>,
+
+    /// On a mesh, add the columns b0,b1,b2: the weights of the face's corners
+    #[arg(long, requires = "mesh")]
+    barycentric: bool,
+
+    /// On a mesh, add the columns u,v: the texture coordinates
+    #[arg(long, requires = "mesh")]
+    uv: bool,
+}
+
+impl ShapeFlags {
+    /// The region or the mesh, if one was given.
+    pub(crate) fn read(
+        &self,
+        window: Option<Window>,
+        progress: &dyn Progress,
+    ) -> Result<Option<Domain>> {
+        let Some(path) = &self.mesh else {
+            return Ok(self.region.read(window, progress)?.map(Domain::from));
+        };
+        let mesh = read_mesh(open_input(path)?, progress)?;
+        if self.uv && mesh.texture_coordinates().is_none() {
+            return Err(Error::input(path.display(), "has no texture coordinates; leave out --uv"));
+        }
+        Ok(Some(mesh.into()))
+    }
+
+    /// `points` with the columns that were asked for.
+    pub(crate) fn finish(&self, points: PointSet) -> Result<PointSet> {
+        let points = if self.barycentric { points.with_barycentric()? } else { points };
+        if self.uv { points.with_uv() } else { Ok(points) }
+    }
+}
+
+/// Refuses, before the work, a format that cannot hold points in `domain`.
+pub(crate) fn check_format(options: &WriteOptions, domain: &Domain) -> Result<()> {
+    let is_in_space = domain.region().is_none() && *domain != domain.window().into();
+    if is_in_space && matches!(options.format, PointFormat::Psa | PointFormat::Rps) {
+        return options.check(&PointSet::new(domain.window(), Vec::new())?.with_z(Vec::new())?, 1);
+    }
+    Ok(())
+}
+
+/// The window to read points in that should lie in `shape`. On a mesh they may be rounded.
+pub(crate) fn reading_window(shape: &Domain) -> Result<Window> {
+    shape
+        .region()
+        .map_or_else(|| Window::new([-1e100; 2], [1e100; 2]), |region| Ok(region.window()))
+}
+
+/// `points`, which were read from `path`, in `shape`.
+pub(crate) fn place_in(points: PointSet, shape: &Domain, path: &Path) -> Result<PointSet> {
+    let on_mesh = shape.mesh().map(|mesh: &Mesh| points.on_mesh(mesh));
+    on_mesh.unwrap_or_else(|| points.with_domain(shape.clone())).map_err(|error| match error {
+        Error::Input { name, cause, .. } => {
+            Error::input(path.display(), format!("{name}: {cause}"))
+        }
+        error => error,
+    })
+}

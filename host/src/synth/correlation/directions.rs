@@ -1,0 +1,143 @@
+//! What an example has in some directions and not in others: its offsets, and its waves.
+
+use std::f64::consts::TAU;
+
+use super::examples::{ExampleOptions, thinned};
+use super::offset_fit::{OffsetFit, Smoothing};
+use crate::domain::{Frame, HEXAGONAL};
+use crate::geometry::Grid;
+use crate::geometry::vector::{Vector, cross, dot, length, scale, sub};
+use crate::job::check_cancelled;
+use crate::synth::bins::{Bins, PLANAR_SIDE};
+use crate::target::Periodogram;
+use crate::target::offsets::{Offsets, Wave};
+use crate::{PointSet, Progress, Result};
+
+/// The grid of offsets has at most so many steps on either side. The kernel widens to suit.
+const MAX_STEPS: f64 = 64.0;
+
+/// The frequencies at which waves are looked for, in cycles per mean spacing, and the fewest cycles
+/// across the example. Slower ones are trends, or the outline's own.
+const FREQUENCIES: [f64; 2] = [0.1, 2.0];
+const FEWEST_CYCLES: f64 = 3.0;
+
+/// A wave needs this coherence, and a power that chance gives once in e to this.
+const LEAST_COHERENCE: f64 = 0.35;
+const LEAST_POWER: f64 = 20.0;
+
+/// Of the waves with this share of the highest power, the slowest is the fundamental one. Between two
+/// frequencies of the periodogram, a wave shows with as little as 0.4 of its power along each axis.
+const FUNDAMENTAL: f64 = 0.15;
+
+/// The most points on which a wave's frequency is refined.
+const REFINING_POINTS: usize = 2048;
+
+/// The offsets of `examples`, pooled by their points, and the waves of the first.
+pub(super) fn learn(
+    examples: &[PointSet],
+    options: &ExampleOptions,
+    progress: &dyn Progress,
+) -> Result<Offsets> {
+    let spacing = |example: &PointSet| example.domain().mean_spacing(example.len() as u64);
+    let room =
+        |example: &PointSet| 0.5 * Frame::new(example.domain(), spacing(example)).shortest_side();
+    let range = examples.iter().map(room).fold(options.range * HEXAGONAL, f64::min);
+    let kernel = (options.kernel * HEXAGONAL).max(range / MAX_STEPS / 0.7);
+    let (step, total) = (0.7 * kernel, examples.iter().map(PointSet::len).sum::<usize>() as f64);
+    let noise = (total * TAU * kernel * kernel).sqrt().recip();
+    let (steps, waves) = ((range / step) as usize, waves(&examples[0]));
+    let mut offsets = Offsets { step, steps, kernel, values: Vec::new(), noise, waves };
+    let bins = Bins::planar(OffsetFit::reach(&offsets));
+    let mut pairs = vec![0.0; bins.len()];
+    for example in examples {
+        let frame = Frame::new(example.domain(), spacing(example));
+        let kept = thinned(example, bins.reach(0) * frame.unit(), kernel * frame.unit());
+        let places = Vec::from_iter((0..kept.len()).map(|index| frame.enter(kept.position(index))));
+        let (boundary, weights) =
+            (frame.boundary_of_bounds(options.boundary), frame.edge_weights(options.boundary));
+        let grid = Grid::new(&places, [0.0; 3], frame.size(), boundary, 0.5 * bins.reach(0));
+        let ordered = (places.len() * (places.len() - 1)).max(1) as f64;
+        let each = frame.measure() / ordered * example.len() as f64 / total;
+        for slot in 0..places.len() {
+            check_cancelled(progress)?;
+            grid.for_each_within(grid.point(slot), bins.reach(0), |other, offset, _| {
+                let line = |axis: usize| {
+                    (offset[axis] * bins.per_unit + 0.5 * PLANAR_SIDE as f64 + 0.5) as usize
+                };
+                pairs[line(1) * PLANAR_SIDE + line(0)] +=
+                    if other == slot { 0.0 } else { each * weights.of(offset) };
+            });
+        }
+    }
+    offsets.values = Smoothing::new(&offsets, &bins).apply(&pairs, 1.0);
+    Ok(offsets)
+}
+
+/// The fundamental waves of `example`: one for rows, and two for a lattice.
+fn waves(example: &PointSet) -> Vec<Wave> {
+    let (count, window) = (example.len() as f64, example.window());
+    let Ok(periodogram) = Periodogram::new(example, FREQUENCIES[1]) else { return Vec::new() };
+    let spacing = example.domain().mean_spacing(example.len() as u64);
+    let steps = window.size().map(|side| spacing / side);
+    let ([columns, rows], mut peaks) =
+        (periodogram.highest().map(|highest| highest as isize), Vec::new());
+    for cycles in (0..=columns).flat_map(|x| (-rows..=rows).map(move |y| [x, y])) {
+        let (power, cycles) =
+            (periodogram.power(cycles).unwrap_or_default(), cycles.map(|at| at as f64));
+        let frequency = [cycles[0] * steps[0], cycles[1] * steps[1]];
+        let is_fast = length(frequency) >= FREQUENCIES[0] && length(cycles) >= FEWEST_CYCLES;
+        if is_fast && power > FUNDAMENTAL * LEAST_POWER.max(count * LEAST_COHERENCE.powi(2)) {
+            peaks.push((power, frequency));
+        }
+    }
+    let sample = example.xy().iter().step_by(example.len().div_ceil(REFINING_POINTS));
+    let sample =
+        Vec::from_iter(sample.map(|&point| scale(sub(point, window.min()), spacing.recip())));
+    let mut waves = Vec::new();
+    for _ in 0..2 {
+        let highest = peaks.iter().map(|peak| peak.0).fold(0.0, f64::max);
+        let strong = peaks.iter().filter(|peak| peak.0 >= FUNDAMENTAL * highest).map(|peak| peak.1);
+        let Some(slowest) = strong.min_by(|a, b| length(*a).total_cmp(&length(*b))) else { break };
+        let wave = refined(&sample, slowest, steps);
+        if wave.coherence < LEAST_COHERENCE || count * wave.coherence.powi(2) < LEAST_POWER {
+            break;
+        }
+        waves.push(wave);
+        peaks.retain(|peak| {
+            cross(peak.1, wave.frequency).abs() > 0.4 * length(peak.1) * length(wave.frequency)
+        });
+    }
+    waves
+}
+
+/// The most coherent wave near `frequency`, by a search in ever shorter `steps`.
+fn refined(points: &[Vector], frequency: Vector, mut steps: Vector) -> Wave {
+    let wave = |frequency: Vector| {
+        let phases = points.iter().map(|&point| libm::sincos(TAU * dot(point, frequency)));
+        let sum = phases.fold([0.0; 2], |[x, y], (sin, cos)| [x + cos, y + sin]);
+        Wave { frequency, coherence: length(sum) / points.len() as f64 }
+    };
+    let mut best = wave(frequency);
+    for _ in 0..8 {
+        let [x, y] = best.frequency;
+        let near = (0..25).map(|k| {
+            wave([x + f64::from(k % 5 - 2) * steps[0], y + f64::from(k / 5 - 2) * steps[1]])
+        });
+        best = near
+            .fold(best, |best, other| if other.coherence > best.coherence { other } else { best });
+        steps = scale(steps, 0.5);
+    }
+    best
+}
+
+/// Whether the `ways` from points to their nearest neighbours favour some directions.
+pub(super) fn has_direction(ways: &[Vector]) -> bool {
+    /// The least mean of cos(m·angle), and the least of its square times the number of ways.
+    const LEAST: [f64; 2] = [0.2, 25.0];
+    let count = ways.len() as f64;
+    [1.0, 2.0, 3.0].into_iter().any(|fold| {
+        let phases = ways.iter().map(|&[x, y]| libm::sincos(2.0 * fold * libm::atan2(y, x)));
+        let mean = length(phases.fold([0.0; 2], |[x, y], (sin, cos)| [x + cos, y + sin])) / count;
+        mean > LEAST[0] && count * mean * mean > LEAST[1]
+    })
+}
