@@ -26,11 +26,13 @@
 //!
 //! | Sampler | Points per cell | Pick it for |
 //! | --- | --- | --- |
-//! | [`Ldbn`] | one | integration, and speed |
+//! | [`Ldbn`] | one | 2D integration over edges, and speed |
 //! | [`Art`] | one, then a [sequence](ArtSequence) | progressive and importance sampling, and classes |
 //! | [`Aa`] | one on average | the most even spacing, or a spectrum of your choice |
 //! | [`TilePoints`] | 64 in the built-in table | worlds that are already laid from corner tiles |
 //! | [`Halton`], [`Jitter`], [`White`] | one, or one on average | baselines |
+//!
+//! A renderer takes its samples from [`sobol`], and a display its thresholds from [`mask`].
 //!
 //! | Feature | Adds |
 //! | --- | --- |

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use png::{BitDepth, ColorType, DeflateCompression, Filter};
 
 use crate::files::Channels;
+use crate::files::png::keeping_error;
 use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
@@ -34,40 +35,12 @@ pub(super) fn write_png_rows(
     row: &dyn Fn(usize, &mut Vec<u8>),
     progress: &dyn Progress,
 ) -> Result<()> {
-    let mut out = Watched { out, failure: None };
-    let written = encode(&mut out, shape, row, progress);
-    out.failure.map_or(written, |error| Err(error.into()))
-}
-
-/// Keeps the first error, whose kind the encoder would lose. A closed pipe is recognised by that.
-struct Watched<'a> {
-    out: &'a mut dyn Write,
-    failure: Option<io::Error>,
-}
-
-impl Watched<'_> {
-    fn keep(&mut self, error: io::Error) -> io::Error {
-        let kind = error.kind();
-        if kind != io::ErrorKind::Interrupted {
-            self.failure.get_or_insert(error);
-        }
-        kind.into()
-    }
-}
-
-impl Write for Watched<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out.write(bytes).map_err(|error| self.keep(error))
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush().map_err(|error| self.keep(error))
-    }
+    keeping_error(out, &mut |out| encode(out, &shape, row, progress))
 }
 
 fn encode(
     out: &mut dyn Write,
-    shape: PngShape,
+    shape: &PngShape,
     row: &dyn Fn(usize, &mut Vec<u8>),
     progress: &dyn Progress,
 ) -> Result<()> {
@@ -80,7 +53,7 @@ fn encode(
         Channels::Rgb => ColorType::Rgb,
         Channels::Rgba => ColorType::Rgba,
     });
-    if let Some(palette) = shape.palette {
+    if let Some(palette) = &shape.palette {
         encoder.set_palette(palette);
     }
     // Neighbours predict nothing here, and a longer search finds little more.
