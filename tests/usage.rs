@@ -99,3 +99,13 @@ fn a_signal_gives_status_3_from_the_first_moment() {
     }
     assert!(!scratch.path("a.csv").exists());
 }
+
+#[test]
+fn a_time_limit_ends_the_wait_for_input() {
+    let scratch = Scratch::new();
+    let mut child = scratch.command("optimize - --time-limit 0.01").spawn().unwrap();
+    let _still_open = child.stdin.take();
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!(ended.status.code(), Some(3));
+    assert!(String::from_utf8_lossy(&ended.stderr).contains("out of time while reading"));
+}

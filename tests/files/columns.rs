@@ -14,6 +14,7 @@ fn rows(csv: Vec<u8>, header: &str) -> Vec<Vec<String>> {
 fn values_are_kept_as_they_were_written() {
     let table = "id;x;y;height;remark\n007;0,5;0,25;-1,5;\"a; b\"\n=1+1;0,75;0,5;;\n";
     reads(table, "--keep", "x,y,id,height,remark\n0.5,0.25,007,-1.5,\"a; b\"\n0.75,0.5,'=1+1,,\n");
+    assert!(reads("id,x,y\n11,0,1\n", "", "x,y\n0.0,1.0\n").contains("not read: column \"id\""));
     reads("e,n,x,x\n1,2,a,b\n", "--keep --columns e,n", "x,y,x_2,x_2_2\n1.0,2.0,a,b\n");
     reads("[[1,2,3,4]]", "--keep --columns 3,4 --format json", "[\n[3.0,4.0,1.0,2.0]\n]\n");
 }

@@ -30,6 +30,8 @@ fn every_usual_form_gives_the_same_points() {
         r#"{"name":"plot","points":[[1,2],[3,4]]}"#,
         r#"{"x":[1,3],"y":[2,4]}"#,
         r#"{"x":{"0":1,"1":3},"y":{"0":2,"1":4}}"#,
+        r#"{"0":{"x":1,"y":2},"1":{"x":3,"y":4}}"#,
+        r#"{"x":[1,3],"y":[2,4],"name":"plot"}"#,
         several,
         &feature(several, "{}"),
         &collection(&features),
@@ -50,6 +52,8 @@ fn properties_are_columns() {
     let expected =
         "x,y,z,id,species,note\n1.0,2.0,5.0,9007199254740993,oak,\n3.0,4.0,6.0,,,\"a, b\"\n";
     reads(&trees, "--keep", expected);
+    let named = format!(r#"{{"type":"Feature","id":"t1","geometry":{}}}"#, point("[1,2]"));
+    reads(&named, "--keep", "x,y,id\n1.0,2.0,t1\n");
 }
 
 #[test]
@@ -67,6 +71,7 @@ fn what_is_no_point_is_refused() {
         (&late, "point 301: \"y\" is missing"),
         (r#"[{"a":1,"b":2,"c":3}]"#, r#""a", "b", "c""#),
         (r#"[{"x":1,"y":2},[3,4]]"#, "has arrays among its objects"),
+        (r#"{"p1":[1,2],"p2":[3,4]}"#, "whether p1, p2 are points or columns"),
         (r#"{"x":[1,3],"y":[2]}"#, "do not have the same rows"),
         (r#"{"columns":["y","x"],"data":[[2,1]]}"#, "names its columns apart"),
         (r#"{"data":[[2,1]],"columns":["y","x"]}"#, "names its columns apart"),

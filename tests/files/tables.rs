@@ -49,6 +49,13 @@ fn x_is_the_eastward_column_and_a_guess_is_noted() {
     assert!(notes.contains(r#"column "b" is taken for x and "a" for y; --columns"#), "{notes}");
     assert!(!reads("lon,lat\n37,53\n74,16\n", "", TWO).contains("taken for x"));
     reads("area,POS_Y,POS_X\n9,53,37\n8,16,74\n", "", TWO);
+    for header in ["short axis,long axis", "Row,Value"] {
+        reads(&format!("{header}\n37,53\n74,16\n"), "", TWO);
+    }
+    for header in ["RA,Dec,err_x,err_y", "Column,Row,u,v"] {
+        is_refused(&format!("{header}\n5,6,7,8\n"), "", "it is not clear");
+    }
+    is_refused("name,lat,lon\nA,,\nB,50.2,8.3\nC,50.3,8.4\n", "", "line 2");
     is_refused("XM,YM,BX,BY\n1,2,3,4\n", "", r#"columns "XM", "YM", "BX", "BY" are x and y"#);
 }
 
@@ -84,7 +91,9 @@ fn further_header_rows_are_skipped_but_a_damaged_row_is_not() {
     for header in ["North,East\nm,m", "North,East\n-,-", "y,x\n---,---"] {
         reads(&format!("{header}\n53,37\n16,74\n"), "", TWO);
     }
-    for first in ["oak,,", "oak,NA,NA", "oak,1.2.3,4.5.6", "oak,unknown,5"] {
+    for first in
+        ["oak,,", "oak,NA,NA", "oak,1.2.3,4.5.6", "oak,unknown,5", "oak,n.d.,n.d.", "oak,<0.1,<0.2"]
+    {
         is_refused(&format!("kind,x,y\n{first}\nelm,37,53\n"), "", "line 2");
     }
 }
@@ -98,6 +107,9 @@ fn a_footer_is_skipped_but_rows_are_not() {
     }
     for (rest, cause) in [
         ("3\t1\t11", "line 4: has 3 fields"),
+        ("3,1,11,69\n", "line 4: has 1 field"),
+        ("\nP3 1 11 69\n", "line 5: has 1 field"),
+        ("P3\t11", "line 4: has 2 fields"),
         ("\n3", "line 5: has 1 field"),
         ("Second frame\n3\t2\t11\t69\n", "line 4: has 1 field"),
         ("\0\0\0\0\0\0\0\0", "line 4: this is not text"),
@@ -113,6 +125,8 @@ fn a_row_that_sums_up_is_no_point() {
     for summary in ["Total,111,69\n", "Mean,55.5,34.5\nSD,26.2,26.2\nMin,37,16\n"] {
         assert!(reads(&format!("{rows}{summary}"), "", TWO).contains("as line 5 does"));
     }
+    let states = "state,x,y\nND,1,1\nMN,1,2\nSD,2,3\nSD,77,3\n";
+    reads(states, "", "x,y\n1.0,1.0\n1.0,2.0\n2.0,3.0\n77.0,3.0\n");
     reads(&format!("{rows}Max,1,2\n"), "", &format!("{TWO}1.0,2.0\n"));
     let notes = reads("37 53\n74 16\n1 2\n112 71\n", "", &format!("{TWO}1.0,2.0\n112.0,71.0\n"));
     assert!(notes.contains("the sum of the others"), "{notes}");

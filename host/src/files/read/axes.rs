@@ -1,23 +1,21 @@
 //! What the names of columns say about their axes. x is the eastward one.
 
 /// Words that name an axis, also within a longer name such as `decimalLatitude` or `POINT_X`.
-const WORDS: [&[&str]; 2] = [
-    &[
-        "x",
-        "east",
-        "easting",
-        "eastings",
-        "lon",
-        "long",
-        "lng",
-        "longitude",
-        "rechtswert",
-        "ost",
-        "col",
-        "column",
-    ],
-    &["y", "north", "northing", "northings", "lat", "latitude", "hochwert", "nord", "row"],
+const WORDS: [&str; 2] = [
+    "x east easting eastings lon lng longitude rechtswert ost",
+    "y north northing northings lat latitude hochwert nord",
 ];
+
+/// Words that name an axis only beside a name of the other: a long axis is no longitude.
+const AMBIGUOUS: [&str; 2] = ["long col column", "row"];
+
+/// Words that may stand beside an axis in the name of a position, unlike `error` or `size`.
+const OF_POSITIONS: &str = "pos position point coord coordinate centroid center centre location loc \
+                            cell decimal utm gps long e n m c mm µm μm um nm px";
+
+fn is_among(word: &str, known: &str) -> bool {
+    known.split(' ').any(|known| known == word)
+}
 
 /// Letters that name the axes where two names differ in nothing else, as `XM` and `YM` do.
 const LETTERS: [[char; 2]; 2] = [['x', 'y'], ['e', 'n']];
@@ -43,7 +41,7 @@ fn words(name: &str) -> Vec<String> {
 /// 0 for a name of x and 1 for a name of y.
 pub(super) fn axis_of(name: &str) -> Option<usize> {
     let words = words(name);
-    match WORDS.map(|known| words.iter().any(|word| known.contains(&word.as_str()))) {
+    match WORDS.map(|known| words.iter().any(|word| is_among(word, known))) {
         [true, false] => Some(0),
         [false, true] => Some(1),
         _ => None,
@@ -60,7 +58,21 @@ pub(super) fn differ_by(first: &str, second: &str, [from, to]: [char; 2]) -> boo
 /// Whether these are the names of x and y, in that order.
 pub(super) fn are_pair(x: &str, y: &str) -> bool {
     let is_letter = |name: &str| words(name).iter().any(|word| word == "e");
-    (axis_of(x), axis_of(y)) == (Some(0), Some(1))
+    let names_axis = |name: &str, axis: usize| match axis_of(name) {
+        Some(named) => named == axis,
+        None => words(name).iter().any(|word| is_among(word, AMBIGUOUS[axis])),
+    };
+    (names_axis(x, 0) && names_axis(y, 1))
         || differ_by(x, y, LETTERS[0])
         || (differ_by(x, y, LETTERS[1]) && is_letter(x))
+}
+
+/// Whether `name` says nothing but an axis and that it is of a position, as `Centroid X` does.
+pub(super) fn is_position(name: &str) -> bool {
+    words(name).iter().all(|word| {
+        let rest = word.strip_prefix(['x', 'y']).unwrap_or(word);
+        rest.is_empty()
+            || is_among(rest, OF_POSITIONS)
+            || WORDS.iter().any(|known| is_among(word, known))
+    })
 }

@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use super::ReadOptions;
-use super::axes::{are_pair, axis_of, differ_by, without_unit};
+use super::axes::{are_pair, axis_of, differ_by, is_position, without_unit};
 use super::collector::Collector;
 use super::dialect::Content;
-use super::number::excerpt;
+use super::number::{excerpt, parse_loosely};
 use crate::{Error, Progress};
 
 /// A choice of columns, by name or by number from 1: x, y, and then `z=` and `class=` if wanted.
@@ -68,6 +68,9 @@ pub(super) fn is_header(names: &[String], columns: Option<&Columns>) -> bool {
     let has = |wanted: &str| wanted.parse::<usize>().is_err() && !called(names, wanted).is_empty();
     columns.is_some_and(|columns| columns.xy.iter().all(|wanted| has(wanted)))
         || AXIS_NAMES.iter().any(|pair| pair.iter().all(|wanted| has(wanted)))
+        || (names.len() <= MAX_PAIRED
+            && names.iter().all(|name| parse_loosely(name).is_none())
+            && names.iter().any(|x| is_position(x) && names.iter().any(|y| are_pair(x, y))))
 }
 
 /// The chosen columns, counted from 0.
@@ -87,7 +90,7 @@ impl Selection {
 }
 
 /// The most names in a message.
-const MAX_LISTED: usize = 40;
+pub(super) const MAX_LISTED: usize = 40;
 
 /// More columns than this are not searched for a pair of names, since the pairs are too many.
 const MAX_PAIRED: usize = 256;
@@ -140,7 +143,9 @@ impl Available<'_> {
                 "{name}: column {x} is taken for x and {y} for y; `columns` picks others"
             ));
         }
-        let left_out = self.list(self.with_data().filter(|&column| !selection.has(column)));
+        let is_id = self.names.first().is_some_and(|name| name.eq_ignore_ascii_case("id"));
+        let with_data = (0..usize::from(is_id)).chain(self.with_data());
+        let left_out = self.list(with_data.filter(|&column| !selection.has(column)));
         if options.columns.is_none() && !options.keep && !left_out.is_empty() {
             progress.note(&format!("{name}: not read: column {left_out}; `columns` picks others"));
         }
@@ -269,7 +274,10 @@ impl Available<'_> {
             return None;
         }
         let pairs = columns.iter().flat_map(|&x| columns.iter().map(move |&y| [x, y]));
-        let mut pairs = pairs.filter(|&[x, y]| are_pair(&self.names[x], &self.names[y]));
+        // Beside other numbers, the pair could as well be errors or sizes.
+        let is_sure = |x: usize| columns.len() == 2 || is_position(&self.names[x]);
+        let mut pairs =
+            pairs.filter(|&[x, y]| is_sure(x) && are_pair(&self.names[x], &self.names[y]));
         pairs.next().filter(|_| pairs.next().is_none())
     }
 }

@@ -11,10 +11,13 @@ const SEPARATORS: [char; 5] = ['\t', ';', '|', ',', SPACES];
 const MAX_SUBHEADERS: usize = 8;
 
 /// What a row of units says without brackets.
-const UNITS: [&str; 16] = [
-    "m", "km", "cm", "mm", "µm", "μm", "um", "nm", "micron", "px", "pixel", "pixels", "ft", "deg",
-    "°", "-",
-];
+const UNITS: &str =
+    "m km cm mm µm μm um nm micron microns meters metres px pixel pixels ft feet deg degrees ° -";
+
+/// Whether `cell` could be in a row of units.
+fn is_unit(cell: &str) -> bool {
+    cell.is_empty() || cell.starts_with(['(', '[']) || UNITS.split(' ').any(|unit| unit == cell)
+}
 
 /// What a column holds in the first rows.
 #[derive(Clone, Copy, PartialEq)]
@@ -151,24 +154,24 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// How many lines from `first` on carry a header on: they have words where the rows below have
+    /// How many lines from `first` on carry a header on: they have names or units where the rows below have
     /// numbers, and no value anywhere.
     fn subheaders(&self, first: usize) -> usize {
         let Some(below) = self.rows[first..].iter().find(|row| row.numbers().count() >= 2) else {
             return 0;
         };
-        let is_word = |field: &str| {
-            !is_missing(field)
-                && field.starts_with(|c: char| !(c.is_numeric() || "+-−.,#".contains(c)))
-        };
         let is_subheader = |row: &&Fields| {
             let over_numbers =
                 (0..below.width()).filter(|&c| parse_loosely(below.get(c)).is_some());
-            let cells = || over_numbers.clone().map(|column| row.get(column));
+            let cells = over_numbers.map(|column| row.get(column)).filter(|cell| !cell.is_empty());
+            let cells: Vec<_> = cells.collect();
             let is_rule = |cell: &str| cell.chars().all(|c| "-=+: ".contains(c));
-            row.numbers().count() == 0
-                && (cells().any(is_word) || row.iter().all(is_rule))
-                && cells().all(|cell| is_rule(cell) || is_word(cell))
+            let is_name = |cell: &&str| !is_missing(cell) && cell.starts_with(char::is_alphabetic);
+            // A word that stands for a missing value, such as `n.d.`, is the same in each column.
+            let has_names = cells.iter().all(is_name) && cells.iter().any(|cell| *cell != cells[0]);
+            let has_units =
+                cells.iter().all(|cell| is_unit(cell)) && cells.iter().any(|cell| *cell != "-");
+            row.numbers().count() == 0 && (has_names || has_units || row.iter().all(is_rule))
         };
         self.rows[first..].iter().take(MAX_SUBHEADERS).take_while(is_subheader).count()
     }
@@ -203,8 +206,6 @@ impl<'a> Trial<'a> {
         if names.len() > 2 && names[0].is_empty() && numbered {
             return Some((Some((first, names)), first + 1));
         }
-        let is_unit =
-            |cell: &str| cell.is_empty() || cell.starts_with(['(', '[']) || UNITS.contains(&cell);
         // A row of units that is all dashes looks like one of missing values.
         let is_dashes =
             |row: &Fields| row.width() > 0 && row.iter().all(|cell| ["", "-"].contains(&cell));

@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use serde_json::Value;
 
 use super::collector::Collector;
-use super::columns::ArrayColumns;
+use super::columns::{ArrayColumns, MAX_LISTED, is_header};
 use super::records::{Record, Records};
 use super::source::Source;
 use super::{ReadOptions, census, lines};
@@ -53,17 +53,39 @@ impl Sink<'_, '_> {
         self.records.push(object)
     }
 
-    /// Adds the rows of an object of columns, as R and pandas write a table, or else the object.
-    fn push_table(&mut self, object: Record) -> Result<(), String> {
+    /// Adds the rows of an object of columns, as R and pandas write a table, or the objects in an
+    /// object of points, or else the object itself.
+    fn push_table(&mut self, mut object: Record) -> Result<(), String> {
         let cells = |column: &Value| match column {
             Value::Array(cells) => Some(cells.clone()),
             Value::Object(cells) => Some(cells.values().cloned().collect()),
             _ => None,
         };
-        let columns: Option<Vec<_>> = object.values().map(cells).collect();
-        let Some(columns) = columns.filter(|columns| columns.len() >= 2) else {
-            return self.push_object(object);
-        };
+        let is_list = |value: &Value| value.is_array() || value.is_object();
+        let names_axes = |names: Vec<String>| is_header(&names, self.options.columns.as_ref());
+        let lists: Vec<_> = object
+            .iter()
+            .filter(|member| is_list(member.1))
+            .map(|member| member.0.clone())
+            .collect();
+        if !names_axes(lists.clone()) {
+            if lists.is_empty() || lists.len() < object.len() || object.contains_key("geometry") {
+                return self.push_object(object);
+            }
+            let is_point = |value: &Value| {
+                value.as_object().is_some_and(|point| names_axes(point.keys().cloned().collect()))
+            };
+            if !object.values().all(is_point) {
+                let names = lists[..lists.len().min(MAX_LISTED)].join(", ");
+                return Err(format!(
+                    "it is not clear whether {names} are points or columns; name two with `columns`, or save a list of points"
+                ));
+            }
+            let mut points = object.values().filter_map(Value::as_object).cloned();
+            return points.try_for_each(|point| self.push_object(point));
+        }
+        object.retain(|_, value| is_list(value));
+        let columns: Vec<Vec<Value>> = object.values().filter_map(cells).collect();
         let keys = |column: &'_ Value| {
             column.as_object().map(|cells| Vec::from_iter(cells.keys().cloned()))
         };

@@ -43,10 +43,13 @@ impl<'a, 'b> Records<'a, 'b> {
     pub(super) fn push(&mut self, mut record: Record) -> Result<(), String> {
         let kind = record.get("type").and_then(Value::as_str).unwrap_or_default();
         if kind == "Feature" || record.get("geometry").is_some_and(Value::is_object) {
-            let properties = match record.remove("properties") {
+            let mut properties = match record.remove("properties") {
                 Some(Value::Object(properties)) => properties,
                 _ => Record::new(),
             };
+            if let Some(id) = record.remove("id") {
+                properties.entry("id").or_insert(id);
+            }
             return self.push_geometry(record.get("geometry").unwrap_or(&Value::Null), &properties);
         }
         let has_shape = ["coordinates", "geometries"].iter().any(|key| record.contains_key(*key));
@@ -69,6 +72,11 @@ impl<'a, 'b> Records<'a, 'b> {
             Some(other) => {
                 let other = excerpt(other);
                 return Err(format!("point {number}: a geometry of the type {other} is no point"));
+            }
+            None if geometry.is_object() => {
+                return Err(format!(
+                    "point {number}: its geometry has no type; save it as GeoJSON"
+                ));
             }
             None => return Err(format!("point {number}: has no geometry; remove the feature")),
         };

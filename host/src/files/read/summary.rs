@@ -4,22 +4,11 @@ use super::table::TextTable;
 use crate::Progress;
 
 /// What such a row calls itself.
-const LABELS: [&str; 14] = [
-    "total",
-    "totals",
-    "grand total",
-    "sum",
-    "summe",
-    "gesamt",
-    "mean",
-    "average",
-    "mittelwert",
-    "median",
-    "sd",
-    "stdev",
-    "min",
-    "max",
-];
+const LABELS: &[&str] =
+    &["total", "totals", "grand total", "sum", "summe", "gesamt", "mean", "average", "mittelwert"];
+
+/// What the rows right below it may call themselves, too.
+const LATER_LABELS: &[&str] = &["median", "sd", "stdev", "min", "max"];
 
 /// A sum may be off by this share, or by half a unit in the second decimal, from being rounded.
 const ROUNDING: [f64; 2] = [1e-4, 0.005];
@@ -31,6 +20,8 @@ pub(super) struct Summary {
     count: f64,
     /// The first line that was found to sum up.
     skipped: Option<u64>,
+    /// Whether the last row was such a one.
+    follows: bool,
     /// The last line, if it has the sums of those before it but does not say so.
     suspect: Option<u64>,
 }
@@ -48,11 +39,13 @@ impl Summary {
         };
         let is_label = |column: usize| {
             let text = table.text(column).unwrap_or_default().trim_end_matches(':');
-            LABELS.iter().any(|label| text.eq_ignore_ascii_case(label))
+            let later = LATER_LABELS.iter().filter(|_| self.follows);
+            LABELS.iter().chain(later).any(|label| text.eq_ignore_ascii_case(label))
         };
         let sums_up =
             self.count >= 2.0 && (is_near(1.0, ROUNDING[1]) || is_near(self.count, ROUNDING[1]));
-        if (sums_up || self.skipped.is_some()) && (0..table.width()).any(is_label) {
+        self.follows = (sums_up || self.follows) && (0..table.width()).any(is_label);
+        if self.follows {
             self.skipped.get_or_insert(table.line());
             return true;
         }

@@ -191,11 +191,16 @@ impl<'a> TextTable<'a> {
     fn skip_footer(&mut self, after_gap: bool) -> Result<bool> {
         let first = self.line.number;
         // Where rows start with a word, only a gap tells a remark from a row that is cut short.
-        let is_apart = after_gap || self.line.text.starts_with('\0') || self.has_numbers(0);
-        let is_remark = |fields: &Fields| {
-            fields.numbers().count() < 2 && parse_loosely(fields.get(0)).is_none()
+        let after_gap = after_gap || self.line.text.starts_with('\0');
+        let is_apart = after_gap || self.has_numbers(0);
+        let is_remark = |table: &Self| {
+            // Rows that were saved with another separator are still rows.
+            let words = table.line.text.split(|c: char| c.is_whitespace() || ",;|\"".contains(c));
+            words.filter(|word| parse_loosely(word).is_some()).count() < 2
+                && parse_loosely(table.fields.get(0)).is_none()
+                && (after_gap || table.fields.numbers().next().is_none())
         };
-        while self.rows > 0 && is_apart && is_remark(&self.fields) {
+        while self.rows > 0 && is_apart && is_remark(self) {
             if !self.next_line()? {
                 self.footer = Some(first);
                 return Ok(true);

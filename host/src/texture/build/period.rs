@@ -31,6 +31,9 @@ const IN_LINE: f32 = 0.12;
 /// A slope with less than this share of the two's energy is only noise.
 const LEAST_ENERGY: f32 = 0.01;
 
+/// Rounding to 8 bits bends a straight slope by one level.
+const ROUNDING_BEND: f32 = 1.5 / 255.0;
+
 /// The independent samples that a correlation needs before it is believed.
 const LEAST_SAMPLES: f32 = 200.0;
 
@@ -59,6 +62,17 @@ impl Brightness {
             sums.fill(0.0);
         }
         Ok(Self { size, levels })
+    }
+
+    /// Whether it bends nowhere by more than rounding does. The steps of a gradient recur too.
+    fn is_smooth(&self) -> bool {
+        let (levels, width) = (&self.levels, self.size[0]);
+        let bend = |at: usize, step: usize| {
+            (levels[at - step] - 2.0 * levels[at] + levels[at + step]).abs()
+        };
+        let mut inner =
+            (width..levels.len() - width).filter(|at| (1..width - 1).contains(&(at % width)));
+        inner.all(|at| bend(at, 1).max(bend(at, width)) <= ROUNDING_BEND)
     }
 
     /// Whether the slopes along its rows recur so many rows further down.
@@ -93,7 +107,7 @@ impl Brightness {
 pub(super) fn periods(image: &Image, progress: &dyn Progress) -> Result<[Option<f64>; 2]> {
     let block = image.size().map(|side| (side as usize).div_ceil(MOST_PIXELS));
     let small = Brightness::of(image, block, progress)?;
-    if small.size.iter().any(|&side| side < 4 * SHORTEST) {
+    if small.size.iter().any(|&side| side < 4 * SHORTEST) || small.is_smooth() {
         return Ok([None; 2]);
     }
     // The blur lets sharp joints agree at a shift that is up to half a pixel off.

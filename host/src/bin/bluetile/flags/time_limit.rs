@@ -1,11 +1,17 @@
 //! `--time-limit`, which counts from the start of the command.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use bluetile::{Error, Progress, Result};
 
+use crate::terminal::{STOPPED, report};
+
 /// How far past the limit a stage may go whose end would leave nothing to write.
 const GRACE: Duration = Duration::from_millis(600);
+
+/// How much later the process ends if such a stage cannot notice, as while it waits for input.
+const PATIENCE: Duration = Duration::from_millis(300);
 
 #[derive(Clone, Copy)]
 pub(crate) struct TimeLimit(Option<Instant>);
@@ -32,10 +38,20 @@ impl TimeLimit {
         progress: &dyn Progress,
         run: impl FnOnce(&dyn Progress) -> Result<T>,
     ) -> Result<T> {
+        let message =
+            format!("out of time while {stage}, so there is no result; give a longer --time-limit");
+        let (_running, ended) = mpsc::channel::<()>();
+        if let Some(left) = self.left() {
+            let message = message.clone();
+            std::thread::Builder::new().spawn(move || {
+                if ended.recv_timeout(left + GRACE + PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                    report("stopped", message);
+                    std::process::exit(STOPPED.into());
+                }
+            })?;
+        }
         match run(&Self(self.0.map(|end| end + GRACE)).watch(progress)) {
-            Err(Error::Cancelled) if !progress.is_cancelled() => Err(Error::Unreached(format!(
-                "out of time while {stage}, so there is no result; give a longer --time-limit"
-            ))),
+            Err(Error::Cancelled) if !progress.is_cancelled() => Err(Error::Unreached(message)),
             result => result,
         }
     }
