@@ -8,6 +8,7 @@ mod files;
 mod gpu;
 mod lookup;
 mod optimize;
+mod rooms;
 mod sample;
 mod shapes;
 mod sobol;

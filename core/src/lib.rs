@@ -77,7 +77,9 @@ pub use jitter::Jitter;
 pub use ldbn::{Ldbn, LdbnTable};
 pub use plane::{Cells, Point, Region};
 pub use sampler::{MAX_FILL_SIDE, Sampler};
-pub use table_file::*;
+#[doc(hidden)]
+pub use table_file::{AnyTable, PointTable, TableNames};
+pub use table_file::{TABLE_FORMAT_VERSION, TableKind};
 pub use tile_points::{TilePoints, TilePointsTable};
 pub use white::White;
 

@@ -54,7 +54,7 @@ pub mod tiling;
 
 pub use backend::Backend;
 pub use bluetile_core;
-pub use density::*;
+pub use density::{DensityMap, Tone, ToneCurve};
 pub use domain::{Boundary, Domain, Mesh, Region, Window};
 pub use error::{Error, Result};
 pub use job::{Amount, Progress, Shortfall, Silent, Stop, core_seed, limits};

@@ -157,3 +157,12 @@ fn flattening_takes_out_a_vignette_and_leaves_the_grain_and_the_other_maps() {
             .all(|level| level % 200.0 == 0.0)
     );
 }
+
+#[test]
+fn the_steps_of_a_gradient_are_no_period() {
+    let scratch = Scratch::new();
+    let sky = image([256; 2], Channels::Gray, 8, |x, y, _| 60.0 + x as f64 / 5.1 + y as f64 / 7.3);
+    save(&scratch, "sky.png", &sky);
+    let run = scratch.run("texture build sky.png --colors 2 --tile 32 -o t");
+    assert!(run.status == 0 && !run.stderr.contains("period"), "{}", run.stderr);
+}

@@ -1,5 +1,7 @@
 //! The one density map: how much of something there is, pixel by pixel, over a rectangle.
 
+pub(crate) mod mass;
+pub(crate) mod strata;
 mod strips;
 pub(crate) mod tone;
 

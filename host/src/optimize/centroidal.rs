@@ -8,8 +8,8 @@
 use std::collections::VecDeque;
 
 use super::control::Control;
-use super::mass::SideIntegrals;
 use super::workspace::Workspace;
+use crate::density::mass::SideIntegrals;
 use crate::geometry::vector::{Vector, add, length, length_squared, scale, sub};
 use crate::geometry::{Side, Triangulation};
 use crate::job::parallel;

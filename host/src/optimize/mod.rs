@@ -5,12 +5,10 @@ mod control;
 mod darts;
 mod farthest;
 mod gaussian;
-pub(crate) mod mass;
 mod options;
 mod push_pull;
 mod spatial;
 mod start;
-pub(crate) mod strata;
 mod targets;
 mod workspace;
 

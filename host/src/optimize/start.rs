@@ -2,7 +2,8 @@
 
 use super::control::Control;
 use super::workspace::Workspace;
-use super::{Method, OptimizeOptions, darts, strata};
+use super::{Method, OptimizeOptions, darts};
+use crate::density::strata;
 use crate::domain::HEXAGONAL;
 use crate::geometry::vector::{Vector, add, length_squared, sub};
 use crate::job::{Random, streams};
@@ -43,7 +44,7 @@ pub(super) fn prepare(
     }
     let local = matches!(method, Method::Gaussian | Method::Ccvt | Method::PushPull);
     if local && fixed == 0 && !given.is_empty() && !control.must_stop() {
-        let even = strata::matching(space, &points, seed);
+        let even = strata::matching(space.mass.as_ref(), space.size, &points, seed);
         let spacing = |at| space.mass.as_ref().map_or(1.0, |mass| mass.spacing(at));
         let transport = points
             .iter()

@@ -2,8 +2,8 @@
 //! spacings, with its outline, its density and its disallowed region.
 
 use super::control::Control;
-use super::mass::Mass;
 use super::{Mask, Method, OptimizeOptions};
+use crate::density::mass::Mass;
 use crate::domain::{Frame, Number};
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::geometry::{Grid, Triangulation};
@@ -90,7 +90,7 @@ impl<'a> Workspace<'a> {
         let masked = space.is_restricted() && options.method != Method::Darts;
         let mask = if masked { space.mask(fixed, options.method)? } else { None };
         let map = mask.as_ref().or(options.density);
-        space.mass = map.map(|map| Mass::try_new(map, space.size, area)).transpose()?;
+        space.mass = map.map(|map| Mass::new(map, space.size, area)).transpose()?;
         Ok(space)
     }
 

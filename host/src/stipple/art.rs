@@ -8,9 +8,9 @@ use bluetile_core::{Art, ArtSequence, TableKind};
 use super::ink::Ink;
 use super::share::{Candidate, keep};
 use crate::core_seed;
+use crate::density::mass::Mass;
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::job::{check_cancelled, parallel};
-use crate::optimize::mass::Mass;
 use crate::sample::Profile;
 use crate::{DensityMap, Progress, Result};
 

@@ -34,8 +34,8 @@ pub use drawing::{Drawing, DrawingOptions};
 pub use pens::{MAX_PENS, Pen};
 pub use tour::{plot_order, short_tour};
 
+use crate::density::mass::Mass;
 use crate::job::memory;
-use crate::optimize::mass::Mass;
 use crate::optimize::{self, Optimized};
 use crate::{
     Amount, Backend, Boundary, DensityMap, Error, PointSet, Progress, Result, Shortfall, Stop,
@@ -132,7 +132,7 @@ fn by_art(
     progress: &dyn Progress,
 ) -> Result<Optimized> {
     progress.start("steps", Some(relax::steps(count as usize).into()));
-    let mass = Mass::try_new(darkness, window.size(), count as f64)?;
+    let mass = Mass::new(darkness, window.size(), count as f64)?;
     let mut dots = art::dots(darkness, &mass, count as usize, seed, progress)?;
     let shortfall = match relax::relax(&mut dots, darkness, &mass, progress) {
         Err(Error::Cancelled) => {

@@ -2,9 +2,9 @@
 //! each patch is smaller than the spacing of the dots on it.
 
 use super::tree::Tree;
+use crate::density::mass::Mass;
 use crate::geometry::vector::Vector;
 use crate::job::check_cancelled;
-use crate::optimize::mass::Mass;
 use crate::{Progress, Result};
 
 /// The longest side of a patch, in spacings. A coarser grid would leave its mark on the dots.

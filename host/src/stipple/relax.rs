@@ -12,9 +12,9 @@ use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
 use super::patches::Patches;
 use super::tree::{Bounds, LEAF, Tree};
+use crate::density::mass::Mass;
 use crate::geometry::vector::{Vector, add, length_squared, scale, sub};
 use crate::job::{check_cancelled, parallel};
-use crate::optimize::mass::Mass;
 use crate::{DensityMap, Progress, Result};
 
 /// The steps of each round. Neighbours are found once a round, and dots move fastest at first.

@@ -5,8 +5,8 @@
 //! the path, and keeps every neighbour within twice a point's own reach.
 
 use super::site::Site;
+use crate::density::mass::Mass;
 use crate::job::{memory, parallel};
-use crate::optimize::mass::Mass;
 use crate::{DensityMap, Result};
 
 /// The scale at a node is that of the square around it that holds one point. Finer detail would let
@@ -38,7 +38,7 @@ pub(super) struct LocalScale {
 impl LocalScale {
     /// `map`, which is not blank, stretched over `size` mean spacings.
     pub(super) fn new(map: &DensityMap, size: [f64; 2]) -> Result<Self> {
-        let (mass, mean) = (Mass::try_new(map, size, size[0] * size[1])?, map.mean());
+        let (mass, mean) = (Mass::new(map, size, size[0] * size[1])?, map.mean());
         let [width, height] = map.size().map(|side| side as usize);
         let (mut sum, mut allowed) =
             (0.0, memory::filled((width * height).div_ceil(32), 0, "the density")?);

@@ -25,12 +25,17 @@ const CANDIDATES_PER_CHECK: usize = 1 << 21;
 /// How much wider than the reach a search box is, which covers the rounding of distances.
 const BOX_MARGIN: f64 = 1.0001;
 
-/// The branches that the loops take. They are the same for every pair, and so cost next to nothing.
-#[derive(Clone, Copy)]
+/// The branches that the loops take, which are the same for every pair.
+#[derive(Clone, Copy, PartialEq)]
 struct Form {
     solid: bool,
     warped: bool,
     planar: bool,
+}
+
+impl Form {
+    /// The usual one. Its gradient has a loop of its own, whose sums then stay in registers.
+    const PLAIN: Self = Self { solid: false, warped: false, planar: false };
 }
 
 /// Sites sorted into cells.
@@ -118,7 +123,10 @@ impl<'a> Pairs<'a> {
         let mut by_slot = vec![[0.0; 3]; self.sites.len()];
         let done = parallel::map(by_slot.chunks_mut(CHUNK).enumerate(), |(chunk, out)| {
             let (first, checks) = (chunk * CHUNK, StopChecks::begin(must_stop)?);
-            dispatch!(Level::new(), simd => self.gradient_chunk(simd, first, slopes, out, checks))
+            dispatch!(Level::new(), simd => match self.form {
+                Form::PLAIN => self.gradient_chunk(simd, Form::PLAIN, first, slopes, out, checks),
+                form => self.gradient_chunk(simd, form, first, slopes, out, checks),
+            })
         });
         done.into_iter().collect::<Option<()>>()?;
         let axes = self.space.axes;
@@ -146,6 +154,7 @@ impl<'a> Pairs<'a> {
         for (slot, &site) in self.sites.iter().enumerate().skip(first).take(CHUNK) {
             let candidates = self.for_each_near(
                 simd,
+                self.form,
                 site,
                 slot + 1,
                 #[inline(always)]
@@ -164,12 +173,12 @@ impl<'a> Pairs<'a> {
     fn gradient_chunk<S: Simd>(
         &self,
         simd: S,
+        form: Form,
         first: usize,
         slopes: &[f32],
         out: &mut [[f32; 3]],
         mut checks: StopChecks<'_>,
     ) -> Option<()> {
-        let form = self.form;
         for (&site, out) in self.sites[first..].iter().zip(out) {
             let zero = f32x16::splat(simd, 0.0);
             // The third sum is along z, or else the derivative by the pair's scale.
@@ -177,6 +186,7 @@ impl<'a> Pairs<'a> {
             // The point meets itself too, with no offset and so no force.
             let candidates = self.for_each_near(
                 simd,
+                form,
                 site,
                 0,
                 #[inline(always)]
@@ -226,6 +236,7 @@ impl<'a> Pairs<'a> {
         let (mut sum, mut nearest) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, f32::MAX));
         self.for_each_near(
             simd,
+            self.form,
             site,
             0,
             #[inline(always)]
@@ -242,11 +253,12 @@ impl<'a> Pairs<'a> {
     fn for_each_near<S: Simd>(
         &self,
         simd: S,
+        form: Form,
         site: Site,
         first: usize,
         mut visit: impl FnMut(Neighbours<S>),
     ) -> usize {
-        let (form, group, own_scale) = (self.form, group_of(site), self.space.scale(site));
+        let (group, own_scale) = (group_of(site), self.space.scale(site));
         let least_scale = self.space.least_scale_with(own_scale);
         let [low, high] = self.box_around(site, self.bins.reach(group) / f64::from(least_scale));
         let (units, per_unit) = (self.space.units(), self.bins.per_unit as f32);

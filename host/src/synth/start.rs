@@ -2,9 +2,9 @@
 
 use super::site::Site;
 use super::space::Space;
+use crate::density::strata;
 use crate::job::Random;
 use crate::job::streams::{NUDGE, OFF_BLANK_PIXELS};
-use crate::optimize::strata;
 
 /// One random site in each of `count` boxes of equal mass in a plane or on a mesh,
 /// neighbours mostly together.

@@ -5,8 +5,8 @@ use std::f64::consts::{PI, SQRT_2};
 use std::sync::LazyLock;
 
 use crate::Boundary;
+use crate::density::mass::Mass;
 use crate::geometry::vector::Vector;
-use crate::optimize::mass::Mass;
 use crate::optimize::workspace::Workspace;
 
 /// The squared radius of the bell, in squared widths. With it, the bell's variance is 0.8.

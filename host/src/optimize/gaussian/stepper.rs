@@ -68,8 +68,9 @@ impl<'a> Stepper<'a> {
 mod tests {
     use super::super::tile::LANES;
     use super::*;
+    use crate::density::strata;
+    use crate::optimize::OptimizeOptions;
     use crate::optimize::workspace::Workspace;
-    use crate::optimize::{OptimizeOptions, strata};
     use crate::{Backend, Boundary, DensityMap, Silent, Window};
 
     /// Each point's shift, in mean spacings, after `steps` steps from rest.

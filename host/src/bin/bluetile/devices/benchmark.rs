@@ -233,7 +233,7 @@ mod tests {
     fn answers_that_differ_are_told_apart() {
         let points = |x: f64| Answer::Points(PointSet::new(Window::UNIT, vec![[x, 0.5]]).unwrap());
         assert!(points(0.001).agrees_with(&points(0.999)));
-        assert!(!points(0.001).agrees_with(&points(0.011)));
+        assert!(!points(0.001).agrees_with(&points(0.001 + 1.1 * POINT_TOLERANCE)));
         assert!(!Answer::Counts(vec![1, 2]).agrees_with(&Answer::Counts(vec![1, 3])));
     }
 }

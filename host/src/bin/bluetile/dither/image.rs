@@ -135,7 +135,7 @@ fn tones_for_color(levels: Levels, writing: &DitherWriteOptions, progress: &dyn 
     let count = levels.get();
     if writing.format == DitherFormat::Png && writing.bits.is_none() {
         progress.note(&format!(
-            "the image has colour channels, so each gets {count} levels; --gray gives greys"
+            "the image has colour channels, so each channel gets {count} levels; --gray gives greys"
         ));
         return Tones::Rgb([levels; 3]);
     }

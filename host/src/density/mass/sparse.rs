@@ -15,7 +15,7 @@ const SIDE: usize = 8;
 /// With ink in more than this share of the blocks, dense sums are faster and not much larger.
 const MOST_INKED: f64 = 0.25;
 
-pub(in crate::optimize) struct SparseSums {
+pub(crate) struct SparseSums {
     pixels: [usize; 2],
     /// The blocks in a band.
     stride: usize,

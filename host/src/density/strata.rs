@@ -1,7 +1,6 @@
-//! Stratified starting points: the domain is cut in two, again and again, until each part holds one point.
+//! Stratified starting points: a box is cut in two, again and again, until each part holds one point.
 
 use super::mass::Mass;
-use super::workspace::Workspace;
 use crate::geometry::vector::Vector;
 use crate::job::{Random, streams};
 
@@ -14,16 +13,15 @@ pub(crate) fn in_box(mass: Option<&Mass>, size: Vector, count: usize, seed: u64)
 
 /// Stratified points that are arranged as `points` are: the one for a point further left or lower
 /// is mostly further left or lower too.
-pub(super) fn matching(space: &Workspace<'_>, points: &[Vector], seed: u64) -> Vec<Vector> {
+pub(crate) fn matching(
+    mass: Option<&Mass>,
+    size: Vector,
+    points: &[Vector],
+    seed: u64,
+) -> Vec<Vector> {
     let mut slots: Vec<Slot> =
         (0..).zip(points).map(|(index, &point)| Slot { point, index }).collect();
-    fill(
-        space.mass.as_ref(),
-        &mut slots,
-        [[0.0; 2], space.size],
-        true,
-        Random::new(seed, streams::STRATA),
-    );
+    fill(mass, &mut slots, [[0.0; 2], size], true, Random::new(seed, streams::STRATA));
     slots.sort_unstable_by_key(|slot| slot.index);
     slots.into_iter().map(|slot| slot.point).collect()
 }

@@ -22,9 +22,9 @@ const SPACING_GUESSES: usize = 24;
 /// A density map over a rectangle at the origin, scaled to one unit of mass per point.
 pub(crate) struct Mass {
     size: Vector,
-    pub(super) pixels: [usize; 2],
+    pub(crate) pixels: [usize; 2],
     /// The size of a pixel.
-    pub(super) pitch: Vector,
+    pub(crate) pitch: Vector,
     sums: Sums,
     /// The mean spacing where the density is highest.
     pub(crate) finest: f64,
@@ -37,14 +37,14 @@ enum Sums {
 
 /// The mass below and to the left of each pixel corner of one row.
 #[derive(Clone, Copy)]
-pub(super) enum RowOfSums<'a> {
+pub(crate) enum RowOfSums<'a> {
     Dense(&'a [f64]),
     Sparse(&'a SparseSums, usize),
 }
 
 impl RowOfSums<'_> {
     #[inline(always)]
-    pub(super) fn at(self, column: usize) -> f64 {
+    pub(crate) fn at(self, column: usize) -> f64 {
         match self {
             Self::Dense(sums) => sums[column],
             Self::Sparse(sums, row) => sums.at(column, row),
@@ -54,18 +54,18 @@ impl RowOfSums<'_> {
 
 /// What one side adds to the integrals over a polygon, by Green's theorem.
 #[derive(Clone, Copy, Default)]
-pub(super) struct SideIntegrals {
-    pub(super) mass: f64,
+pub(crate) struct SideIntegrals {
+    pub(crate) mass: f64,
     /// About the origin.
-    pub(super) moment: Vector,
+    pub(crate) moment: Vector,
     /// The integral of the density along the side itself.
-    pub(super) line_mass: f64,
+    pub(crate) line_mass: f64,
 }
 
 impl SideIntegrals {
     /// For a density of 1 everywhere.
     #[inline(always)]
-    pub(super) fn of_plain(from: Vector, to: Vector) -> Self {
+    pub(crate) fn of_plain(from: Vector, to: Vector) -> Self {
         let mass = 0.5 * cross(from, to);
         Self {
             mass,
@@ -77,7 +77,7 @@ impl SideIntegrals {
 
 impl Mass {
     /// `map` must not be blank.
-    pub(crate) fn try_new(map: &DensityMap, size: Vector, total: f64) -> Result<Self> {
+    pub(crate) fn new(map: &DensityMap, size: Vector, total: f64) -> Result<Self> {
         let full = map.size().map(|side| side as usize);
         let finest = (size[0] * size[1] / total * map.mean() / f64::from(map.peak())).sqrt();
         let pixels = [0, 1].map(|axis| {
@@ -94,7 +94,7 @@ impl Mass {
     }
 
     #[inline(always)]
-    pub(super) fn sums(&self, row: usize) -> RowOfSums<'_> {
+    pub(crate) fn sums(&self, row: usize) -> RowOfSums<'_> {
         match &self.sums {
             Sums::Dense(sums) => RowOfSums::Dense(sums.row(row)),
             Sums::Sparse(sums) => RowOfSums::Sparse(sums, row),
@@ -149,7 +149,7 @@ impl Mass {
     }
 
     /// The integrals along the side from `from` to `to`. Beyond the rectangle the map repeats.
-    pub(super) fn of_side(&self, from: Vector, to: Vector) -> SideIntegrals {
+    pub(crate) fn of_side(&self, from: Vector, to: Vector) -> SideIntegrals {
         let start = [from[0] / self.pitch[0], from[1] / self.pitch[1]];
         let end = [to[0] / self.pitch[0], to[1] / self.pitch[1]];
         let mut sum = match &self.sums {
@@ -236,7 +236,7 @@ mod tests {
     fn a_triangle_across_the_seam_matches_a_fine_sum() {
         let weights: Vec<f32> = (0..35).map(|pixel| (pixel * pixel % 11) as f32).collect();
         let map = DensityMap::new([7, 5], weights).unwrap();
-        let mass = Mass::try_new(&map, [3.0, 2.0], 6.0).unwrap();
+        let mass = Mass::new(&map, [3.0, 2.0], 6.0).unwrap();
         let corners = [[-0.7, -0.3], [3.6, 0.4], [1.1, 2.5]];
         let sides = [0, 1, 2].map(|k| (corners[k], corners[(k + 1) % 3]));
         let mut difference = [0.0; 3];
@@ -264,7 +264,7 @@ mod tests {
         let weights = (0..640 * 411).map(|index| weight((index % 640, index / 640)) as f32);
         let map = DensityMap::new([640, 411], weights.collect()).unwrap();
         for count in [3.0, 500.0] {
-            let [sparse, mut dense] = [(); 2].map(|()| Mass::try_new(&map, size, count).unwrap());
+            let [sparse, mut dense] = [(); 2].map(|()| Mass::new(&map, size, count).unwrap());
             assert!(matches!(sparse.sums, Sums::Sparse(_)));
             dense.sums =
                 Sums::Dense(DenseSums::new(&Shrunk::new(&map, dense.pixels, count)).unwrap());
