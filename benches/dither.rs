@@ -26,6 +26,9 @@ fn frame(channels: usize) -> Vec<u8> {
     (0..WIDTH * HEIGHT * channels).map(sample).collect()
 }
 
+/// Makes the row that starts at a pixel from its values.
+type Row<'a> = dyn Fn([i32; 2], &[u8], &mut [u8]) + 'a;
+
 fn rows(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("4K grey");
     group.throughput(Throughput::Elements((WIDTH * HEIGHT) as u64));
@@ -38,7 +41,7 @@ fn rows(criterion: &mut Criterion) {
     });
     for (profile, table) in [("blue", MaskTable::BLUE), ("small", MaskTable::SMALL)] {
         let mask = black_box(Mask::new(table, 7));
-        let mut time = |name: &str, stride: usize, row: &dyn Fn([i32; 2], &[u8], &mut [u8])| {
+        let mut time = |name: &str, stride: usize, row: &Row<'_>| {
             group.bench_function(format!("{profile}, {name}"), |b| {
                 b.iter(|| {
                     let rows = values.chunks(WIDTH).zip(black_box(&mut out).chunks_mut(stride));
