@@ -56,7 +56,7 @@ fn x_is_the_eastward_column_and_a_guess_is_noted() {
         is_refused(&format!("{header}\n5,6,7,8\n"), "", "it is not clear");
     }
     is_refused("name,lat,lon\nA,,\nB,50.2,8.3\nC,50.3,8.4\n", "", "line 2");
-    is_refused("XM,YM,BX,BY\n1,2,3,4\n", "", r#"columns "XM", "YM", "BX", "BY" are x and y"#);
+    is_refused("XM,YM,XC,YC\n1,2,3,4\n", "", r#"columns "XM", "YM", "XC", "YC" are x and y"#);
 }
 
 #[test]

@@ -130,11 +130,22 @@ pub(super) fn relax(
         let deviation = forces.measure_areas(&mesh, &cells, tolerance);
         // Only areas outside a tolerance press, and it follows what the target needs.
         tolerance = (tolerance + 0.1 * (0.95 * capacity - deviation)).clamp(0.0, 3.0 * capacity);
-        let results = cells.fold_sides(
-            |_| ([0.0; 2], Radii::NO_MISS),
-            #[inline(always)]
-            |sum, site, side| forces.add_force(sum, site, side),
-        );
+        // Each has a loop of its own, in which the plain one keeps its sides in registers.
+        let start = |_| ([0.0; 2], Radii::NO_MISS);
+        let results = if forces.sites.is_empty() {
+            cells.fold_sides(
+                start,
+                #[inline(always)]
+                |sum, site, side| {
+                    let whole = Remainder { ends: [side.from, side.to], has_hole: true };
+                    forces.add_force(sum, site, (side, whole));
+                },
+            )
+        } else {
+            cells.fold_sides(start, |sum, site, side| {
+                forces.add_force(sum, site, forces.in_local_spacings(site, side));
+            })
+        };
         let misses = || results.iter().map(|(_, miss)| miss.conflict.max(miss.coverage));
         let worst = misses().fold(deviation - capacity, f64::max);
         let missing = misses().filter(|&miss| miss > 0.0).count();
@@ -256,10 +267,12 @@ impl Forces<'_> {
 
     /// Adds one side's part of the force on `site`, and of how far it misses the goal.
     #[inline(always)]
-    fn add_force(&self, (force, miss): &mut (Vector, Radii), site: usize, side: Side) {
-        let whole = Remainder { ends: [side.from, side.to], has_hole: true };
-        let (side, Remainder { ends, has_hole }) =
-            if self.sites.is_empty() { (side, whole) } else { self.in_local_spacings(site, side) };
+    fn add_force(
+        &self,
+        (force, miss): &mut (Vector, Radii),
+        site: usize,
+        (side, Remainder { ends, has_hole }): (Side, Remainder),
+    ) {
         let (Side { to, neighbour, after, .. }, aim) = (side, self.aims[site]);
         let hole = if has_hole { length(to) } else { 0.0 };
         miss.coverage = miss.coverage.max(hole - self.goal.coverage);

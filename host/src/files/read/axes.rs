@@ -35,7 +35,11 @@ fn words(name: &str) -> Vec<String> {
         spaced.extend(letter.to_lowercase());
         before = letter;
     }
-    spaced.split(|c: char| !c.is_alphabetic()).map(str::to_owned).collect()
+    spaced
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(str::to_owned)
+        .collect()
 }
 
 /// 0 for a name of x and 1 for a name of y.

@@ -68,7 +68,7 @@ pub(super) fn is_header(names: &[String], columns: Option<&Columns>) -> bool {
     let has = |wanted: &str| wanted.parse::<usize>().is_err() && !called(names, wanted).is_empty();
     columns.is_some_and(|columns| columns.xy.iter().all(|wanted| has(wanted)))
         || AXIS_NAMES.iter().any(|pair| pair.iter().all(|wanted| has(wanted)))
-        || (names.len() <= MAX_PAIRED
+        || ((2..=MAX_PAIRED).contains(&names.len())
             && names.iter().all(|name| parse_loosely(name).is_none())
             && names.iter().any(|x| is_position(x) && names.iter().any(|y| are_pair(x, y))))
 }
