@@ -40,7 +40,8 @@ fn the_library_names_no_flag() {
 #[test]
 fn a_shared_room_uses_no_job() {
     for (path, code) in sources() {
-        let is_job = JOBS.iter().any(|job| path.starts_with(job));
+        // Requests stand above the jobs, as the command does.
+        let is_job = JOBS.iter().chain(&["request"]).any(|job| path.starts_with(job));
         let used: Vec<_> =
             JOBS.iter().filter(|job| code.contains(&format!("crate::{job}"))).collect();
         assert!(is_job || used.is_empty(), "{} uses {used:?}", path.display());

@@ -23,11 +23,13 @@
 //!
 //! # Features
 //!
-//! Both are on by default.
+//! `gpu` and `cli` are on by default.
 //!
 //! - `gpu`: the GPU back end. Without it [`Backend::Auto`] is the CPU, and [`Backend::Gpu`] an error.
-//! - `cli`: the `bluetile` command. For its sake some enums implement clap's `ValueEnum`. Those
-//!   implementations, like the items hidden from these pages, are no part of the stable interface.
+//! - `cli`: the `bluetile` command.
+//! - `request`: what the command shares with the Python module. For their sake some enums implement
+//!   clap's `ValueEnum`. Those implementations, like the items hidden from these pages, are no part
+//!   of the stable interface.
 
 pub mod analyze;
 pub mod arrange;
@@ -45,6 +47,10 @@ pub mod optimize;
 pub mod pack;
 mod plot;
 mod points;
+#[cfg(feature = "request")]
+#[doc(hidden)]
+#[allow(missing_docs, reason = "its fields are the settings, which the manual describes")]
+pub mod request;
 pub mod sample;
 pub mod stipple;
 pub mod synth;

@@ -12,7 +12,7 @@ use crate::{Progress, Result};
 
 /// Where a job that has a GPU kernel runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Backend {
     /// A hardware GPU if the job is large enough to gain, and never a software one. If the GPU

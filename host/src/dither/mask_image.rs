@@ -141,7 +141,7 @@ impl TileTorus {
 
 /// A file format for thresholds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum MaskFormat {
     /// 8-bit grey, grey and alpha, RGB or RGBA

@@ -4,7 +4,7 @@ use bluetile_core::mask::MaskTable;
 
 /// The name of a built-in mask. It gives the same thresholds in every release.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum MaskProfile {
     /// The smoothest tones, from 16 KB

@@ -13,7 +13,7 @@ use crate::{Error, Progress, Result};
 
 /// A file format for a dithered image.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum DitherFormat {
     /// A picture
@@ -22,7 +22,7 @@ pub enum DitherFormat {
     /// A binary portable bitmap, for black and white
     Pbm,
     /// Packed pixels with no header; each row starts a byte
-    #[cfg_attr(feature = "cli", value(alias = "raw"))]
+    #[cfg_attr(feature = "request", value(alias = "raw"))]
     Bin,
     /// The packed pixels as a C array
     C,

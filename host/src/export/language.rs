@@ -4,7 +4,7 @@ use std::path::Path;
 
 /// A shading language.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum ShaderLanguage {
     /// For wgpu, Bevy and WebGPU

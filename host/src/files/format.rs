@@ -4,14 +4,14 @@ use std::path::Path;
 
 /// A format for points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum PointFormat {
     /// A header, then x,y and, where they apply, z and class.
     #[default]
     Csv,
     /// "x y" on each line, as UTK has it.
-    #[cfg_attr(feature = "cli", value(alias = "txt"))]
+    #[cfg_attr(feature = "request", value(alias = "txt"))]
     Dat,
     /// The count, then "x y" on each line, as PSA has it.
     Psa,
@@ -30,7 +30,7 @@ pub enum PointFormat {
     /// Binary PLY vertices. Text is read too.
     Ply,
     /// A GeoJSON collection of points.
-    #[cfg_attr(feature = "cli", value(name = "geojson"))]
+    #[cfg_attr(feature = "request", value(name = "geojson"))]
     GeoJson,
 }
 
@@ -40,6 +40,11 @@ pub(crate) fn extension(path: &Path) -> Option<String> {
 }
 
 impl PointFormat {
+    /// The extensions that can be written, for a message.
+    #[doc(hidden)]
+    pub const EXTENSIONS: &str =
+        ".csv, .dat, .txt, .rps, .npy, .json, .geojson, .ply, .svg or .png";
+
     /// The format that a path's extension stands for, in any letter case.
     pub fn from_path(path: impl AsRef<Path>) -> Option<Self> {
         Some(match extension(path.as_ref())?.as_str() {

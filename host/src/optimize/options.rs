@@ -10,7 +10,7 @@ use crate::{
 
 /// A way to spread points.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Gaussian blue noise: the least low-frequency power
@@ -44,7 +44,7 @@ impl fmt::Display for Method {
 
 /// Where [`Method::Fpo`] looks for the farthest point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum FpoSearch {
     /// In the whole window

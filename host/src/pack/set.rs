@@ -4,7 +4,7 @@ use crate::tiling::Colors;
 
 /// A kind of tile set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum SetKind {
     /// All C⁴ tiles.

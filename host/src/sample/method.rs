@@ -58,7 +58,7 @@ pub enum Method<'a> {
 
 /// The colour function that lays out [`Method::TilePoints`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum TilingKind {
     /// Independent random colours

@@ -151,6 +151,11 @@ impl<'a> Sample<'a> {
         }
     }
 
+    /// Whether the table has several classes, which [`to_point_set`](Self::to_point_set) gives.
+    pub fn has_classes(&self) -> bool {
+        !self.class_names.is_empty()
+    }
+
     /// The points, in the order in which they are written.
     pub fn points(&self) -> impl Iterator<Item = [f64; 2]> {
         (0..self.block_count()).flat_map(|index| {

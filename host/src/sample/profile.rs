@@ -23,7 +23,7 @@ static PINK_LARGE: &[u8] = include_bytes!("../../tables/aa-pink-large.table");
 /// # Ok::<(), bluetile::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Profile {
     /// Evenly spread, with little low-frequency power (ldbn, art, aa, tiles)

@@ -48,7 +48,7 @@ const CCVT_BYTES_PER_DOT: usize = 700;
 
 /// A way to place the dots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Method {
     /// Adaptive regular tiles and a short relaxation: the fastest

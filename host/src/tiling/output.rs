@@ -9,7 +9,7 @@ use crate::{Error, Result};
 
 /// A file format for a [`CornerGrid`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum GridFormat {
     /// The colours as numbers.

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use bluetile::arrange::{ArrangeOptions, latinize, partition, rank};
 use bluetile::files::write_points;
-use bluetile::{ColumnValues, Error, PointSet, Progress, Result, Stop};
+use bluetile::request::{note_unmeasured_z, with_former_classes};
+use bluetile::{Error, Progress, Result, Stop};
 use clap::Subcommand;
 
 use crate::flags::{Edges, Global, PointFiles, ShapeFlags, TimeLimit, parse_seconds};
@@ -79,11 +80,7 @@ impl Command {
         let read = |progress: &dyn Progress| files.read(shapes, &reading, progress);
         let points = limit.during("reading the points", progress, read)?;
         format.check(&points, points.len() as u64)?;
-        let is_flat = dimensions != Some(3) && points.domain().mesh().is_none();
-        if is_flat && points.z().is_some_and(|z| z.iter().any(|other| *other != z[0])) {
-            let way_out = if dimensions.is_none() { "; --dimensions 3 measures it" } else { "" };
-            progress.note(&format!("z stays with its point and is not measured{way_out}"));
-        }
+        note_unmeasured_z(&points, dimensions.map(usize::from), progress);
         let limited = limit.watch(progress);
         let options = |edges: &Edges, adaptive| {
             let mut options = ArrangeOptions::default();
@@ -115,12 +112,4 @@ impl Command {
         }
         Ok(())
     }
-}
-
-/// `points` with their classes, if they have any, in a column too.
-fn with_former_classes(points: PointSet) -> Result<PointSet> {
-    let Some(classes) = points.classes() else { return Ok(points) };
-    let names = classes.indices().iter().map(|&class| classes.names()[class as usize].clone());
-    let column = ColumnValues::Text(names.collect());
-    points.with_column("former_class", column)
 }

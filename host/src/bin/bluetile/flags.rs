@@ -10,27 +10,26 @@ mod values;
 use std::path::PathBuf;
 
 use bluetile::files::{Output, ReadOptions, WriteOptions};
-use bluetile::{Amount, Backend, Boundary, Error, PointSet, Progress, Result, Window};
+pub(crate) use bluetile::request::DEFAULT_COUNT;
+use bluetile::request::{place_in, reading_window};
+use bluetile::{Amount, Backend, Boundary, PointSet, Progress, Result, Window};
 use clap::Args;
 
 pub(crate) use self::claims::{claim_input, claim_output};
 pub(crate) use self::input::{
-    PointInput, is_spectrum_name, note_stretching, open_input, read_in_place, read_map,
-    read_spectrum, read_upright_map,
+    PointInput, input_name, is_spectrum_name, open_input, read_in_place, read_map, read_spectrum,
+    read_upright_map,
 };
 pub(crate) use self::output::{
     PointOutput, check_output, file_path, has_extension, open_output, open_report, open_text,
     pick_format, refuse_terminal,
 };
-pub(crate) use self::shapes::{RegionFlags, ShapeFlags, check_format, place_in, reading_window};
+pub(crate) use self::shapes::{RegionFlags, ShapeFlags, check_format};
 pub(crate) use self::time_limit::TimeLimit;
 use self::values::parse_size;
 pub(crate) use self::values::{
     TIMES, parse_count, parse_list, parse_millimetres, parse_pixels, parse_seconds, parse_window,
 };
-
-/// The number of points when nothing says otherwise.
-pub(crate) const DEFAULT_COUNT: u64 = 1024;
 
 /// The flags that every command takes.
 #[derive(Args)]
@@ -56,11 +55,7 @@ pub(crate) struct Global {
 impl Global {
     /// Refuses `--backend gpu` for a `job` that has no kernel.
     pub(crate) fn require_cpu(&self, job: &str) -> Result<()> {
-        if self.backend == Backend::Gpu {
-            let message = format!("{job} runs on the CPU only; leave out --backend gpu");
-            return Err(Error::Argument(message));
-        }
-        Ok(())
+        bluetile::request::require_cpu(self.backend, job)
     }
 }
 
@@ -166,6 +161,7 @@ impl PointFiles {
         };
         let mut reading = reading.clone();
         reading.window = Some(reading_window(&shape)?);
-        shapes.finish(place_in(read_in_place(&self.file, &reading, progress)?, &shape, &self.file)?)
+        let points = read_in_place(&self.file, &reading, progress)?;
+        shapes.finish(place_in(points, &shape, &input_name(&self.file))?)
     }
 }

@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use bluetile::files::write_points;
 use bluetile::optimize::{FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
-use bluetile::{Amount, DensityMap, Domain, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::request::{DarkParts, SpaceRequest, note_stretching};
+use bluetile::{Amount, Domain, PointSet, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
     AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, ShapeFlags, TimeLimit,
-    WindowFlags, check_format, check_output, note_stretching, parse_seconds, place_in,
-    read_in_place, read_upright_map, reading_window,
+    WindowFlags, check_format, check_output, input_name, parse_seconds, read_in_place,
+    read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -113,53 +114,20 @@ pub(crate) struct Optimize {
     input: PointInput,
 }
 
-/// The dark parts of an image.
-struct DarkParts {
-    darkness: DensityMap,
-    window: Window,
-}
-
-impl Mask for DarkParts {
-    fn contains(&self, point: [f64; 2]) -> bool {
-        let (min, size) = (self.window.min(), self.window.size());
-        self.darkness.at([0, 1].map(|axis| (point[axis] - min[axis]) / size[axis])) >= 0.5
-    }
-}
-
 impl Optimize {
     /// The domain, and the points of FILE in it.
     fn start(&self, progress: &dyn Progress) -> Result<(Domain, Option<PointSet>)> {
         self.shapes.region.check(false)?;
-        let shape = match self.sphere {
-            Some(radius) => Some(Domain::sphere(radius.unwrap_or(1.0))?),
-            None => self.shapes.read(self.window.get(), progress)?,
+        let (window, dimensions, depth) = (self.window.get(), self.dimensions, self.depth);
+        let shape = self.shapes.read(window, progress)?;
+        let space = SpaceRequest { shape, window, dimensions, depth, sphere: self.sphere };
+        let Some(path) = &self.file else { return space.start(None) };
+        let read = |window| {
+            let mut reading = self.input.options(window);
+            reading.keep = self.keep;
+            read_in_place(path, &reading, progress)
         };
-        let mut reading = self
-            .input
-            .options(shape.as_ref().map(reading_window).transpose()?.or(self.window.get()));
-        reading.keep = self.keep;
-        let given =
-            self.file.as_deref().map(|path| read_in_place(path, &reading, progress)).transpose()?;
-        let window = given.as_ref().map(PointSet::window).or(self.window.get()).unwrap_or_default();
-        let domain = match (shape, self.dimensions, self.depth) {
-            (Some(shape), ..) => shape,
-            (_, Some(2), Some(_)) => {
-                return Err(Error::Argument("the plane has no depth; leave out --depth".into()));
-            }
-            (_, Some(2) | None, None) => return Ok((window.into(), given)),
-            (_, _, depth) => Domain::cuboid(
-                window,
-                [0.0, depth.unwrap_or(window.size()[0].min(window.size()[1]))],
-            )?,
-        };
-        let Some((given, path)) = given.zip(self.file.as_deref()) else {
-            return Ok((domain, None));
-        };
-        let given = match self.sphere {
-            Some(radius) => given.on_sphere(radius)?,
-            None => place_in(given, &domain, path)?,
-        };
-        Ok((given.domain().clone(), Some(given)))
+        space.start(Some((&input_name(path), &read)))
     }
 }
 
@@ -191,7 +159,7 @@ impl Command {
             let is_stretched = domain == window.into();
             map.inspect(|map| {
                 if is_stretched {
-                    note_stretching(path, map, window, progress)
+                    note_stretching(&input_name(path), map, window, progress)
                 }
             })
         };

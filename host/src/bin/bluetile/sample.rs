@@ -1,14 +1,14 @@
 //! `bluetile sample`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use bluetile::bluetile_core::TableKind;
-use bluetile::files::{TableFile, write_points_with};
+use bluetile::files::write_points_with;
+use bluetile::request::{SamplerName, SamplerRequest};
 use bluetile::sample::{
-    Directions, EnvironmentMap, Method, Profile, Sample, SobolSamples, TilingKind, in_region,
+    Directions, EnvironmentMap, Profile, Sample, SobolSamples, TilingKind, in_region,
 };
 use bluetile::{Amount, Error, Progress, Result};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use crate::flags::{
     AmountFlags, DEFAULT_COUNT, Global, PointOutput, RegionFlags, WindowFlags, open_input,
@@ -41,7 +41,7 @@ pub(crate) struct Command {
     /// The kind of points [default: ldbn, or the kind of --table or --profile, or sobol with
     /// --dimensions, --screen or --environment]
     #[arg(long, value_enum)]
-    method: Option<MethodName>,
+    method: Option<SamplerName>,
 
     /// A built-in table [default: blue]
     #[arg(long, value_enum, value_name = "P", conflicts_with = "table")]
@@ -72,26 +72,6 @@ pub(crate) struct Command {
     output: PointOutput,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum MethodName {
-    /// Low-discrepancy blue noise
-    Ldbn,
-    /// Adaptive regular tiles: with -n, a sequence of which every prefix is well spread
-    Art,
-    /// An AA pattern: the most even spacing, or another spectrum
-    Aa,
-    /// Points on corner tiles
-    Tiles,
-    /// The Halton sequence in bases 2 and 3
-    Halton,
-    /// One random point in each cell of a grid
-    Jitter,
-    /// Independent random points
-    White,
-    /// Owen-scrambled Sobol samples: for integration, in any number of dimensions
-    Sobol,
-}
-
 impl Command {
     pub(crate) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         global.require_cpu("sample")?;
@@ -99,8 +79,14 @@ impl Command {
         if self.screen.is_some() || self.dimensions.is_some_and(|dimensions| dimensions != 2) {
             return self.write_sobol(global.seed, progress);
         }
-        let table = self.table()?;
-        let method = self.method(table.as_ref())?;
+        let sampler = SamplerRequest {
+            method: self.method,
+            profile: self.profile,
+            tiling: self.tiling,
+            is_for_rendering: self.dimensions.is_some() || self.environment.is_some(),
+        };
+        let table = sampler.table(self.table.as_deref().map(open_input).transpose()?)?;
+        let method = sampler.method(table.as_ref())?;
         if let Some(path) = &self.environment {
             let count = self.count(DEFAULT_COUNT, "--environment")?;
             let input = open_input(path)?;
@@ -134,7 +120,7 @@ impl Command {
     fn write_sobol(&self, seed: u64, progress: &dyn Progress) -> Result<()> {
         let (flag, default) =
             if self.screen.is_some() { ("--screen", 1) } else { ("--dimensions", DEFAULT_COUNT) };
-        if self.method.is_some_and(|method| method != MethodName::Sobol) {
+        if self.method.is_some_and(|method| method != SamplerName::Sobol) {
             return Err(Error::Argument(format!("{flag} is for --method sobol")));
         }
         if self.window.get().is_some() || self.region.is_given() {
@@ -156,60 +142,4 @@ impl Command {
             _ => Err(Error::Argument(format!("{flag} takes -n, and no --radius or --spacing"))),
         }
     }
-
-    /// The table that the flags name, unless the method is a formula.
-    fn table(&self) -> Result<Option<TableFile>> {
-        let is_named = self.table.is_some() || self.profile.is_some();
-        let kind = match self.method {
-            None if !is_named && (self.dimensions.is_some() || self.environment.is_some()) => {
-                return Ok(None);
-            }
-            None => None,
-            Some(MethodName::Ldbn) => Some(TableKind::Ldbn),
-            Some(MethodName::Art) => Some(TableKind::Art),
-            Some(MethodName::Aa) => Some(TableKind::Aa),
-            Some(MethodName::Tiles) => Some(TableKind::TilePoints),
-            Some(_) if !is_named => return Ok(None),
-            Some(_) => {
-                let message =
-                    "sobol, halton, jitter and white use no table; leave out --table and --profile";
-                return Err(Error::Argument(message.into()));
-            }
-        };
-        find_table(self.table.as_deref(), self.profile, kind).map(Some)
-    }
-
-    fn method<'a>(&self, table: Option<&'a TableFile>) -> Result<Method<'a>> {
-        let method = match (table, self.method) {
-            (Some(table), _) => Method::from(table),
-            (None, Some(MethodName::Halton)) => Method::Halton,
-            (None, Some(MethodName::Jitter)) => Method::Jitter,
-            (None, Some(MethodName::White)) => Method::White,
-            (None, _) => Method::Sobol,
-        };
-        match (method, self.tiling) {
-            (Method::TilePoints(table, _), Some(tiling)) => Ok(Method::TilePoints(table, tiling)),
-            (_, Some(_)) => Err(Error::Argument("--tiling is for --method tiles".into())),
-            (_, None) => Ok(method),
-        }
-    }
-}
-
-/// The table in a file, or else a built-in one, checked to be of `kind` if that is given.
-pub(crate) fn find_table(
-    path: Option<&Path>,
-    profile: Option<Profile>,
-    kind: Option<TableKind>,
-) -> Result<TableFile> {
-    let Some(path) = path else {
-        let profile = profile.unwrap_or_default();
-        return profile.table(kind.unwrap_or(profile.usual_kind()));
-    };
-    let table = TableFile::read(open_input(path)?)?;
-    if let Some(kind) = kind.filter(|&kind| kind != table.kind()) {
-        let (path, found, kind) = (path.display(), table.kind().name(), kind.name());
-        let message = format!("{path} is a table for {found}, not for {kind}; leave out --method");
-        return Err(Error::Argument(message));
-    }
-    Ok(table)
 }

@@ -1,10 +1,10 @@
 //! `bluetile stipple`.
 
-use std::f64::consts::FRAC_PI_4;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bluetile::files::{Image, PictureOptions, PointFormat, write_points_with};
+use bluetile::files::{Image, PointFormat, write_points_with};
+use bluetile::request::DotsRequest;
 use bluetile::stipple::{self, Drawing, DrawingOptions, Method, Pen, StippleOptions};
 use bluetile::{Classes, ColumnValues, Error, PointSet, Progress, Result, Silent, ToneCurve};
 use clap::{Args, Subcommand};
@@ -13,11 +13,6 @@ use crate::flags::{
     Global, PointOutput, TimeLimit, check_output, open_input, parse_count, parse_millimetres,
     parse_seconds,
 };
-
-/// Unless `--pixels` is given, a pen's dot has so many pixels across in a PNG, within these lengths of
-/// the longer side. With fewer, the edges of dots that overlap would count twice.
-const PIXELS_PER_DOT: f64 = 8.0;
-const PEN_PIXELS: [f64; 2] = [2048.0, 6000.0];
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -107,7 +102,8 @@ impl Command {
         let dot_size = in_pixels.map(|size| size / pixels_per_mm.unwrap_or(1.0));
         let (mut output, mut format) = flags.output.open()?;
         let is_picture = matches!(format.format, PointFormat::Svg | PointFormat::Png);
-        let settings = flags.drawing_options(dot_size);
+        let request = flags.request(dot_size);
+        let settings = request.drawing_options();
         if dot_size.is_some() && settings.dot_size.is_none() && !is_picture {
             let message = "without --width, --dot-size is for pictures; write an .svg or a .png";
             return Err(Error::Argument(message.into()));
@@ -116,16 +112,7 @@ impl Command {
             Drawing::new(&image, &settings, limited)
         })?;
         drop(image);
-        flags.style(&mut format.picture, &drawing, dot_size);
-        if let (PointFormat::Png, Some(size), Some(_)) =
-            (format.format, settings.dot_size, flags.width)
-        {
-            // A PNG shows a plotter's stroke as the disk of its area.
-            format.picture.dot_size = Some(size);
-            let longer = drawing.window().size().into_iter().fold(0.0, f64::max);
-            let pixels = (PIXELS_PER_DOT * longer / size).clamp(PEN_PIXELS[0], PEN_PIXELS[1]);
-            format.picture.pixels.get_or_insert(pixels as u32);
-        }
+        request.style(&drawing, &mut format);
         check_output(&format, Some(&flags.no_dots(&drawing)?), drawing.window(), drawing.count())?;
 
         let mut options = StippleOptions::default();
@@ -153,30 +140,15 @@ impl Command {
 }
 
 impl Flags {
-    fn drawing_options(&self, dot_size: Option<f64>) -> DrawingOptions {
+    fn request(&self, dot_size: Option<f64>) -> DotsRequest {
         let mut options = DrawingOptions::default();
         let tones = &mut options.tones;
         (tones.linear, tones.invert) = (self.linear, self.invert);
         (tones.cutoff, tones.gamma) = (self.cutoff, self.gamma);
         (options.width, options.count) = (self.width, self.count);
         (options.grow, options.pens) = (self.grow, self.pens.clone());
-        if self.width.is_some() {
-            // A stroke inks more than a dot: the disk of this diameter has its area.
-            let stroke = if self.plotter { PictureOptions::STROKE_MM } else { 0.0 };
-            let widened = |pen: f64| pen * (1.0 + stroke / pen.abs() / FRAC_PI_4).sqrt();
-            options.dot_size = dot_size.map(|pen| if pen == 0.0 { pen } else { widened(pen) });
-        } else if self.grow != 1.0 || !self.pens.is_empty() {
-            (options.dot_size, options.count) =
-                (dot_size, self.count.or(Some(Drawing::USUAL_COUNT)));
-        }
-        options
-    }
-
-    fn style(&self, picture: &mut PictureOptions, drawing: &Drawing, dot_size: Option<f64>) {
-        (picture.y_down, picture.width_mm, picture.plotter) = (true, self.width, self.plotter);
-        picture.dot_size = dot_size.or(Some(drawing.dot_size()));
-        picture.dot_size_column = (self.grow > 1.0).then(|| Drawing::DIAMETER.into());
-        picture.pen_colors = self.pens.iter().map(|pen| pen.color).collect();
+        options.dot_size = dot_size;
+        DotsRequest { given: options, plotter: self.plotter }
     }
 
     /// An empty set with the classes and the columns that the dots will have.

@@ -1,20 +1,19 @@
 //! `bluetile synth`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 use bluetile::analyze::{Abscissa, Curve};
 use bluetile::files::{read_point_sets, write_points};
-use bluetile::synth::{
-    Correlation, Domain, ExampleOptions, SynthOptions, match_correlation, match_spectrum,
-};
-use bluetile::{Boundary, Classes, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::request::{TargetRequest, note_stretching, place_in, synth_domain};
+use bluetile::synth::{Correlation, Domain, SynthOptions, match_correlation, match_spectrum};
+use bluetile::{Classes, Error, PointSet, Progress, Result, Tone, Window};
 use clap::{ArgGroup, Args, Subcommand};
 
 use crate::flags::{
     Global, PointInput, PointOutput, RegionFlags, ShapeFlags, TimeLimit, WindowFlags, check_format,
-    check_output, is_spectrum_name, note_stretching, open_input, open_report, parse_count,
-    parse_seconds, parse_window, place_in, read_spectrum, read_upright_map,
+    check_output, input_name, is_spectrum_name, open_input, open_report, parse_count,
+    parse_seconds, parse_window, read_spectrum, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -182,13 +181,13 @@ impl Command {
         let fixed_window =
             window.or(start.as_ref().map(PointSet::window)).filter(|_| shape.is_none());
         if let (Some(path), Some(map), Some(window)) = (&flags.density, &density, fixed_window) {
-            note_stretching(path, map, window, progress);
+            note_stretching(&input_name(path), map, window, progress);
         }
 
         let mut options = SynthOptions::default();
         options.count = flags.count;
         options.window = window;
-        options.domain = flags.domain()?;
+        options.domain = synth_domain(flags.sphere, flags.dimensions, flags.depth)?;
         options.region = shape.as_ref().and_then(|shape| shape.region());
         options.mesh = shape.as_ref().and_then(|shape| shape.mesh());
         options.density = density.as_ref();
@@ -223,7 +222,6 @@ impl Command {
                 flags.correlation.target(&flags.input, &flags.shapes.region, check, progress)
             })?;
             options.time_limit = limit.left();
-            let target = if flags.correlation.even { target.levelled() } else { target };
             match_correlation(&target, &options, progress)?
         };
 
@@ -241,20 +239,6 @@ impl Command {
     }
 }
 
-impl Synth {
-    fn domain(&self) -> Result<Option<Domain>> {
-        Ok(match (self.sphere, self.dimensions, self.depth) {
-            (Some(radius), ..) => Some(Domain::Sphere { radius }),
-            (_, Some(2), Some(_)) => {
-                return Err(Error::Argument("the plane has no depth; leave out --depth".into()));
-            }
-            (_, Some(2), None) => Some(Domain::Plane),
-            (_, None, None) => None,
-            (_, _, depth) => Some(Domain::Box { depth }),
-        })
-    }
-}
-
 impl CorrelationFlags {
     /// `check` sees the first example, if there is one, before anything is learnt from it.
     fn target(
@@ -264,118 +248,40 @@ impl CorrelationFlags {
         check: impl Fn(Option<&PointSet>) -> Result<()>,
         progress: &dyn Progress,
     ) -> Result<Correlation> {
-        let (examples, curves) = (self.example.len(), self.pcf.len());
-        let fault = match self.blend {
-            _ if ![0, 1, examples].contains(&self.example_window.len()) => {
-                Some("give --example-window once, or once for each example")
-            }
-            _ if ![0, 1, examples].contains(&self.example_region.len()) => {
-                Some("give --example-region once, or once for each example")
-            }
-            Some(_) if examples + curves != 2 => {
-                Some("--blend takes exactly two examples or curves")
-            }
-            None if curves > 0 && examples + curves > 1 => {
-                Some("a curve can only be blended with one other target; give --blend 0.5")
-            }
-            _ if self.pcf_spacing.is_some_and(|spacing| !(1e-100..1e100).contains(&spacing)) => {
-                Some("--pcf-spacing must be a length above 0")
-            }
-            _ => None,
+        let mut request = TargetRequest {
+            pcf_spacing: self.pcf_spacing,
+            blend: self.blend,
+            kernel: self.kernel,
+            range: self.range,
+            example_torus: self.example_torus,
+            directional: self.directional,
+            even: self.even,
+            ..TargetRequest::default()
         };
-        fault.map_or(Ok(()), |message| Err(Error::Argument(message.into())))?;
-        let read = |(index, path): (usize, &PathBuf)| {
-            let window = self.example_window.get(index).or(self.example_window.first()).copied();
-            let outline = self.example_region.get(index).or(self.example_region.first());
-            let region =
-                outline.map(|outline| regions.read_other(outline, window, progress)).transpose()?;
-            let window = region.as_ref().map(|region| region.window()).or(window);
-            let sets = read_point_sets(open_input(path)?, &input.options(window), progress)?;
-            let Some(region) = region.map(bluetile::Domain::from) else { return Ok(sets) };
-            sets.into_iter().map(|set| place_in(set, &region, path)).collect()
-        };
-        let files: Vec<_> = self.example.iter().enumerate().map(read).collect::<Result<_>>()?;
-        check(files.iter().flatten().next())?;
-        let Some(share) = self.blend else {
-            return match self.pcf.first() {
-                Some(path) => self.curve(path, input, progress),
-                None => self.learn(&files.concat(), &self.example, progress),
-            };
-        };
-        let learn =
-            |(sets, path): (&Vec<_>, _)| self.learn(sets, std::slice::from_ref(path), progress);
-        let curves = self.pcf.iter().map(|path| self.curve(path, input, progress));
-        let two: Vec<_> =
-            files.iter().zip(&self.example).map(learn).chain(curves).collect::<Result<_>>()?;
-        two[0].blend(&two[1], share, progress)
-    }
-
-    fn learn(
-        &self,
-        examples: &[PointSet],
-        paths: &[PathBuf],
-        progress: &dyn Progress,
-    ) -> Result<Correlation> {
-        let mut options = ExampleOptions::default();
-        options.boundary = if self.example_torus { Boundary::Torus } else { Boundary::Bounded };
-        options.kernel = self.kernel.unwrap_or(options.kernel);
-        options.directional = self.directional;
-        options.range = self.range.unwrap_or(options.range);
-        let target = Correlation::from_examples(examples, &options, progress);
-        if let ([_], [path]) = (examples, paths) { blame(target, path) } else { target }
-    }
-
-    fn curve(
-        &self,
-        path: &Path,
-        input: &PointInput,
-        progress: &dyn Progress,
-    ) -> Result<Correlation> {
-        // These have the columns of a pair correlation, and only their names tell them from one.
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        if ["ripley_k", "irregularity_curve"].iter().any(|other| name.starts_with(other)) {
-            let path = path.display();
-            progress.note(&format!(
-                "{path} is read as a pair correlation, which analyze calls pcf.csv"
-            ));
+        let count = self.example.len();
+        let windows =
+            TargetRequest::outline_of_each("example_window", &self.example_window, count)?;
+        let outlines =
+            TargetRequest::outline_of_each("example_region", &self.example_region, count)?;
+        request.check(count, self.pcf.len())?;
+        for ((path, window), outline) in self.example.iter().zip(windows).zip(outlines) {
+            let read = |outline: &PathBuf| regions.read_other(outline, window.copied(), progress);
+            let region = outline.map(read).transpose()?.map(bluetile::Domain::from);
+            let window = region.as_ref().map(|region| region.window()).or(window.copied());
+            let mut sets = read_point_sets(open_input(path)?, &input.options(window), progress)?;
+            let name = input_name(path);
+            if let Some(region) = &region {
+                let placed = sets.into_iter().map(|set| place_in(set, region, &name));
+                sets = placed.collect::<Result<_>>()?;
+            }
+            request.examples.push((name, sets));
         }
-        let mut curve =
-            Curve::read(open_input(path)?, Abscissa::Distance, &input.options(None), progress)?;
-        // Only `analyze` writes the unit into a file, and its curves are estimates.
-        let typed = curve.unit == 1.0;
-        if !typed && self.pcf_spacing.is_some() {
-            progress.note(&format!(
-                "{} states its own spacing, so --pcf-spacing does not apply to it",
-                path.display()
-            ));
+        check(request.examples.first().and_then(|(_, sets)| sets.first()))?;
+        for path in &self.pcf {
+            let (file, reading) = (open_input(path)?, input.options(None));
+            let curve = Curve::read(file, Abscissa::Distance, &reading, progress)?;
+            request.curves.push((input_name(path), curve));
         }
-        let usual = if typed { 0.0 } else { ExampleOptions::default().kernel };
-        let kernel = Some(self.kernel.unwrap_or(usual)).filter(|&kernel| kernel != 0.0);
-        let spacing = if typed { self.pcf_spacing } else { Some(curve.unit) };
-        curve.unit = spacing.unwrap_or(1.0);
-        let target = Correlation::from_knots(&Vec::from_iter(curve.natural()), kernel);
-        let target = blame(target.map_err(with_spacing_flag), path)?;
-        if let Some(spacing) = spacing { target.with_spacing(spacing) } else { Ok(target) }
+        request.correlation(progress)
     }
-}
-
-/// Adds the way out to a complaint that a curve may be in other units.
-fn with_spacing_flag(error: Error) -> Error {
-    match error {
-        Error::Input { name, cause, .. } if cause.contains("other units") => {
-            Error::input(name, cause + ", as --pcf-spacing does")
-        }
-        other => other,
-    }
-}
-
-/// Puts the file's name into a complaint about its content.
-fn blame<T>(result: Result<T>, path: &Path) -> Result<T> {
-    result.map_err(|error| match error {
-        Error::Input { cause, .. } if path == Path::new("-") => {
-            Error::input("standard input", cause)
-        }
-        Error::Input { cause, .. } => Error::input(path.display(), cause),
-        other => other,
-    })
 }

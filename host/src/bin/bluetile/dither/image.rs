@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use bluetile::bluetile_core::mask::{BitOrder, Levels};
+use bluetile::bluetile_core::mask::Levels;
 use bluetile::dither::{DitherFormat, DitherOptions, DitherWriteOptions, Palette, Tones, dither};
 use bluetile::files::Image;
+use bluetile::request::{BitOrderName, tones_for_color};
 use bluetile::{Error, Progress, Result};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::mask_flags::MaskFlags;
 use crate::flags::{
@@ -61,21 +62,11 @@ pub(crate) struct Command {
     /// Which end of a byte takes the first pixel, and which byte of a wider pixel comes first
     /// [default: msb]
     #[arg(long, value_enum, value_name = "ORDER", ignore_case = true)]
-    bit_order: Option<OrderName>,
+    bit_order: Option<BitOrderName>,
 
     /// The first word of every name in C and Rust source [default: image]
     #[arg(long, value_name = "NAME")]
     prefix: Option<String>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum OrderName {
-    /// The most significant
-    #[value(alias = "msb-first")]
-    Msb,
-    /// The least significant
-    #[value(alias = "lsb-first")]
-    Lsb,
 }
 
 fn parse_levels(text: &str) -> Result<Tones, String> {
@@ -99,10 +90,7 @@ impl Command {
         }
         let mut writing = DitherWriteOptions::from(format);
         (writing.bits, writing.prefix) = (self.bits, self.prefix.clone());
-        writing.bit_order = self.bit_order.map(|order| match order {
-            OrderName::Msb => BitOrder::MsbFirst,
-            OrderName::Lsb => BitOrder::LsbFirst,
-        });
+        writing.bit_order = self.bit_order.map(Into::into);
 
         let mut options = DitherOptions::default();
         (options.linear, options.offset, options.seed) =
@@ -128,22 +116,4 @@ impl Command {
         )?;
         output.commit()
     }
-}
-
-/// What one number of levels means for a colour image: it keeps its colours unless it is packed.
-fn tones_for_color(levels: Levels, writing: &DitherWriteOptions, progress: &dyn Progress) -> Tones {
-    let count = levels.get();
-    if writing.format == DitherFormat::Png && writing.bits.is_none() {
-        progress.note(&format!(
-            "the image has colour channels, so each channel gets {count} levels; --gray gives greys"
-        ));
-        return Tones::Rgb([levels; 3]);
-    }
-    if !matches!(writing.format, DitherFormat::Png | DitherFormat::Pbm) {
-        progress.note(&format!(
-            "the colour image is packed as {count} greys; --levels {count},{count},{count} keeps \
-             its colours"
-        ));
-    }
-    Tones::Gray(levels)
 }

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use bluetile::Result;
 use bluetile::dither::MaskProfile;
 use bluetile::files::TableFile;
-use bluetile::{Error, Result};
+use bluetile::request::find_mask;
 use clap::Args;
 
 use crate::flags::{open_input, parse_list};
@@ -31,14 +32,6 @@ fn parse_offset(text: &str) -> Result<[i32; 2], String> {
 impl MaskFlags {
     /// The table that the flags name, checked to be a mask.
     pub(super) fn table(&self) -> Result<TableFile> {
-        let Some(path) = &self.table else { return Ok(self.profile.table().into()) };
-        let table = TableFile::read(open_input(path)?)?;
-        if table.mask().is_err() {
-            let (path, kind) = (path.display(), table.kind().name());
-            return Err(Error::Argument(format!(
-                "{path} is a table for {kind}, not a mask; `bluetile bake mask` makes one"
-            )));
-        }
-        Ok(table)
+        find_mask(self.table.as_deref().map(open_input).transpose()?, self.profile)
     }
 }

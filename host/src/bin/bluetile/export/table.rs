@@ -9,14 +9,14 @@ use bluetile::export::{
     sobol_shader, sobol_words, table_c, table_rust, table_shader, table_words,
 };
 use bluetile::files::TableFile;
+use bluetile::request::find_table;
 use bluetile::sample::Profile;
 use bluetile::{Error, Progress, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Args, ValueEnum};
 
 use super::{ShaderOutput, write_source};
-use crate::flags::{file_path, has_extension};
-use crate::sample::find_table;
+use crate::flags::{file_path, has_extension, open_input};
 
 /// Direct3D 11 takes no more constants than this, and Chromium's WebGL 2 only arrays of fewer.
 const CONSTANT_VECTOR_LIMIT: usize = 4096;
@@ -73,7 +73,7 @@ impl TableFlags {
             }
         };
         if self.file.is_some() {
-            return find_table(self.file.as_deref(), None, kind);
+            return find_table(self.file.as_deref().map(open_input).transpose()?, None, kind);
         }
         let name = self.profile.as_deref().unwrap_or("blue");
         match (kind, Profile::from_str(name, false), MaskProfile::from_str(name, false)) {

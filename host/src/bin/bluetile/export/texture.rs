@@ -30,8 +30,9 @@ impl Command {
     pub(super) fn run(self, global: &Global, progress: &dyn Progress) -> Result<()> {
         let options = self.output.options()?;
         let texture = read_texture(&self.folder, progress)?;
-        let weights = self.tiling.weights(&texture, None, progress)?;
-        let tiling = self.tiling.options(&texture, weights.as_ref(), global.seed)?;
+        let request = self.tiling.read(global.seed)?;
+        let weights = request.weights(&texture, None, progress)?;
+        let tiling = request.options(&texture, weights.as_ref())?;
         self.output.write_tiled(&texture_shader(&texture, &tiling, &options)?, &tiling)
     }
 }

@@ -3,14 +3,17 @@
 use std::path::Path;
 
 use bluetile::files::{Columns, DecimalMark, Image, Input, PointFormat, ReadOptions, read_points};
+use bluetile::request::named_spectrum;
 use bluetile::synth::Spectrum;
 use bluetile::{DensityMap, Error, PointSet, Progress, Result, Silent, Tone, Window};
 use clap::Args;
 
 use super::{claim_input, file_path};
 
-/// An image whose proportions are within this factor of a window's is not seen to be stretched.
-const UNSTRETCHED: f64 = 1.02;
+/// What messages call the input at `path`.
+pub(crate) fn input_name(path: &Path) -> String {
+    file_path(Some(path)).map_or_else(|| "standard input".into(), |path| path.display().to_string())
+}
 
 /// The file at `path`, or standard input for `-`. No result may then go to that file.
 pub(crate) fn open_input(path: &Path) -> Result<Input<'static>> {
@@ -113,15 +116,14 @@ pub(crate) fn read_spectrum(
     progress: &dyn Progress,
 ) -> Result<Spectrum> {
     let text = name_or_file.to_string_lossy();
-    let fault = match is_spectrum_name(name_or_file) {
-        true if image_range.is_none() => return text.parse(),
-        true => "is no image, so it has its own frequencies; leave out --spectrum-range".into(),
-        false if text == "-" || text.contains(['.', '/', '\\']) || name_or_file.exists() => {
-            return Spectrum::read(open_input(name_or_file)?, image_range, options, progress);
-        }
-        false => format!("is no file, and none of {}", Spectrum::NAMES.join(", ")),
-    };
-    Err(Error::Argument(format!("the spectrum {text:?} {fault}")))
+    if is_spectrum_name(name_or_file) {
+        return named_spectrum(&text, image_range);
+    }
+    if text == "-" || text.contains(['.', '/', '\\']) || name_or_file.exists() {
+        return Spectrum::read(open_input(name_or_file)?, image_range, options, progress);
+    }
+    let names = Spectrum::NAMES.join(", ");
+    Err(Error::Argument(format!("the spectrum {text:?} is no file, and none of {names}")))
 }
 
 /// The weights of the image at `path`, top row first, for a lattice whose y points down.
@@ -132,22 +134,4 @@ pub(crate) fn read_map(path: &Path, tone: Tone) -> Result<DensityMap> {
 /// The weights of the image at `path`, upright in a window whose y points up.
 pub(crate) fn read_upright_map(path: &Path, tone: Tone) -> Result<DensityMap> {
     read_map(path, tone).map(DensityMap::flipped)
-}
-
-/// Says so if the image at `path` loses its proportions on `window`.
-pub(crate) fn note_stretching(
-    path: &Path,
-    map: &DensityMap,
-    window: Window,
-    progress: &dyn Progress,
-) {
-    let ([width, height], [across, up]) = (map.size(), window.size());
-    let factor = f64::from(width) / f64::from(height) * (up / across);
-    if factor.max(factor.recip()) > UNSTRETCHED {
-        progress.note(&format!(
-            "{} is {width}x{height}, and is squeezed to fit the window {window}; --size \
-             {width}x{height} keeps its proportions",
-            path.display()
-        ));
-    }
 }

@@ -147,7 +147,7 @@ impl PointOutput {
     /// Opens the destination. Call it before the work, so that a wrong path fails at once.
     pub(crate) fn open(&self) -> Result<(Output, WriteOptions)> {
         let path = file_path(self.output.as_deref());
-        let known = ".csv, .dat, .txt, .rps, .npy, .json, .geojson, .ply, .svg or .png";
+        let known = PointFormat::EXTENSIONS;
         let format = pick_format(self.format, path, |path| PointFormat::from_path(path), known)?;
         if matches!(
             format,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use bluetile::files::{
     Coordinates, PointFormat, RegionOptions, WriteOptions, read_mesh, read_region,
 };
-use bluetile::{Domain, Error, Mesh, PointSet, Progress, Region, Result, Window};
+use bluetile::{Domain, Error, PointSet, Progress, Region, Result, Window};
 use clap::Args;
 
 use super::open_input;
@@ -109,22 +109,4 @@ pub(crate) fn check_format(options: &WriteOptions, domain: &Domain) -> Result<()
         return options.check(&PointSet::new(domain.window(), Vec::new())?.with_z(Vec::new())?, 1);
     }
     Ok(())
-}
-
-/// The window to read points in that should lie in `shape`. On a mesh they may be rounded.
-pub(crate) fn reading_window(shape: &Domain) -> Result<Window> {
-    shape
-        .region()
-        .map_or_else(|| Window::new([-1e100; 2], [1e100; 2]), |region| Ok(region.window()))
-}
-
-/// `points`, which were read from `path`, in `shape`.
-pub(crate) fn place_in(points: PointSet, shape: &Domain, path: &Path) -> Result<PointSet> {
-    let on_mesh = shape.mesh().map(|mesh: &Mesh| points.on_mesh(mesh));
-    on_mesh.unwrap_or_else(|| points.with_domain(shape.clone())).map_err(|error| match error {
-        Error::Input { name, cause, .. } => {
-            Error::input(path.display(), format!("{name}: {cause}"))
-        }
-        error => error,
-    })
 }

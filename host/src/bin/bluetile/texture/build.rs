@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use bluetile::files::Image;
+use bluetile::request::{AtlasSetName, AtlasSetRequest};
 use bluetile::texture::{AtlasSet, FolderOutput, MAX_COLORS, Source, Texture, TextureOptions};
 use bluetile::tiling::Colors;
 use bluetile::{Error, Progress, Result};
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::tiling_flags::read_weights;
 use crate::flags::{Global, claim_output, open_input};
@@ -41,7 +42,7 @@ pub(crate) struct Command {
 
     /// The tiles to make [default: complete; pruned with --exclude or --weights]
     #[arg(long, value_enum)]
-    set: Option<SetName>,
+    set: Option<AtlasSetName>,
 
     /// Pairs of colours, counted from 0, that never share a tile
     #[arg(long, value_name = "A,B", num_args = 1.., value_parser = parse_pair)]
@@ -73,16 +74,6 @@ pub(crate) struct Command {
     force: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum SetName {
-    /// All C⁴ tiles, for any tiling
-    Complete,
-    /// 2C³ tiles, for the compact tiling
-    Compact,
-    /// Only the tiles that a weighted tiling needs
-    Pruned,
-}
-
 fn parse_map(text: &str) -> Result<(String, PathBuf), String> {
     let (name, path) =
         text.split_once('=').ok_or("expected NAME=IMAGE, as in normal=rock_n.png")?;
@@ -104,26 +95,9 @@ impl Command {
     }
 
     fn set(&self, progress: &dyn Progress) -> Result<AtlasSet> {
-        let wrong = |message: &str| Err(Error::Argument(message.into()));
-        match (self.set, self.exclude.is_empty() && self.weights.is_empty()) {
-            (None | Some(SetName::Complete), true) => Ok(AtlasSet::Complete),
-            (Some(SetName::Compact), true) => Ok(AtlasSet::Compact),
-            (Some(SetName::Pruned), true) => wrong("--set pruned needs --exclude or --weights"),
-            (None | Some(SetName::Pruned), false) => {
-                let mut excluded = self.exclude.clone();
-                if !self.weights.is_empty() {
-                    let (colors, sources) = (self.colors.get() as usize, self.images.len());
-                    let weights =
-                        read_weights(&self.weights, colors, sources, self.extent, progress)?;
-                    excluded.extend(weights.tiling(0).pruned_set().excluded());
-                    if excluded.is_empty() {
-                        progress.note("these weights let all colours meet, so the set is complete");
-                    }
-                }
-                Ok(AtlasSet::Pruned(excluded))
-            }
-            (Some(_), false) => wrong("--exclude and --weights need --set pruned; leave out --set"),
-        }
+        let (exclude, weights) = (self.exclude.clone(), read_weights(&self.weights)?);
+        let request = AtlasSetRequest { set: self.set, exclude, weights, extent: self.extent };
+        request.set(self.colors, self.images.len(), progress)
     }
 
     fn sources(&self, progress: &dyn Progress) -> Result<Vec<Source>> {

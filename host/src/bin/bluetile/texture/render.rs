@@ -58,9 +58,9 @@ impl Command {
         }
         refuse_terminal(path, "png")?;
         let texture = read_texture(&self.folder, progress)?;
-        let tiles = self.size.map(|pixels| pixels.div_ceil(texture.tile_side()).max(1));
-        let weights = self.tiling.weights(&texture, Some(tiles), progress)?;
-        let tiling = self.tiling.options(&texture, weights.as_ref(), global.seed)?;
+        let request = self.tiling.read(global.seed)?;
+        let weights = request.weights(&texture, Some(self.size), progress)?;
+        let tiling = request.options(&texture, weights.as_ref())?;
         let mut output = open_output(path)?;
         texture.render_png(&self.map, &tiling, self.offset, self.size, &mut output, progress)?;
         output.commit()

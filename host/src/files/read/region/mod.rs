@@ -17,7 +17,7 @@ const NOTED_DISTORTION: f64 = 0.01;
 
 /// What the coordinates of a region are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Coordinates {
     /// x and y in one unit of length
