@@ -1,5 +1,6 @@
 //! Points in regions, on meshes, on the sphere and in boxes.
 
+mod darts;
 mod directions;
 mod mesh_files;
 mod meshes;

@@ -11,7 +11,7 @@ use crate::common::{Scratch, reference_data};
 type Ring = Vec<[f64; 2]>;
 
 /// A field with a bay and a pond, and an island, far from the origin.
-fn rings() -> [Ring; 3] {
+pub(super) fn rings() -> [Ring; 3] {
     [
         vec![[0., 0.], [90., 10.], [100., 70.], [55., 40.], [40., 80.], [-5., 60.]],
         vec![[20., 20.], [40., 22.], [25., 42.]],
@@ -20,7 +20,7 @@ fn rings() -> [Ring; 3] {
     .map(|ring| ring.iter().map(|[x, y]| [x + 5e5, y + 6e6]).collect())
 }
 
-fn field() -> Region {
+pub(super) fn field() -> Region {
     let [outer, pond, island] = rings();
     Region::new(vec![vec![outer, pond], vec![island]]).unwrap()
 }
@@ -33,7 +33,7 @@ fn scratch_with_field() -> Scratch {
 }
 
 /// The distance to the nearest edge, which is negative outside.
-fn depth(rings: &[Ring], [x, y]: [f64; 2]) -> f64 {
+pub(super) fn depth(rings: &[Ring], [x, y]: [f64; 2]) -> f64 {
     let (mut least, mut sign) = (f64::INFINITY, -1.0);
     for (a, b) in rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))) {
         let (dx, dy, px, py) = (b[0] - a[0], b[1] - a[1], x - a[0], y - a[1]);

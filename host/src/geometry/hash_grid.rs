@@ -58,13 +58,14 @@ impl HashGrid {
         }
     }
 
-    /// Whether `test` holds for any point nearer to `centre` than `reach`. It may see one twice.
+    /// Whether `test(index, distance²)` holds for any point nearer to `centre` than `reach`. It may
+    /// see one twice.
     #[inline]
     pub(crate) fn any_within(
         &self,
         centre: Vector3,
         reach: f64,
-        mut test: impl FnMut(Vector3) -> bool,
+        mut test: impl FnMut(usize, f64) -> bool,
     ) -> bool {
         let span = |axis: usize| {
             let first = self.line(axis, centre[axis] - reach);
@@ -77,8 +78,8 @@ impl HashGrid {
                     let mut index = self.last_in_list[self.list([x, y, z])];
                     while index != NONE {
                         let point = self.points[index as usize];
-                        let offset = shortest(sub(point, centre), self.period);
-                        if length_squared(offset) < reach * reach && test(point) {
+                        let squared = length_squared(shortest(sub(point, centre), self.period));
+                        if squared < reach * reach && test(index as usize, squared) {
                             return true;
                         }
                         index = self.earlier[index as usize];

@@ -17,6 +17,9 @@ const MAX_SLIDES: u32 = 3;
 /// Among so many faces at one edge, each is joined to the one that goes on straightest.
 const MAX_FAN: usize = 16;
 
+/// A step that ends this share of its length from the mesh is still on it.
+const CRACK: f64 = 0.05;
+
 const OPEN: u32 = u32::MAX;
 
 /// A position in a job's units, and on a mesh the facet that it is on.
@@ -56,6 +59,7 @@ impl Facet {
 
 /// An edge at which a facet ends, or the surface turns.
 pub(crate) struct Rim {
+    pub(crate) facet: u32,
     pub(crate) ends: [Vector3; 2],
     pub(crate) inward: Vector3,
     pub(crate) normal: Vector3,
@@ -181,13 +185,37 @@ impl Surface {
     /// Takes `step`, which lies in the facet, in a line that is straight if the faces are unfolded.
     /// `carried` turns with it. At an open edge both lose the part that points out.
     #[inline]
-    pub(crate) fn walk(&self, mut place: Place, mut step: Vector3, carried: &mut Vector3) -> Place {
+    pub(crate) fn walk(&self, place: Place, step: Vector3, carried: &mut Vector3) -> Place {
+        self.walk_and_slide(place, step, carried).0
+    }
+
+    /// Whether `step` leads over an open edge and off the mesh, which it does not at a mere crack.
+    pub(crate) fn leads_off(&self, place: Place, step: Vector3) -> bool {
+        let end = add(place.at, step);
+        self.walk_and_slide(place, step, &mut [0.0; 3]).1 > 0
+            && length(sub(self.nearest(end).at, end)) > CRACK * length(step)
+    }
+
+    /// Where a [`walk`](Self::walk) ends, and how many open edges it met.
+    #[inline]
+    pub(crate) fn walk_and_slide(
+        &self,
+        mut place: Place,
+        mut step: Vector3,
+        carried: &mut Vector3,
+    ) -> (Place, u32) {
         let (mut behind, mut slides) = (3, 0);
         for _ in 0..MAX_CROSSINGS {
             let facet = &self.facets[place.facet as usize];
             let (mut weights, rates) =
                 (facet.rates(sub(place.at, facet.first_corner)), facet.rates(step));
             weights[0] += 1.0;
+            // Most steps stay in their facet, which one branch tells.
+            let stays = |edge: usize| weights[edge] + rates[edge] >= 0.0;
+            if stays(0) & stays(1) & stays(2) {
+                place.at = add(place.at, step);
+                break;
+            }
             let (mut share, mut exit) = (1.0, 3);
             for edge in 0..3 {
                 if weights[edge] + rates[edge] * share < 0.0 && rates[edge] < 0.0 && edge != behind
@@ -210,7 +238,15 @@ impl Surface {
             step = scale(add_scaled(step, -dot(step, inward), turn), 1.0 - share);
             *carried = add_scaled(*carried, -dot(*carried, inward), turn);
         }
-        place
+        (place, slides)
+    }
+
+    /// Two unit vectors along the surface at `place`, at right angles.
+    pub(crate) fn tangents(&self, place: Place) -> [Vector3; 2] {
+        let normal = self.normal(place);
+        let axis = if normal[0].abs() < 0.5 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
+        let across = normalized(cross(normal, axis));
+        [across, cross(normal, across)]
     }
 
     /// The edges of each facet at which the surface is less straight than this cosine.
@@ -224,7 +260,7 @@ impl Surface {
                     let triangle = self.triangle(index);
                     let ends = [1, 2].map(|next| triangle.corners()[(edge + next) % 3]);
                     let (inward, normal) = (facet.inward(edge), facet.normal);
-                    rims.push(Rim { ends, inward, normal, straightness });
+                    rims.push(Rim { facet: index as u32, ends, inward, normal, straightness });
                 }
             }
         }

@@ -2,7 +2,7 @@
 //! weights of its vertices.
 
 use super::surface::{Place, Surface};
-use crate::domain::vector3::{add_scaled, cross, normalized, scale};
+use crate::domain::vector3::{add_scaled, scale};
 use crate::job::{Random, streams};
 use crate::{DensityMap, Error, Result};
 
@@ -72,6 +72,16 @@ impl SurfaceDensity {
 
     /// The density at `place`, over its mean.
     pub(crate) fn at(&self, surface: &Surface, place: Place) -> f64 {
+        self.weight(surface, place) / self.mean
+    }
+
+    /// The highest [`weight`](Self::weight) that was found.
+    pub(crate) fn peak(&self) -> f64 {
+        self.peak
+    }
+
+    /// The image's weight at `place`, times that of the vertices.
+    pub(crate) fn weight(&self, surface: &Surface, place: Place) -> f64 {
         let (mesh, (face, shares)) = (&surface.mesh, surface.on_face(place));
         let of_vertices = mesh.weights().map_or(1.0, |weights| {
             let corners = mesh.triangles()[face as usize].into_iter().zip(shares);
@@ -81,15 +91,12 @@ impl SurfaceDensity {
         let repeated =
             |at: f64| if (-1e-6..1.0 + 1e-6).contains(&at) { at } else { at - at.floor() };
         of_vertices * pixel.map_or(1.0, |(image, uv)| f64::from(image.at(uv.map(repeated))))
-            / self.mean
     }
 
     /// The local spacings in one mean spacing. Blank places nearby do not count.
     pub(crate) fn scale(&self, surface: &Surface, place: Place) -> f64 {
-        let (own, normal) = (self.at(surface, place), surface.normal(place));
-        let axis = if normal[0].abs() < 0.5 { [1.0, 0.0, 0.0] } else { [0.0, 1.0, 0.0] };
-        let across = normalized(cross(normal, axis));
-        let (along, radius) = (cross(normal, across), RING / own.sqrt().max(Self::LEAST_SCALE));
+        let (own, [across, along]) = (self.at(surface, place), surface.tangents(place));
+        let radius = RING / own.sqrt().max(Self::LEAST_SCALE);
         let (mut sum, mut count) = (own, 1.0);
         for [x, y] in [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]] {
             let step = add_scaled(scale(across, x * radius), y * radius, along);

@@ -12,6 +12,7 @@ mod start;
 mod targets;
 mod workspace;
 
+pub use darts::DartClass;
 pub use options::{FpoSearch, Mask, Method, OptimizeOptions, Start};
 
 use crate::geometry::hilbert_order;
@@ -40,6 +41,7 @@ pub struct Optimized {
 /// `start` is a [`Window`](crate::Window), a `&`[`Domain`](crate::Domain) or a `&`[`PointSet`].
 /// `amount` is the total, and points
 /// are added to reach it. [`Amount::Radius`] is for [`Method::Darts`], which then leaves no gap.
+/// With a density or [classes](DartClass), darts get the column `radius`.
 ///
 /// On a mesh, on a sphere and in a box the methods are gaussian and darts, and both take a radius.
 /// Points on a mesh get the columns of [`PointSet::on_mesh`].
@@ -88,6 +90,9 @@ fn run(
     let fixed = if method == Method::Darts { given.len() } else { options.fixed };
     let targets = Targets::of(options);
     let (domain, mut control) = (start.domain(), Control::new(options, progress));
+    if options.is_scatter(&domain) {
+        return darts::scatter(&domain, start.points(), (amount, count), options, &mut control);
+    }
     if domain.axes() == 3 {
         return spatial::run(&domain, start.points(), (amount, count), options, &mut control);
     }

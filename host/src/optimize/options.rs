@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::darts::{DartClass, check_classes};
 use crate::domain::Number;
 use crate::{
     Amount, Backend, Boundary, DensityMap, Domain, Error, PointSet, Result, Window, limits,
@@ -122,7 +123,7 @@ impl fmt::Debug for dyn Mask + '_ {
     }
 }
 
-/// The settings of [`optimize`](super::optimize). Radii are in
+/// The settings of [`optimize`](super::optimize). The conflict and the coverage radius are in
 /// [hexagonal spacings](Window::hexagonal_spacing). A setting that the method has no use for is
 /// refused, not ignored.
 ///
@@ -163,9 +164,19 @@ pub struct OptimizeOptions<'a> {
     pub fixed: usize,
     /// In the plane: where only fixed points may be.
     pub disallowed: Option<&'a dyn Mask>,
-    /// Gaussian, ccvt and push-pull: the density to follow. It is stretched over the window, or laid
-    /// on a mesh by its texture coordinates. No point ends on a pixel of weight 0.
+    /// Gaussian, ccvt, push-pull and darts: the density to follow. It is stretched over the window,
+    /// or laid on a mesh by its texture coordinates. No point ends on a pixel of weight 0.
+    ///
+    /// The radius of darts holds where the weight is 1, and is divided by the root of any other
+    /// weight. Of two points, the one with the higher weight decides.
     pub density: Option<&'a DensityMap>,
+    /// Darts with a count or a spacing: the least distance between two points, in the window's
+    /// units. If there is no room for them all, the result has fewer, and a shortfall.
+    pub radius: Option<f64>,
+    /// Darts: the classes to throw, each with its own radius. [`Amount::Radius`] then sets no total.
+    /// That radius, or else [`radius`](Self::radius), or else the least of the classes, is for
+    /// starting points that are in none of them.
+    pub classes: &'a [DartClass],
 }
 
 impl From<Method> for OptimizeOptions<'_> {
@@ -184,6 +195,8 @@ impl From<Method> for OptimizeOptions<'_> {
             fixed: 0,
             disallowed: None,
             density: None,
+            radius: None,
+            classes: &[],
         }
     }
 }
@@ -205,6 +218,8 @@ impl OptimizeOptions<'_> {
         self.check_domain(&domain, amount)?;
         self.check_method(&domain, amount)?;
         self.check_ranges(amount)?;
+        check_classes(self.classes)?;
+        self.density.map_or(Ok(()), DensityMap::check_not_blank)?;
         if domain.axes() == 2 && start.points().is_some_and(|points| points.z().is_some()) {
             let cause = "they have a z, and their domain is flat; pick two with `columns`, or give a \
                          box, a sphere or a mesh";
@@ -229,12 +244,21 @@ impl OptimizeOptions<'_> {
                  `arrange::rank` and keep its first rows"
             ));
         }
-        self.density.map_or(Ok(()), DensityMap::check_not_blank)?;
         Ok(count as usize)
     }
 
+    /// Whether an image or a mesh's vertices give a density.
+    pub(super) fn has_weights(&self, domain: &Domain) -> bool {
+        self.density.is_some() || domain.mesh().is_some_and(|mesh| mesh.weights().is_some())
+    }
+
+    /// Whether it is darts with more to keep to than a count, or than one radius.
+    pub(super) fn is_scatter(&self, domain: &Domain) -> bool {
+        self.method == Method::Darts
+            && (self.has_weights(domain) || self.radius.is_some() || !self.classes.is_empty())
+    }
+
     fn check_domain(&self, domain: &Domain, amount: Amount) -> Result<()> {
-        let is_weighted = domain.mesh().is_some_and(|mesh| mesh.weights().is_some());
         let what = if domain.axes() == 2 {
             return Ok(());
         } else if !matches!(self.method, Method::Gaussian | Method::Darts) {
@@ -248,12 +272,15 @@ impl OptimizeOptions<'_> {
             "a disallowed region"
         } else if self.density.is_some() && domain.mesh().is_none() {
             "a density image"
-        } else if (is_weighted || self.density.is_some()) && matches!(amount, Amount::Radius(_)) {
+        } else if self.method == Method::Gaussian
+            && self.has_weights(domain)
+            && matches!(amount, Amount::Radius(_))
+        {
             return refuse(
-                "a radius is the same everywhere; with a density, give a `count`".into(),
+                "gaussian's radius is the same everywhere; with a density, give a `count`, or use \
+                 `method = darts`"
+                    .into(),
             );
-        } else if is_weighted && self.method == Method::Darts {
-            return refuse("weights do not go with darts; use `method = gaussian`".into());
         } else {
             return Ok(());
         };
@@ -263,8 +290,10 @@ impl OptimizeOptions<'_> {
     fn check_method(&self, domain: &Domain, amount: Amount) -> Result<()> {
         use Method::{Ccvt, Darts, Fpo, Gaussian, Lloyd, PushPull};
         let by_radius = matches!(amount, Amount::Radius(_));
-        let settings: [(bool, &str, &[Method]); 8] = [
+        let settings: [(bool, &str, &[Method]); 10] = [
             (by_radius && domain.axes() == 2, "a radius", &[Darts]),
+            (self.radius.is_some(), "a radius together with a count", &[Darts]),
+            (!self.classes.is_empty(), "a radius for each class", &[Darts]),
             (self.backend == Backend::Gpu, "the GPU back end", &[Gaussian]),
             (
                 self.iterations.is_some(),
@@ -275,7 +304,7 @@ impl OptimizeOptions<'_> {
             (self.coverage_radius.is_some(), "a coverage radius", &[PushPull]),
             (self.capacity.is_some(), "a capacity", &[PushPull]),
             (self.search.is_some(), "a search", &[Fpo]),
-            (self.density.is_some(), "a density image", &[Gaussian, Ccvt, PushPull]),
+            (self.density.is_some(), "a density image", &[Gaussian, Ccvt, PushPull, Darts]),
         ];
         for (used, setting, methods) in settings {
             if used && !methods.contains(&self.method) {
@@ -286,8 +315,15 @@ impl OptimizeOptions<'_> {
                 ));
             }
         }
-        if by_radius && self.conflict_radius.is_some() {
+        if by_radius && self.radius.is_some() {
+            return refuse("the amount is a radius already; leave out `radius`".into());
+        }
+        let has_radius = by_radius || self.radius.is_some() || !self.classes.is_empty();
+        if has_radius && self.conflict_radius.is_some() {
             return refuse("give a radius or a conflict radius, not both".into());
+        }
+        if self.is_scatter(domain) && self.conflict_radius.is_some() {
+            return refuse("with a density, darts take a `radius` and no conflict radius".into());
         }
         Ok(())
     }
@@ -300,7 +336,7 @@ impl OptimizeOptions<'_> {
         };
         let (positive, finite) = (f64::MIN_POSITIVE..=f64::MAX, 0.0..=f64::MAX);
         let ranges = [
-            ("radius", radius, &positive, "above 0"),
+            ("radius", radius.or(self.radius), &positive, "above 0"),
             ("spacing", spacing, &positive, "above 0"),
             (
                 "conflict radius",

@@ -4,7 +4,7 @@
 use super::control::Control;
 use super::{Mask, Method, OptimizeOptions};
 use crate::density::mass::Mass;
-use crate::domain::{Frame, Number};
+use crate::domain::{Edge, Frame, Number};
 use crate::geometry::vector::{Vector, add, scale, sub};
 use crate::geometry::{Grid, Triangulation};
 use crate::job::parallel;
@@ -123,6 +123,19 @@ impl<'a> Workspace<'a> {
         }
     }
 
+    /// A workspace in which the length `unit` is 1.
+    pub(super) fn in_unit(
+        domain: &Domain,
+        unit: f64,
+        options: &OptimizeOptions<'a>,
+    ) -> Result<Self> {
+        let window = domain.window();
+        match domain.region() {
+            Some(region) => Self::around(region, unit, options),
+            None => Self::new(window, window.size().map(|side| side / unit), options),
+        }
+    }
+
     /// The density within any outline, without the parts of the disallowed region that no fixed point serves. Cells
     /// that reached into those would crowd their points against the region's edge.
     fn mask(&self, fixed: &[Vector], method: Method) -> Result<Option<DensityMap>> {
@@ -180,8 +193,11 @@ impl<'a> Workspace<'a> {
     }
 
     /// A point of the caller's window in the workspace.
-    pub(super) fn enter(&self, [x, y]: Vector) -> Vector {
-        let [x, y] = self.region.as_ref().map_or([x, y], |region| region.to_plane([x, y]));
+    pub(super) fn enter(&self, point: Vector) -> Vector {
+        self.enter_from_plane(self.region.as_ref().map_or(point, |region| region.to_plane(point)))
+    }
+
+    fn enter_from_plane(&self, [x, y]: Vector) -> Vector {
         let [x, y, _] = self.frame.fractions([x, y, 0.0]);
         [x * self.size[0], y * self.size[1]]
     }
@@ -207,6 +223,49 @@ impl<'a> Workspace<'a> {
             (at, side) if self.boundary == Boundary::Torus => at.rem_euclid(side),
             (at, side) => at.clamp(0.0, side * (1.0 - 1e-12)),
         })
+    }
+
+    /// The room between the domain's bounds and the rectangle's edges.
+    pub(super) fn surround(&self) -> f64 {
+        if self.has_outline() { SURROUND } else { 0.0 }
+    }
+
+    pub(super) fn density(&self) -> Option<&DensityMap> {
+        self.density
+    }
+
+    /// The weight of any density at `point`.
+    pub(super) fn darkness(&self, point: Vector) -> f64 {
+        let pixel = || self.on_images(self.in_plane(self.confine(point))).1;
+        self.density.map_or(1.0, |map| map.at(pixel()).into())
+    }
+
+    /// Whether points have no neighbours beyond some line. The edge of a density's ink is none.
+    pub(super) fn has_border(&self) -> bool {
+        self.boundary == Boundary::Bounded || self.has_disallowed()
+    }
+
+    /// The edges of an outline or a bounded window, with the domain on their left.
+    pub(super) fn edges(&self) -> Vec<Edge> {
+        let [width, height] = self.size;
+        let corners = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height], [0.0, 0.0]];
+        match &self.region {
+            Some(region) => {
+                let edges = region.plane().edges().iter();
+                edges.map(|edge| edge.map(|end| self.enter_from_plane(end))).collect()
+            }
+            None if self.boundary == Boundary::Torus => Vec::new(),
+            None => corners.windows(2).map(|ends| [ends[0], ends[1]]).collect(),
+        }
+    }
+
+    /// Whether `point` is beyond a bounded edge or an outline, or in the disallowed region.
+    pub(super) fn is_beyond_border(&self, point: Vector) -> bool {
+        let inside = self.confine(point);
+        let is_barred = |mask: &dyn Mask| mask.contains(self.on_images(self.in_plane(inside)).0);
+        (self.boundary == Boundary::Bounded && inside != point)
+            || !self.is_within_outline(inside)
+            || self.disallowed.is_some_and(is_barred)
     }
 
     pub(super) fn has_density(&self) -> bool {

@@ -116,6 +116,11 @@ impl AmountFlags {
         let by_length = self.radius.map(Amount::Radius).or(self.spacing.map(Amount::Spacing));
         by_length.unwrap_or(Amount::Count(self.count.unwrap_or(count)))
     }
+
+    /// Any count or spacing, and any radius, for a command that takes both.
+    pub(crate) fn total_and_radius(&self) -> (Option<Amount>, Option<f64>) {
+        (self.count.map(Amount::Count).or(self.spacing.map(Amount::Spacing)), self.radius)
+    }
 }
 
 /// The arguments of a command that reads one point set and writes another.

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use bluetile::files::write_points;
-use bluetile::optimize::{FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
+use bluetile::optimize::{DartClass, FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
 use bluetile::request::{DarkParts, SpaceRequest, note_stretching};
-use bluetile::{Amount, Domain, PointSet, Progress, Result, Tone};
+use bluetile::{Amount, Classes, Domain, Error, PointSet, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
     AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, ShapeFlags, TimeLimit,
-    WindowFlags, check_format, check_output, input_name, parse_seconds, read_in_place,
+    WindowFlags, check_format, check_output, input_name, parse_count, parse_seconds, read_in_place,
     read_upright_map,
 };
 
@@ -26,13 +26,15 @@ pub(crate) enum Command {
   bluetile optimize -n 4096 -o points.png
   bluetile optimize start.csv --method fpo --bounded -o spread.csv
   bluetile optimize --method darts --radius 2.5 --size 200x100 -o trees.csv
+  bluetile optimize --method darts --classes oak:8:40,shrub:3 --size 200x100 -o wood.csv
   bluetile optimize wells.csv --fixed -n 500 --method ccvt --disallow lake.png
   bluetile optimize --region county.geojson -n 5000 -o plots.geojson
   bluetile optimize --mesh model.glb -n 10000 -o points.ply")]
 #[command(
     mut_arg("count", |flag| flag.help("Exactly N points, those of FILE included [default: as in FILE, or 1024]")),
-    mut_arg("radius", |flag| flag.help("darts, and gaussian in space: no two points closer than R, in the window's units, and no room for another")),
-    mut_arg("spacing", |flag| flag.help("One point per D² of area")),
+    mut_arg("radius", |flag| flag.help("darts, and gaussian in space: no two points closer than R, in the window's units, and no room for another. With --density, it holds where the image is black. With -n, darts stop at N points")),
+    mut_arg("spacing", |flag| flag.help("One point per D² of area").conflicts_with("count")),
+    mut_group("AmountFlags", |group| group.multiple(true)),
 )]
 pub(crate) struct Optimize {
     /// The points to start from, or - for standard input [default: new ones from the seed]
@@ -79,6 +81,11 @@ pub(crate) struct Optimize {
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     conflict_radius: Option<f64>,
 
+    /// darts: classes with radii of their own, as in oak:8:40,shrub:3. The largest goes first, and one
+    /// without a count takes its share of -n, or all the room that is left
+    #[arg(long, value_name = "NAME:RADIUS[:COUNT],…", value_delimiter = ',', value_parser = parse_class)]
+    classes: Vec<DartClass>,
+
     /// push-pull: the radius of the largest hole, in hexagonal spacings [default: 0.67]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     coverage_radius: Option<f64>,
@@ -114,6 +121,18 @@ pub(crate) struct Optimize {
     input: PointInput,
 }
 
+fn parse_class(text: &str) -> Result<DartClass, String> {
+    let class = |name: &str, radius: &str| match radius.trim().parse() {
+        Ok(radius) => Ok(DartClass::new(name.trim(), radius)),
+        Err(_) => Err("expected a radius after the name, as in oak:8".to_owned()),
+    };
+    match text.split(':').collect::<Vec<_>>()[..] {
+        [name, radius] => class(name, radius),
+        [name, radius, count] => Ok(class(name, radius)?.with_count(parse_count(count.trim())?)),
+        _ => Err("expected a name, a radius and perhaps a count, as in oak:8 or oak:8:40".into()),
+    }
+}
+
 impl Optimize {
     /// The domain, and the points of FILE in it.
     fn start(&self, progress: &dyn Progress) -> Result<(Domain, Option<PointSet>)> {
@@ -144,8 +163,15 @@ impl Command {
         let window = domain.window();
         check_format(&format, &domain)?;
         let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
-        let amount = flags.amount.or(count as u64);
+        let (total, radius) = flags.amount.total_and_radius();
+        let least = radius.or(flags.classes.iter().map(|class| class.radius).reduce(f64::min));
+        let amount = total.or(least.map(Amount::Radius)).unwrap_or(Amount::Count(count as u64));
+        if radius.is_some() && !flags.classes.is_empty() && given.is_none() {
+            let message = "beside --classes, --radius is for the points of FILE; leave it out";
+            return Err(Error::Argument(message.into()));
+        }
         let expected = match amount {
+            Amount::Radius(_) if flags.density.is_some() || !flags.classes.is_empty() => 1,
             // Darts at a radius are the sparsest, so this refuses nothing that could be written.
             Amount::Radius(side) | Amount::Spacing(side) => {
                 (0.5 * domain.measure() / side.powi(domain.dimensions() as i32)) as u64
@@ -154,6 +180,11 @@ impl Command {
             _ => 0,
         };
         check_output(&format, given.as_ref(), window, expected)?;
+        if let Some(class) = flags.classes.first() {
+            let classes = Classes::new(vec![class.name.clone()], Vec::new())?;
+            let like = PointSet::new(window, Vec::new())?.with_classes(classes)?;
+            check_output(&format, Some(&like), window, 1)?;
+        }
         let read_darkness = |path| {
             let map = read_upright_map(path, Tone::Darkness);
             let is_stretched = domain == window.into();
@@ -180,6 +211,8 @@ impl Command {
         options.fixed = flags.fixed.map_or(0, |first| first.unwrap_or(count));
         options.disallowed = mask.as_ref().map(|mask| mask as &dyn Mask);
         options.density = density.as_ref();
+        options.radius = radius.filter(|_| total.is_some());
+        options.classes = &flags.classes;
 
         let start = given.as_ref().map_or(Start::from(&domain), Start::from);
         let result = optimize(start, amount, &options, progress)?;

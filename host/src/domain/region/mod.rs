@@ -273,6 +273,11 @@ impl Region {
         self.0.outline.winding(point) > 0
     }
 
+    /// The edges, each with the region on its left.
+    pub(crate) fn edges(&self) -> &[Edge] {
+        &self.0.outline.edges
+    }
+
     /// The smallest rectangle that holds the region.
     pub(crate) fn bounds(&self) -> Window {
         self.0.outline.bounds

@@ -6,19 +6,21 @@ use crate::domain::vector3::{
     NO_PERIOD, Vector3, add, add_scaled, cross, length, normalized, scale, sub, tangential,
 };
 use crate::geometry::{Place, Simplex, Surface, SurfaceDensity};
-use crate::job::Random;
-use crate::{Boundary, DensityMap, Domain, Result};
+use crate::job::{Random, parallel};
+use crate::optimize::OptimizeOptions;
+use crate::optimize::control::Control;
+use crate::{Boundary, DensityMap, Domain, PointSet, Result};
 
 /// An octahedron's faces are halved so often to stand for a sphere.
 const SPHERE_HALVINGS: u32 = 9;
 
-pub(super) struct Ground {
+pub(in crate::optimize) struct Ground {
     pub(super) frame: Frame,
     pub(super) form: Form,
     pub(super) period: Vector3,
     pub(super) density: Option<SurfaceDensity>,
     /// For a box or a sphere, the parts that make it up.
-    parts: Vec<Simplex>,
+    pub(super) parts: Vec<Simplex>,
 }
 
 pub(super) enum Form {
@@ -28,7 +30,18 @@ pub(super) enum Form {
 }
 
 impl Ground {
-    pub(super) fn new(
+    /// The ground of a job, in which the length `unit` is 1.
+    pub(in crate::optimize) fn of_job(
+        domain: &Domain,
+        unit: f64,
+        options: &OptimizeOptions<'_>,
+        control: &Control<'_>,
+    ) -> Result<Self> {
+        Self::new(domain, unit, options.boundary, options.density, &|| control.is_due())
+            .map_err(|error| control.explain(error, "joining the mesh's faces"))
+    }
+
+    fn new(
         domain: &Domain,
         unit: f64,
         boundary: Boundary,
@@ -73,17 +86,7 @@ impl Ground {
         matches!(self.form, Form::Box(_))
     }
 
-    /// The triangles or tetrahedra that make up the domain. Each has the number of its facet.
-    pub(super) fn simplices(&self) -> impl Iterator<Item = (Simplex, u32)> {
-        let count =
-            if let Form::Mesh(surface) = &self.form { surface.len() } else { self.parts.len() };
-        (0..count).map(|index| match &self.form {
-            Form::Mesh(surface) => (surface.triangle(index), index as u32),
-            Form::Box(_) | Form::Sphere { .. } => (self.parts[index], 0),
-        })
-    }
-
-    /// Lifts a position in one of the [`simplices`](Self::simplices) onto a sphere.
+    /// Lifts a position in one of the parts onto a sphere.
     #[inline]
     pub(super) fn settle(&self, at: Vector3) -> Vector3 {
         let Form::Sphere { radius } = self.form else { return at };
@@ -104,6 +107,28 @@ impl Ground {
             return surface.leave(place);
         }
         (0, self.frame.leave([0, 1, 2].map(|axis| place.at[axis] / self.frame.size()[axis])))
+    }
+
+    pub(in crate::optimize) fn enter_all(&self, given: Option<&PointSet>) -> Vec<Place> {
+        let Some(given) = given.filter(|given| !given.is_empty()) else { return Vec::new() };
+        // The first search sorts a mesh's faces, which the threads then share.
+        self.enter(given.position(0));
+        parallel::collect(given.len(), 256, |index| self.enter(given.position(index)))
+    }
+
+    /// The user's points, of which the first `fixed` are exactly the `given` ones.
+    pub(in crate::optimize) fn leave_all(
+        &self,
+        places: &[Place],
+        given: Option<&PointSet>,
+        fixed: usize,
+    ) -> Result<PointSet> {
+        let left = parallel::collect(places.len(), 1024, |index| self.leave(places[index]));
+        let (faces, mut positions): (Vec<u32>, Vec<Vector3>) = left.into_iter().unzip();
+        if let Some(given) = given {
+            (0..fixed).for_each(|index| positions[index] = given.position(index));
+        }
+        PointSet::in_space(self.frame.domain(), &positions, faces, given)
     }
 
     /// `place` where [`leave`](Self::leave) will put it, which on a walk it may be a hair away from.

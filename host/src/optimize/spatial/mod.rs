@@ -1,22 +1,21 @@
 //! `gaussian` and `darts` in space: on a mesh, on a sphere and in a box. Distances are straight lines.
 
-mod darts;
+mod field;
 mod forces;
 mod ground;
 mod relax;
 
 use super::control::Control;
-use super::darts::{LEAST_RADIUS, USUAL_RADIUS};
+use super::darts::{LEAST_RADIUS, Room, Thrower, USUAL_RADIUS};
 use super::targets::{Reached, Targets};
 use super::{Method, OptimizeOptions, Optimized};
 use crate::domain::box_tree::PointTree;
-use crate::domain::vector3::{Vector3, length};
+use crate::domain::vector3::length;
 use crate::domain::{Number, hexagonal_spacing};
 use crate::geometry::Place;
 use crate::job::{Random, parallel, streams};
 use crate::{Amount, Domain, Error, PointSet, Result, limits};
-use darts::Darts;
-use ground::Ground;
+pub(super) use ground::Ground;
 
 /// Given a radius, so many points are planned that it is this many hexagonal spacings: where darts
 /// jam, and what nearly all pairs reach by relaxation.
@@ -42,14 +41,8 @@ pub(super) fn run(
     let radius = if let Amount::Radius(radius) = amount { Some(radius) } else { None };
     let count = radius.map_or(Ok(count), |radius| planned(domain, radius, is_darts))?.max(known);
     let unit = domain.mean_spacing(count.max(1) as u64);
-    let ground = Ground::new(domain, unit, options.boundary, options.density, &|| control.is_due());
-    let ground = ground.map_err(|error| control.explain(error, "joining the mesh's faces"))?;
-    let position = |index: usize| given.map_or([0.0; 3], |given| given.position(index));
-    // The first search sorts a mesh's faces, which the threads then share.
-    let mut places = Vec::from_iter((known > 0).then(|| ground.enter(position(0))));
-    places.extend(parallel::collect(known.saturating_sub(1), 256, |index| {
-        ground.enter(position(index + 1))
-    }));
+    let ground = Ground::of_job(domain, unit, options, control)?;
+    let mut places = ground.enter_all(given);
     let (mut random, hexagonal) =
         (Random::new(options.seed, streams::DARTS), hexagonal_spacing(domain.dimensions()));
     for place in &mut places[fixed..] {
@@ -74,16 +67,14 @@ pub(super) fn run(
         let radius =
             ((radius + rounding) / unit * (1.0 + 1e-9)).min(2.0 * length(ground.frame.size()));
         let free = places.split_off(fixed);
-        let mut darts = Darts::new(&ground, places, radius);
+        let mut darts =
+            Thrower::new((&ground, Room::of(&ground, &mut random)), radius, places, &|_| radius);
         free.into_iter().for_each(|place| _ = darts.offer(ground.exact(place)));
         control.progress.start("points", None);
         darts.throw(usize::MAX, &mut random, control);
         places = darts.places;
     }
-    let left = parallel::collect(places.len(), 1024, |index| ground.leave(places[index]));
-    let (faces, mut positions): (Vec<u32>, Vec<Vector3>) = left.into_iter().unzip();
-    (0..fixed).for_each(|index| positions[index] = position(index));
-    let points = PointSet::in_space(domain, &positions, faces, given)?;
+    let points = ground.leave_all(&places, given, fixed)?;
     let reached = || {
         let is_quick = control.stop().is_none() || places.len() <= QUICKLY_MEASURED;
         let least =
@@ -125,7 +116,8 @@ fn top_up(
 ) -> Vec<Place> {
     control.progress.start("points", Some((count - places.len()) as u64));
     while places.len() < count && control.stop().is_none() {
-        let mut darts = Darts::new(ground, places, radius);
+        let mut darts =
+            Thrower::new((ground, Room::of(ground, random)), radius, places, &|_| radius);
         darts.throw(count, random, control);
         places = darts.places;
         radius = if radius < LEAST_RADIUS { 0.0 } else { 0.95 * radius };

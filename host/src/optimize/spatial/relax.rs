@@ -291,7 +291,7 @@ impl Swarm<'_> {
             if left.any_within(
                 particle.place.at,
                 1.01 * f64::from(gap.sqrt()) * spacing + 1e-6,
-                |_| true,
+                |_, _| true,
             ) {
                 continue;
             }
@@ -303,7 +303,7 @@ impl Swarm<'_> {
                     break;
                 }
                 tried[first] += 1;
-                if !filled.any_within(place.at, 2.0 / ground.scale(place), |_| true) {
+                if !filled.any_within(place.at, 2.0 / ground.scale(place), |_, _| true) {
                     left.insert(particle.place.at);
                     filled.insert(place.at);
                     (particle.place, particle.velocity) = (place, [0.0; 3]);

@@ -3,32 +3,34 @@
 //! (2012). Darts go only to boxes that no single disk covers, and the boxes are halved as they
 //! get rare.
 
-use super::control::Control;
-use super::workspace::Workspace;
+use super::{LEAST_RADIUS, Room, Thrower, USUAL_RADIUS};
 use crate::domain::HEXAGONAL;
+use crate::geometry::Place;
 use crate::geometry::vector::{Vector, add, length_squared, scale, sub};
 use crate::job::{Random, streams};
+use crate::optimize::control::Control;
+use crate::optimize::workspace::Workspace;
 use crate::{Boundary, Result};
-
-/// The radius for a given count, in hexagonal spacings. Darts jam at 0.777.
-pub(super) const USUAL_RADIUS: f64 = 0.75;
-
-/// A region that takes no more darts at this radius, in mean spacings, has no room.
-pub(super) const LEAST_RADIUS: f64 = 1e-4;
 
 /// Whether to stop is asked after so many darts or boxes.
 const BOXES_PER_LOOK: usize = 4096;
 
 /// Adds darts no closer than 1 until there is no room for another.
-pub(super) fn fill(
+pub(in crate::optimize) fn fill(
     space: &Workspace<'_>,
     points: &mut Vec<Vector>,
     seed: u64,
     control: &mut Control<'_>,
 ) -> Result<()> {
     control.progress.start("points", None);
-    let mut board = Board::new(space, space.boundary, points, 1.0);
-    board.throw(usize::MAX, &mut Random::new(seed, streams::DARTS), control);
+    let mut random = Random::new(seed, streams::DARTS);
+    if space.boundary == Boundary::Bounded {
+        let given = points.iter().map(|&[x, y]| Place { at: [x, y, 0.0], facet: 0 }).collect();
+        let mut darts = Thrower::new((space, Room::of(space, &mut random)), 1.0, given, &|_| 1.0);
+        darts.hem(&mut random, control);
+        *points = darts.places.iter().map(|place| [place.at[0], place.at[1]]).collect();
+    }
+    Board::new(space, space.boundary, points, 1.0).throw(usize::MAX, &mut random, control);
     if points.is_empty() && control.stop().is_none() {
         return Err(Workspace::no_room());
     }
@@ -36,7 +38,7 @@ pub(super) fn fill(
 }
 
 /// Adds darts until there are `count` points, and lowers the radius whenever they jam.
-pub(super) fn top_up(
+pub(in crate::optimize) fn top_up(
     space: &Workspace<'_>,
     points: &mut Vec<Vector>,
     count: usize,
