@@ -1,4 +1,14 @@
 //! Turk's polygon file format, as text or binary: its elements row by row, and points from its vertices.
+//!
+//! serde-ply parses it. Before that, the header's counts are held against the file's length, and the
+//! numbers of a text file are all declared as doubles, so that none loses digits.
+
+use std::fmt;
+use std::io::{Chain, Cursor, ErrorKind, Read};
+
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+pub(super) use serde_ply::ElementDef as Element;
+use serde_ply::{DeserializeError, PlyFormat, PlyProperty, PlyReader, PropertyType, ScalarType};
 
 use super::ReadOptions;
 use super::collector::Collector;
@@ -17,57 +27,22 @@ pub(in crate::files) const CLASS_COMMENT: &str = "comment class ";
 /// The longest header.
 const MAX_HEADER_BYTES: usize = 1 << 20;
 
-/// A number's kind, as `i`, `u` or `f`, and its bytes.
-#[derive(Clone, Copy)]
-struct Scalar(u8, usize);
-
-impl Scalar {
-    fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "char" | "int8" => Self(b'i', 1),
-            "uchar" | "uint8" => Self(b'u', 1),
-            "short" | "int16" => Self(b'i', 2),
-            "ushort" | "uint16" => Self(b'u', 2),
-            "int" | "int32" => Self(b'i', 4),
-            "uint" | "uint32" => Self(b'u', 4),
-            "float" | "float32" => Self(b'f', 4),
-            "double" | "float64" => Self(b'f', 8),
-            _ => return None,
-        })
-    }
-}
-
-struct Property {
-    name: String,
-    /// For a list, the type of its length.
-    length: Option<Scalar>,
-    value: Scalar,
-}
-
-/// A table in the file, such as that of the vertices.
-pub(super) struct Element {
-    pub(super) name: String,
-    pub(super) count: u64,
-    properties: Vec<Property>,
-}
-
-impl Element {
-    /// The place of the first property that has one of these `names`, and is a list or not.
-    pub(super) fn find(&self, names: &[&str], is_list: bool) -> Option<usize> {
-        let fits = |own: &Property| names.contains(&&*own.name) && own.length.is_some() == is_list;
-        self.properties.iter().position(fits)
-    }
+/// The place of the first property of `element` that has one of these `names`, and is a list or not.
+pub(super) fn find(element: &Element, names: &[&str], is_list: bool) -> Option<usize> {
+    element.properties.iter().position(|own| {
+        names.contains(&&*own.name)
+            && matches!(own.property_type, PropertyType::List { .. }) == is_list
+    })
 }
 
 /// The values of each property.
 type Row = [Vec<f64>];
 
+/// The header as it is parsed, the body, and a line end that closes the last word of a text.
+type Parts<'a> = Chain<Chain<Cursor<String>, &'a [u8]>, &'static [u8]>;
+
 /// What follows the header.
-pub(super) struct Body<'a> {
-    rest: &'a [u8],
-    /// Whether binary numbers have their highest byte first. `None` for text.
-    big_endian: Option<bool>,
-}
+pub(super) struct Body<'a>(PlyReader<Parts<'a>>);
 
 pub(super) struct PlyFile<'a> {
     pub(super) elements: Vec<Element>,
@@ -78,130 +53,189 @@ pub(super) struct PlyFile<'a> {
 impl<'a> PlyFile<'a> {
     /// Reads the header, and checks that the file can hold what that announces.
     pub(super) fn new(bytes: &'a [u8]) -> Result<Self, String> {
-        let (mut elements, mut class_names) = (Vec::<Element>::new(), Vec::new());
-        let (mut format, mut used) = (None, 0);
-        for line in
-            bytes[..bytes.len().min(MAX_HEADER_BYTES)].split_inclusive(|&byte| byte == b'\n')
-        {
+        let (mut header, mut class_names) = (String::new(), Vec::new());
+        let (mut is_text, mut used) = (false, 0);
+        let start = &bytes[..bytes.len().min(MAX_HEADER_BYTES)];
+        // Lines may end in a carriage return alone.
+        let end = if matches!(start.get(3..5), Some([b'\r', next]) if *next != b'\n') {
+            b'\r'
+        } else {
+            b'\n'
+        };
+        for line in start.split_inclusive(|&byte| byte == end) {
             used += line.len();
             let line = String::from_utf8_lossy(line);
-            let unknown =
-                || format!("its header has the line {}, which is no PLY", excerpt(line.trim()));
-            let scalar = |name: &str| Scalar::named(name).ok_or_else(unknown);
-            let (name, length, value) = match line.split_ascii_whitespace().collect::<Vec<_>>()[..]
-            {
-                ["end_header"] => {
-                    let big_endian = format.ok_or("its header names no format")?;
-                    let body = Body { rest: &bytes[used..], big_endian };
-                    return body.check(&elements).map(|()| Self { elements, class_names, body });
+            let mut words = Vec::from_iter(line.split_ascii_whitespace());
+            match words[..] {
+                ["format", format, _] => is_text = format == "ascii",
+                ["property", "list", _, _, name] if is_text => {
+                    words = vec!["property list int double", name];
                 }
-                ["property", "list", length, value, name] => {
-                    (name, Some(scalar(length)?), scalar(value)?)
+                ["property", _, name] if is_text => words = vec!["property double", name],
+                ["comment" | "obj_info", ..] => {
+                    let start = format!("{CLASS_COMMENT}{} ", class_names.len());
+                    class_names
+                        .extend(line.strip_prefix(&start).map(|name| name.trim().to_owned()));
                 }
-                ["property", value, name] => (name, None, scalar(value)?),
-                ref words => {
-                    match *words {
-                        ["format", "ascii", _] => format = Some(None),
-                        ["format", "binary_little_endian", _] => format = Some(Some(false)),
-                        ["format", "binary_big_endian", _] => format = Some(Some(true)),
-                        ["element", name, count] => {
-                            let count = count.parse().map_err(|_| unknown())?;
-                            elements.push(Element {
-                                name: name.into(),
-                                count,
-                                properties: Vec::new(),
-                            });
-                        }
-                        [] | ["ply"] | ["comment" | "obj_info", ..] => {
-                            let start = format!("{CLASS_COMMENT}{} ", class_names.len());
-                            class_names.extend(
-                                line.strip_prefix(&start).map(|name| name.trim().to_owned()),
-                            );
-                        }
-                        _ => return Err(unknown()),
-                    }
-                    continue;
+                [] | ["ply" | "end_header"] | ["element" | "property", _, _] => {}
+                ["property", "list", _, _, _] => {}
+                _ => {
+                    let line = excerpt(line.trim());
+                    return Err(format!("its header has the line {line}, which is no PLY"));
                 }
-            };
-            let element = elements.last_mut().ok_or_else(unknown)?;
-            element.properties.push(Property { name: name.into(), length, value });
+            }
+            header.extend([&words.join(" "), "\n"]);
+            if words == ["end_header"] {
+                let (rest, end) = (&bytes[used..], if is_text { &b"\n"[..] } else { &[] });
+                let reader = PlyReader::from_reader(Cursor::new(header).chain(rest).chain(end))
+                    .map_err(|error| {
+                        format!("its header is damaged: {}", excerpt(&error.0.to_string()))
+                    })?;
+                let elements = reader.header().elem_defs.clone();
+                check_counts(&elements, reader.header().format, rest.len() + end.len())?;
+                return Ok(Self { elements, class_names, body: Body(reader) });
+            }
         }
         Err("is cut short: its header has no end".into())
     }
 }
 
-impl Body<'_> {
-    fn check(&self, elements: &[Element]) -> Result<(), String> {
-        let mut left = self.rest.len() as u64 + u64::from(self.big_endian.is_none());
-        for Element { name, count, properties } in elements {
-            let least = |own: &Property| {
-                self.big_endian.map_or(2, |_| own.length.unwrap_or(own.value).1 as u64)
-            };
-            let bytes = count.saturating_mul(properties.iter().map(least).sum());
-            left = left.checked_sub(bytes).ok_or_else(|| {
-                format!(
-                    "is cut short: it cannot hold the {count} rows of {} that its header announces",
-                    excerpt(name)
-                )
-            })?;
+/// Refuses `elements` that a body of `length` bytes cannot hold.
+fn check_counts(elements: &[Element], format: PlyFormat, mut length: usize) -> Result<(), String> {
+    use ScalarType::{F32, F64, I8, I16, I32, U8, U16, U32};
+    let least = |property: &PlyProperty| {
+        let (PropertyType::Scalar(first) | PropertyType::List { count_type: first, .. }) =
+            property.property_type;
+        match first {
+            _ if format == PlyFormat::Ascii => 2,
+            I8 | U8 => 1,
+            I16 | U16 => 2,
+            I32 | U32 | F32 => 4,
+            F64 => 8,
         }
-        Ok(())
+    };
+    for Element { name, count, properties } in elements {
+        let bytes = count.saturating_mul(properties.iter().map(least).sum());
+        length = length.checked_sub(bytes).ok_or_else(|| {
+            format!(
+                "is cut short: it cannot hold the {count} rows of {} that its header announces",
+                excerpt(name)
+            )
+        })?;
     }
+    Ok(())
+}
 
-    fn number(&mut self, Scalar(kind, size): Scalar) -> Result<f64, String> {
-        const CUT: &str = "is cut short";
-        let Some(big_endian) = self.big_endian else {
-            let rest = self.rest.trim_ascii_start();
-            let word;
-            (word, self.rest) =
-                rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len()));
-            let word = String::from_utf8_lossy(word);
-            let fault = |_| {
-                if word.is_empty() {
-                    CUT.into()
-                } else {
-                    format!("{} is no number", excerpt(&word))
-                }
-            };
-            return word.parse().map_err(fault);
-        };
-        let bytes = self.rest.split_off(..size).ok_or(CUT)?;
-        let join = |word: u64, &byte: &u8| word << 8 | u64::from(byte);
-        let word =
-            if big_endian { bytes.iter().fold(0, join) } else { bytes.iter().rev().fold(0, join) };
-        Ok(match (kind, size) {
-            (b'f', 4) => f32::from_bits(word as u32).into(),
-            (b'f', _) => f64::from_bits(word),
-            (b'i', _) => ((word << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
-            _ => word as f64,
-        })
-    }
-
+impl Body<'_> {
     /// Calls `visit` with each row of `element`, which comes next.
     pub(super) fn rows(
         &mut self,
         element: &Element,
         visit: &mut dyn FnMut(&Row) -> Result<(), String>,
     ) -> Result<(), String> {
-        let mut row = vec![Vec::new(); element.properties.len()];
-        for number in (0..element.count).take_while(|_| !element.properties.is_empty()) {
-            let mut read = || {
-                for (values, property) in row.iter_mut().zip(&element.properties) {
-                    values.clear();
-                    let length = property.length.map_or(Ok(1.0), |length| self.number(length))?;
-                    if !(0.0..=self.rest.len() as f64 + 1.0).contains(&length) {
-                        return Err(format!("is cut short: it cannot hold a list of {length}"));
-                    }
-                    for _ in 0..length as usize {
-                        values.push(self.number(property.value)?);
-                    }
-                }
-                visit(&row)
-            };
-            read().map_err(|cause| {
-                format!("{cause}, at {} {number} of {}", element.name, element.count)
-            })?;
+        let row = vec![Vec::new(); element.properties.len()];
+        let mut table = Table { row, done: 0, visit, refusal: None };
+        (&mut self.0).next_value_seed(&mut table).map_err(|DeserializeError(error)| {
+            let cause = table.refusal.unwrap_or_else(|| match error.kind() {
+                ErrorKind::UnexpectedEof => "is cut short".into(),
+                _ => "has a word that is no number, or a list with no proper length".into(),
+            });
+            format!("{cause}, at {} {} of {}", element.name, table.done, element.count)
+        })
+    }
+}
+
+/// Takes the rows of an element one by one, so that they are never all in memory.
+struct Table<'a> {
+    row: Vec<Vec<f64>>,
+    done: usize,
+    visit: &'a mut dyn FnMut(&Row) -> Result<(), String>,
+    /// Why `visit` ended the reading.
+    refusal: Option<String>,
+}
+
+/// Takes the properties of a row.
+struct Properties<'a>(&'a mut Row);
+
+/// Takes a number, or a list of them.
+struct Values<'a>(&'a mut Vec<f64>);
+
+/// Makes a visitor its own seed, which asks a deserializer for what `$method` does.
+macro_rules! seed {
+    ($visitor:ty, $method:ident) => {
+        impl<'de> DeserializeSeed<'de> for $visitor {
+            type Value = ();
+
+            fn deserialize<D: Deserializer<'de>>(self, source: D) -> Result<(), D::Error> {
+                source.$method(self)
+            }
         }
+    };
+}
+
+seed!(&mut Table<'_>, deserialize_seq);
+seed!(Properties<'_>, deserialize_map);
+seed!(Values<'_>, deserialize_any);
+
+impl<'de> Visitor<'de> for &mut Table<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("rows")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut rows: A) -> Result<(), A::Error> {
+        // Rows without properties take no bytes, so nothing bounds their number.
+        while !self.row.is_empty() && rows.next_element_seed(Properties(&mut self.row))?.is_some() {
+            self.refusal = (self.visit)(&self.row).err();
+            if self.refusal.is_some() {
+                return Err(de::Error::custom("refused"));
+            }
+            self.done += 1;
+        }
+        Ok(())
+    }
+}
+
+impl<'de> Visitor<'de> for Properties<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a row")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut properties: A) -> Result<(), A::Error> {
+        for values in self.0 {
+            values.clear();
+            properties.next_key::<IgnoredAny>()?;
+            properties.next_value_seed(Values(values))?;
+        }
+        Ok(())
+    }
+}
+
+impl<'de> Visitor<'de> for Values<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("numbers")
+    }
+
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<(), E> {
+        self.0.push(value);
+        Ok(())
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<(), E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<(), E> {
+        self.visit_f64(value as f64)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
+        while list.next_element_seed(Values(self.0))?.is_some() {}
         Ok(())
     }
 }
@@ -221,7 +255,7 @@ pub(super) fn read(
             body.rows(element, &mut |_| Ok(())).map_err(fault)?;
             continue;
         }
-        limits::check_points(element.count)?;
+        limits::check_points(element.count as u64)?;
         let names = Vec::from_iter(element.properties.iter().map(|own| own.name.clone()));
         let available = Available { names: &names, contents: &vec![Content::Numbers; names.len()] };
         let selection = available.select(options.columns.as_ref()).map_err(fault)?;

@@ -1,7 +1,7 @@
 //! The vertices and the faces of a PLY file.
 
 use super::polygons::Polygons;
-use crate::files::read::ply::{Element, PlyFile};
+use crate::files::read::ply::{Element, PlyFile, find};
 use crate::files::read::source::Source;
 use crate::{Progress, Result, limits};
 
@@ -14,15 +14,15 @@ pub(super) fn read(
     let PlyFile { elements, mut body, .. } =
         PlyFile::new(&bytes).map_err(|cause| source.error(cause))?;
     let count =
-        |name: &str| elements.iter().find(|own| own.name == name).map_or(0, |own| own.count);
+        |name: &str| elements.iter().find(|own| own.name == name).map_or(0, |own| own.count as u64);
     let (vertices, mut texture) = (count("vertex"), Vec::<[f32; 2]>::new());
     limits::check_mesh(vertices, count("face"))?;
     let mut read = |element: &Element| {
-        let xyz = ["x", "y", "z"].map(|axis| element.find(&[axis], false));
+        let xyz = ["x", "y", "z"].map(|axis| find(element, &[axis], false));
         let uv = [["s", "u", "texture_u"], ["t", "v", "texture_v"]]
-            .map(|names| element.find(&names, false));
-        let indices = element.find(&["vertex_indices", "vertex_index"], true);
-        let of_corners = element.find(&["texcoord"], true);
+            .map(|names| find(element, &names, false));
+        let indices = find(element, &["vertex_indices", "vertex_index"], true);
+        let of_corners = find(element, &["texcoord"], true);
         body.rows(element, &mut |row| {
             match (&*element.name, xyz, indices) {
                 _ if progress.is_cancelled() || mesh.check_limits().is_err() => {

@@ -1,4 +1,9 @@
 //! STL, as text or binary.
+//!
+//! stl_io parses binary files. Text is parsed here, because that crate rounds it to `f32`, which
+//! moves a northing of 4,649,776.37 m by 13 cm, and drops every solid after the first.
+
+use std::io::Cursor;
 
 use super::obj::numbers;
 use super::polygons::Polygons;
@@ -15,7 +20,7 @@ pub(super) fn read(
     mesh: &mut Polygons,
     progress: &dyn Progress,
 ) -> Result<()> {
-    let bytes = source.read_whole(progress)?;
+    let mut bytes = source.read_whole(progress)?;
     // Binary files may begin with "solid" too, but text has no zero byte.
     if !bytes[..bytes.len().min(HEADER_BYTES + TRIANGLE_BYTES)].contains(&0) {
         return read_text(&String::from_utf8_lossy(&bytes), &source.name, mesh, progress);
@@ -33,11 +38,13 @@ pub(super) fn read(
         )));
     }
     limits::check_mesh(0, count.into())?;
-    for triangle in triangles {
-        // The normal comes first.
-        for corner in &triangle.as_chunks::<4>().0.as_chunks::<3>().0[1..] {
+    // The crate would take a file whose title begins with "solid" for text.
+    bytes[0] = 0;
+    for triangle in stl_io::create_stl_reader(&mut Cursor::new(&bytes[..]))? {
+        check_cancelled(progress)?;
+        for corner in triangle?.vertices {
             mesh.push_corner(mesh.vertices.len() as u32, None);
-            mesh.vertices.push(corner.map(|bytes| f32::from_le_bytes(bytes).into()));
+            mesh.vertices.push(corner.0.map(f64::from));
         }
         mesh.end_face();
     }

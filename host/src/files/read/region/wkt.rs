@@ -1,5 +1,9 @@
 //! The polygons of well-known text (OGC 06-103), wherever they stand: alone, in a collection, or in
 //! a column of a table.
+//!
+//! It is parsed here, because the wkt crate is not light: with the four that it brings, it takes
+//! 3.7 CPU seconds to build. Its errors name no place, and polygons would still have to be found in
+//! their tables.
 
 use super::Coordinates;
 use crate::domain::Ring;
