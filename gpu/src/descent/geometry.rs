@@ -41,6 +41,8 @@ pub struct Geometry<'a> {
     pub vectors: u32,
     /// The most that a point moves at once.
     pub max_step: f32,
+    /// So many of the first points feel no force.
+    pub fixed: u32,
 }
 
 /// A scale for distances, and the places where points may be.
@@ -111,6 +113,7 @@ impl Geometry<'_> {
         let reaches: Vec<_> = self.reaches.iter().map(|reach| format!("{reach}f")).collect();
         let constants = [
             ("COUNT", format!("{count}u")),
+            ("FIXED", format!("{}u", self.fixed)),
             ("AXES", format!("{axes}u")),
             ("SIZE", format!("vec3({width:?}f, {height:?}f, {depth:?}f)")),
             ("CELLS", format!("vec3({columns}u, {rows}u, {layers}u)")),

@@ -182,5 +182,6 @@ fn gradient(thread: Thread) {
         let normal = outward(sorted[slot]);
         total -= dot(total, normal) / dot(normal, normal) * normal;
     }
-    store_part(step.vectors.x, sorted[slot].w / 256u, total);
+    let point = sorted[slot].w / 256u;
+    store_part(step.vectors.x, point, select(total, vec3(0.0), point < FIXED));
 }

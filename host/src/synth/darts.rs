@@ -10,7 +10,7 @@ use super::energy::Energy;
 use super::pairs::Pairs;
 use super::site::{Site, with_group};
 use super::space::Space;
-use super::start::stratified;
+use super::start::{stratified, vacant};
 use crate::job::streams::{DARTS, FIRST_OWN};
 use crate::job::{Random, parallel};
 use crate::target::offsets::Wave;
@@ -32,19 +32,39 @@ pub(super) struct Darts<'a> {
 /// The most that a wave's crests are favoured, as the concentration of a von Mises distribution.
 const MAX_CONCENTRATION: f64 = 30.0;
 
+/// A wave, laid over the output.
+struct Crests {
+    /// The cycles across the box. Whole numbers let the wave wrap.
+    cycles: [f64; 2],
+    /// The phase of the crests, in cycles.
+    phase: f64,
+    concentration: f64,
+}
+
+impl Crests {
+    /// The crests run through the `given` sites. Without any, the seam has a trough.
+    fn new(space: &Space, Wave { frequency, coherence }: Wave, given: &[Site]) -> Self {
+        let concentration =
+            coherence * (2.0 - coherence * coherence) / (1.0 - coherence * coherence).max(0.0);
+        let cycles = [0, 1].map(|axis| (frequency[axis] * space.size[axis]).round());
+        let level =
+            Self { cycles, phase: 0.0, concentration: concentration.min(MAX_CONCENTRATION) };
+        let angles = given.iter().map(|&site| libm::sincos(level.angle(site)));
+        let (sin, cos) = angles.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+        Self { phase: if given.is_empty() { 0.5 } else { libm::atan2(sin, cos) / TAU }, ..level }
+    }
+
+    fn angle(&self, site: Site) -> f64 {
+        let [x, y, _] = Space::fractions(site);
+        TAU * (self.cycles[0] * x + self.cycles[1] * y - self.phase)
+    }
+}
+
 /// A random site whose phase in each wave has that wave's coherence (Banerjee et al., 2005).
-fn site_on_waves(space: &Space, waves: &[Wave], random: &mut Random) -> Site {
+fn site_on_waves(space: &Space, waves: &[Crests], random: &mut Random) -> Site {
     loop {
         let site = space.random_site(random);
-        let off_crest = |&Wave { frequency, coherence }: &Wave| {
-            // A whole number of cycles lets the wave wrap, with a trough on the seam.
-            let phase = |axis: usize| {
-                (frequency[axis] * space.size[axis]).round() * Space::fractions(site)[axis]
-            };
-            let concentration =
-                coherence * (2.0 - coherence * coherence) / (1.0 - coherence * coherence).max(0.0);
-            concentration.min(MAX_CONCENTRATION) * (-libm::cos(TAU * (phase(0) + phase(1))) - 1.0)
-        };
+        let off_crest = |wave: &Crests| wave.concentration * (libm::cos(wave.angle(site)) - 1.0);
         if waves.is_empty() || random.unit() < libm::exp(waves.iter().map(off_crest).sum()) {
             return site;
         }
@@ -55,35 +75,37 @@ fn site_on_waves(space: &Space, waves: &[Wave], random: &mut Random) -> Site {
 /// place among its neighbours, but not a lighter part of the picture.
 const STRATA_APART: usize = 2;
 
-/// A site in each of `groups`, which are in random order. Once `must_stop` says so, the rest are
+/// The given `sites`, and one more in each further one of `groups`, which are in random order. Once `must_stop` says so, the rest are
 /// placed without a look at the others.
 pub(super) fn throw(
     energy: &Energy<'_>,
-    groups: &[u32],
+    (mut sites, groups): (Vec<Site>, &[u32]),
     Darts { each, hole, waves }: Darts<'_>,
     seed: u64,
     must_stop: &(dyn Fn() -> bool + Sync),
 ) -> Vec<Site> {
     let (space, bins, count) = (energy.space, energy.bins, groups.len());
-    let mut random = Random::new(seed, DARTS);
+    let (mut random, given) = (Random::new(seed, DARTS), sites.len());
+    if given == count {
+        return sites;
+    }
+    let crests = Vec::from_iter(waves.iter().map(|&wave| Crests::new(space, wave, &sites)));
     let pools: Vec<_> = match space.is_warped() {
         true => (0..each).map(|_| stratified(space, count, random.word())).collect(),
         false => Vec::new(),
     };
-    let mut strata: Vec<usize> = (0..pools.first().map_or(0, Vec::len)).collect();
-    random.shuffle(&mut strata);
+    let strata = pools.first().map_or(Vec::new(), |pool| vacant(space, pool, &sites, &mut random));
     let darts = |point: usize| {
-        let (mut random, pools, strata) =
-            (Random::new(seed, FIRST_OWN + point as u64), &pools, &strata);
+        let (mut random, pools, strata, crests) =
+            (Random::new(seed, FIRST_OWN + point as u64), &pools, &strata, &crests);
         (0..each).map(move |dart| {
             let site = match pools.get(dart) {
-                Some(pool) => pool[(strata[point] + dart * STRATA_APART) % count],
-                None => site_on_waves(space, waves, &mut random),
+                Some(pool) => pool[(strata[point - given] + dart * STRATA_APART) % count],
+                None => site_on_waves(space, crests, &mut random),
             };
             with_group(site, groups[point])
         })
     };
-    let mut sites = Vec::with_capacity(count);
     while sites.len() < count {
         let thrown = sites.len();
         let pairs = Pairs::new(space, bins, &sites);

@@ -53,6 +53,7 @@ impl<'a> Synthesis<'a> {
         let (window, unit) = (domain.window(), domain.mean_spacing(count));
         let (count, mut space) = (count as usize, Space::new(Frame::new(&domain, unit)));
         let deadline = Deadline::after(options.time_limit);
+        space.fixed = options.fixed;
         if let Some(mesh) = options.mesh {
             let surface = Surface::new(mesh, unit, &|| progress.is_cancelled())?;
             let density = SurfaceDensity::new(&surface, options.density)?;
@@ -108,21 +109,22 @@ impl<'a> Synthesis<'a> {
     }
 
     /// The caller's starting points, in `groups`.
-    pub(super) fn given_start(&self, groups: &[u32]) -> Result<Option<Vec<Site>>> {
-        let Some(start) = self.options.start else { return Ok(None) };
+    pub(super) fn given_start(&self, groups: &[u32]) -> Result<Vec<Site>> {
+        let Some(start) = self.options.start else { return Ok(Vec::new()) };
         let site = |(&[x, y], &group): (&[f64; 2], &u32)| {
             let [x, y, ..] = Space::site(self.space.frame.fractions([x, y, 0.0]));
             [x, y, 0, group]
         };
         let mut sites: Vec<Site> = start.xy().iter().zip(groups).map(site).collect();
-        let field = self.space.field.as_ref();
-        if let Some(index) = field.and_then(|field| sites.iter().position(|&s| !field.allows(s))) {
+        let (field, free) = (self.space.field.as_ref(), &mut sites[self.space.fixed..]);
+        if let Some(index) = field.and_then(|field| free.iter().position(|&s| !field.allows(s))) {
+            let index = self.space.fixed + index;
             let cause = "it is on a blank pixel of the density image";
             return Err(Error::input(format_args!("starting point {}", index + 1), cause));
         }
         // A lattice, or points that coincide, would feel no force.
-        super::start::nudge(&self.space, &mut sites, self.options.seed);
-        Ok(Some(sites))
+        super::start::nudge(&self.space, free, self.options.seed);
+        Ok(sites)
     }
 
     /// Descends from `sites` to `tolerance`, and then enforces the minimum distances.
@@ -137,7 +139,10 @@ impl<'a> Synthesis<'a> {
             (self.options.iterations.unwrap_or(DEFAULT_STEPS), &|| self.must_stop());
         let limits = Limits { steps, tolerance, must_stop };
         let backend = if self.space.mesh.is_some() { Backend::Cpu } else { self.options.backend };
-        let iterations = descend(energy, &mut sites, &limits, backend, self.progress)?;
+        let iterations = match self.space.fixed < self.count {
+            true => descend(energy, &mut sites, &limits, backend, self.progress)?,
+            false => 0,
+        };
         let stopped = Stop::due(self.progress, self.deadline);
         let kept = separate(&self.space, &mut sites, min_distances, &self.after_grace());
         let crowded = (kept < 1.0).then(|| {
@@ -176,7 +181,11 @@ impl<'a> Synthesis<'a> {
             return PointSet::in_space(frame.domain(), &positions, faces, None);
         }
         let places = sites.iter().map(|&site| frame.leave(Space::fractions(site)));
-        let (xy, z) = places.map(|[x, y, z]| ([x, y], z)).unzip();
+        let (mut xy, z): (Vec<_>, _) = places.map(|[x, y, z]| ([x, y], z)).unzip();
+        if let Some(start) = self.options.start.filter(|_| self.space.fixed > 0) {
+            xy[..self.space.fixed].copy_from_slice(&start.xy()[..self.space.fixed]);
+            return start.moved_to(xy);
+        }
         let points = PointSet::new(frame.domain().window(), xy)?;
         if self.space.axes == 2 {
             return Ok(points);
@@ -197,14 +206,13 @@ fn extent(
         }
         limits::check_points(count).map(|()| count)
     };
-    let count = options.count.or(options.start.map(|start| start.len() as u64));
-    let count = count.map(checked).transpose()?;
+    let count = options.stated_count().map(checked).transpose()?;
     let dimensions = if matches!(domain, DomainRequest::Box { .. }) { 3 } else { 2 };
     // The area or the volume that one point of the example has.
     let room = origin.spacing.map(|s| (s / hexagonal_spacing(dimensions)).powi(dimensions as i32));
     let count_in = |space: f64| {
         let kept = room.map(|room| ((space / room).round() as u64).max(1));
-        checked(count.or(kept).unwrap_or(DEFAULT_COUNT))
+        checked(count.or(kept).unwrap_or(DEFAULT_COUNT).max(options.given() as u64))
     };
     if let Some(mesh) = options.mesh {
         return Ok((count_in(mesh.area())?, mesh.clone().into()));

@@ -48,9 +48,12 @@ pub struct SynthOptions<'a> {
     pub mesh: Option<&'a Mesh>,
     /// The density to follow, in the plane or on a mesh's texture. No point ends on a pixel of weight 0.
     pub density: Option<&'a DensityMap>,
-    /// The points to start from, in the plane. They give the count and the window, and keep their
-    /// order, but not their classes.
+    /// The points to start from, in the plane. They give the window and keep their order. They give
+    /// the count too, unless that is set higher or they are all fixed. Added points come last.
     pub start: Option<&'a PointSet>,
+    /// So many of the first starting points stay where they are. They keep their classes, which the
+    /// others do not, and may be closer to each other than the minimum distance.
+    pub fixed: usize,
     /// The least distance between points, in the window's units, instead of the example's; 0 for
     /// none. With a density map it holds at the mean density, and scales with the spacing.
     pub min_distance: Option<f64>,
@@ -68,16 +71,25 @@ pub struct SynthOptions<'a> {
 }
 
 impl SynthOptions<'_> {
+    /// The number of starting points.
+    pub(super) fn given(&self) -> usize {
+        self.start.map_or(0, PointSet::len)
+    }
+
+    /// The count, unless it is left to the example.
+    pub(super) fn stated_count(&self) -> Option<u64> {
+        let gives_count = self.start.is_some() && (self.fixed == 0 || self.fixed < self.given());
+        self.count.or(gives_count.then_some(self.given() as u64))
+    }
+
     pub(super) fn check(&self, domain: DomainRequest) -> Result<()> {
         let length = match domain {
             DomainRequest::Box { depth } => depth.map(|depth| ("depth", depth)),
             DomainRequest::Sphere { radius } => radius.map(|radius| ("sphere's radius", radius)),
             DomainRequest::Plane => None,
         };
-        let other_start = self.start.is_some_and(|start| {
-            self.count.is_some_and(|count| count != start.len() as u64)
-                || self.window.is_some_and(|window| window != start.window())
-        });
+        let other_window = self.start.zip(self.window).is_some_and(|(own, to)| own.window() != to);
+        let given = self.given();
         let cause = if let Some((what, length)) = length.filter(|l| !(1e-100..1e100).contains(&l.1))
         {
             format!("the {what} must be a length above 0, not {}", Number(length))
@@ -100,8 +112,12 @@ impl SynthOptions<'_> {
             .is_some_and(|start| domain != DomainRequest::Plane || start.z().is_some())
         {
             "starting points must be in the plane, as must the output".into()
-        } else if other_start {
-            "the starting points give the count and the window; leave those out".into()
+        } else if other_window {
+            "the starting points give the window; leave that out".into()
+        } else if let Some(count) = self.count.filter(|&count| count < given as u64) {
+            format!("{count} points are fewer than the {given} to start from")
+        } else if self.fixed > given {
+            format!("cannot fix {} of {given} starting points", self.fixed)
         } else if matches!(domain, DomainRequest::Sphere { .. }) && self.window.is_some() {
             "a sphere takes a radius, not a window".into()
         } else {

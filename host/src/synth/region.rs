@@ -46,11 +46,8 @@ pub(super) fn fill(
     let by_density = origin
         .spacing
         .map(|spacing| (region.area() / (spacing / HEXAGONAL).powi(2)).round().max(1.0) as u64);
-    let count = options
-        .count
-        .or(options.start.map(|start| start.len() as u64))
-        .or(by_density)
-        .unwrap_or(DEFAULT_COUNT);
+    let count = options.stated_count().or(by_density).unwrap_or(DEFAULT_COUNT);
+    let count = count.max(options.given() as u64);
     limits::check_points(count)?;
     let (domain, bounds) = (Domain::from(region.clone()), region.plane().bounds());
     let spacing = domain.mean_spacing(count.max(1));
@@ -75,8 +72,9 @@ pub(super) fn fill(
     } else {
         let start =
             options.start.map(|start| start.clone().with_domain(domain.clone())).transpose()?;
-        let start =
-            start.map(|start| PointSet::new(bounds, start.in_plane().xy().to_vec())).transpose()?;
+        let on_map =
+            |start: PointSet| start.moved_within(&bounds.into(), start.in_plane().xy().into());
+        let start = start.map(on_map).transpose()?;
         let map = mask(region, options.density, start.as_ref(), spacing)?;
         // That distance holds at the mean density, which the blank pixels lower.
         let thinning = (bounds.area() / region.area()).sqrt();
@@ -90,7 +88,9 @@ pub(super) fn fill(
         })?;
         result.points.xy().to_vec()
     };
-    let xy = xy.into_iter().map(|place| region.nearest(region.to_user(place))).collect();
+    let fixed = options.start.map_or(&[][..], |start| &start.xy()[..options.fixed]);
+    let moved = xy[fixed.len()..].iter().map(|&place| region.nearest(region.to_user(place)));
+    let xy = fixed.iter().copied().chain(moved).collect();
     result.points = result.points.moved_within(&domain, xy)?;
     Ok(result)
 }

@@ -17,7 +17,7 @@ const SLACK: f64 = 1e-3;
 /// A pair this near its least distance could pass it when the coordinates are rounded.
 const ROUNDING: f64 = 1e-5;
 
-/// Moves `sites` until no two are closer than the entry of `min_distances` for their groups.
+/// Moves the free `sites` until none is closer to another than the entry of `min_distances` for their groups.
 /// Returns the least ratio of a pair's distance to its minimum, which is 1 if that succeeded.
 pub(super) fn separate(
     space: &Space,
@@ -40,7 +40,7 @@ pub(super) fn separate(
         |site: Site| (longest + SLACK) / f64::from(space.least_scale_with(space.scale(site)));
     let (mut random, mut round) = (Random::new(0, 0), 0);
     // Only a point that has moved can be in a new conflict.
-    let mut moved: Vec<usize> = (0..sites.len()).collect();
+    let mut moved: Vec<usize> = (space.fixed..sites.len()).collect();
     loop {
         let place = |&site: &Site| [0, 1, 2].map(|i| Space::fractions(site)[i] * space.size[i]);
         let places: Vec<_> = sites.iter().map(place).collect();
@@ -77,11 +77,14 @@ pub(super) fn separate(
             way[..space.axes].iter_mut().for_each(|part| *part += noise * (random.unit() - 0.5));
             let length = way.iter().map(|part| part * part).sum::<f64>().sqrt();
             let push = 0.7 * (least(sites[a], sites[b]) + SLACK - distance).max(0.0) / length;
-            for (point, push) in [(a, -push), (b, push)] {
+            let pushes =
+                if a < space.fixed { &[(b, 2.0 * push)][..] } else { &[(a, -push), (b, push)] };
+            for &(point, push) in pushes {
                 sites[point] = space.moved(sites[point], way.map(|part| (part * push) as f32)).0;
             }
         }
         moved = conflicts.into_flattened();
+        moved.retain(|&point| point >= space.fixed);
         moved.sort_unstable();
         moved.dedup();
         round += 1;

@@ -27,6 +27,8 @@ pub(super) struct Space {
     pub(super) sphere: Option<f64>,
     pub(super) field: Option<LocalScale>,
     pub(super) mesh: Option<MeshSpace>,
+    /// So many of the first sites stay where they are.
+    pub(super) fixed: usize,
 }
 
 impl Space {
@@ -38,7 +40,7 @@ impl Space {
             Some(radius) => [4.0 * radius + 1.0; 3],
             None => from_fn(|axis| frame.sides().get(axis).copied().unwrap_or(1.0)),
         };
-        Self { axes: frame.domain().axes(), size, sphere, field: None, mesh: None, frame }
+        Self { axes: frame.domain().axes(), size, sphere, field: None, mesh: None, fixed: 0, frame }
     }
 
     /// The dimension of the space itself.

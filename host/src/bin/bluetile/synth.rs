@@ -59,9 +59,13 @@ pub(crate) struct Synth {
     #[arg(long, value_name = "D", allow_hyphen_values = true)]
     min_distance: Option<f64>,
 
-    /// Move these points instead of making new ones
-    #[arg(long, value_name = "FILE", conflicts_with = "count")]
+    /// Start from these points; -n adds more
+    #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
+
+    /// Hold the points of --start in place, or only its first M, and make the rest around them
+    #[arg(long, value_name = "M", requires = "start")]
+    fixed: Option<Option<usize>>,
 
     /// The most steps of descent [default: 400]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
@@ -192,6 +196,8 @@ impl Command {
         options.mesh = shape.as_ref().and_then(|shape| shape.mesh());
         options.density = density.as_ref();
         options.start = start.as_ref();
+        let given = start.as_ref().map_or(0, PointSet::len);
+        options.fixed = flags.fixed.map_or(0, |first| first.unwrap_or(given));
         options.min_distance = flags.min_distance;
         options.reach = flags.spectrum.reach;
         options.iterations = flags.iterations;

@@ -8,7 +8,7 @@ use crate::synth::energy::{Energy, Fit};
 use crate::synth::job::Synthesis;
 use crate::synth::{SynthOptions, Synthesized, darts, region};
 use crate::target::correlation::{Class, Correlation, far_level};
-use crate::{Classes, Error, Progress, Result};
+use crate::{Classes, Error, PointSet, Progress, Result};
 
 /// A larger set has larger holes, so the output's may be so many times the example's.
 const HOLE_ROOM: f64 = 1.3;
@@ -58,25 +58,17 @@ pub fn match_correlation(
              ask for `Correlation::levelled`"
         ));
     }
-    let classes = deal(&target.classes, job.count, options.seed);
+    let classes = deal(&target.classes, fixed_classes(target, options)?, job.count, options.seed);
     let group = |&class: &u32| target.classes.get(class as usize).map_or(0, |c| c.group as u32);
     let groups: Vec<u32> = classes.iter().map(group).collect();
     let (bins, fit) = prepare(target, &job, &groups);
     let energy = Energy::new(&job.space, &bins, &*fit, &min_distances, &|| job.must_stop());
-    let sites = match job.given_start(&groups)? {
-        Some(sites) => sites,
-        None => {
-            let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
-            // Where the room left for a point is small, it takes more darts to hit.
-            let each = if target.is_even() { 16 } else { 8 };
-            let darts = darts::Darts {
-                each,
-                hole,
-                waves: target.offsets.as_ref().map_or(&[], |own| &own.waves),
-            };
-            darts::throw(&energy, &groups, darts, options.seed, &|| job.must_stop())
-        }
-    };
+    let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
+    // Where the room left for a point is small, it takes more darts to hit.
+    let each = if target.is_even() { 16 } else { 8 };
+    let waves = target.offsets.as_ref().map_or(&[][..], |own| &own.waves);
+    let (given, darts) = (job.given_start(&groups)?, darts::Darts { each, hole, waves });
+    let sites = darts::throw(&energy, (given, &groups), darts, options.seed, &|| job.must_stop());
     // Each class adds a curve, and the more there are, the fewer points each was estimated from.
     let curves = target.groups() as f64;
     let tolerance = target.tolerance.powi(2) * curves * (0.25 * curves).max(1.0);
@@ -114,16 +106,34 @@ pub(in crate::synth) fn prepare<'a>(
     (bins, Box::new(fit))
 }
 
-/// The class of each of `count` points, in random order. Each class gets its share to within one
-/// point, by largest remainders.
-fn deal(classes: &[Class], count: usize, seed: u64) -> Vec<u32> {
-    let due = |class: u32| classes[class as usize].share * count as f64;
+/// The target's class for each fixed point, if both have classes.
+fn fixed_classes(target: &Correlation, options: &SynthOptions<'_>) -> Result<Vec<u32>> {
+    let own = options.start.and_then(PointSet::classes).filter(|_| !target.classes.is_empty());
+    let Some(own) = own else { return Ok(Vec::new()) };
+    let class = |&index: &u32| {
+        let name = &own.names()[index as usize];
+        let found = target.classes.iter().position(|class| class.name == *name);
+        let cause = || format!("their class {name} is not among the example's");
+        found.map(|class| class as u32).ok_or_else(|| Error::input("the fixed points", cause()))
+    };
+    own.indices()[..options.fixed].iter().map(class).collect()
+}
+
+/// The class of each of `count` points: those that are `kept`, and then the rest in random order.
+/// Each class gets its share to within one point, by largest remainders, unless too many are kept.
+fn deal(classes: &[Class], mut kept: Vec<u32>, count: usize, seed: u64) -> Vec<u32> {
+    let mut lacks = Vec::from_iter(classes.iter().map(|class| class.share * count as f64));
+    kept.iter().for_each(|&class| lacks[class as usize] = (lacks[class as usize] - 1.0).max(0.0));
+    let open = count - kept.len();
+    let share = if kept.is_empty() { 1.0 } else { open as f64 / lacks.iter().sum::<f64>() };
+    let due = |class: u32| lacks[class as usize] * share;
     let mut order: Vec<u32> = (0..classes.len() as u32).collect();
     let whole = |&class: &u32| std::iter::repeat_n(class, due(class) as usize);
     let mut dealt: Vec<u32> = order.iter().flat_map(whole).collect();
     order.sort_by(|&a, &b| due(b).fract().total_cmp(&due(a).fract()));
     dealt.extend(order);
-    dealt.resize(count, 0);
+    dealt.resize(open, 0);
     Random::new(seed, streams::CLASSES).shuffle(&mut dealt);
-    dealt
+    kept.append(&mut dealt);
+    kept
 }

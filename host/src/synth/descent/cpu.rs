@@ -65,6 +65,7 @@ impl Engine for Cpu<'_> {
         std::mem::swap(&mut self.accepted, &mut self.trial);
         let gradient = &mut self.vectors[newest[0]];
         self.pairs.gradient(slopes, gradient, self.must_stop).ok_or(Error::Cancelled)?;
+        gradient[..self.space.fixed * self.space.axes].fill(0.0);
         Ok(self.products(newest))
     }
 

@@ -43,6 +43,7 @@ impl<'a> Gpu<'a> {
             reaches: &bins.reaches,
             vectors: VECTORS as u32,
             max_step: MAX_STEP,
+            fixed: space.fixed as u32,
         };
         Ok(Self { kernels: Descent::new(device, &geometry, sites, tuning)?, bins, must_stop })
     }

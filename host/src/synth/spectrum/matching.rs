@@ -73,17 +73,14 @@ pub fn match_spectrum(
     let energy = Energy::new(&job.space, &bins, &*fit, &min_distances, &|| job.must_stop());
     let groups = vec![0; job.count];
     // Waves longer than the reach stay as they start, so they must start right.
-    let sites = match job.given_start(&groups)? {
-        Some(sites) => sites,
-        None if target.radial_power(0.05) < 0.5 => {
-            start::stratified(&job.space, job.count, options.seed)
-        }
-        None => {
-            // More darts than the clusters need would gather the power in a few dense patches.
-            let each = (target.pair_correlation(&[0.0])[0].ceil() as usize).clamp(3, 16);
-            let darts = darts::Darts { each, hole: None, waves: &[] };
-            darts::throw(&energy, &groups, darts, options.seed, &|| job.must_stop())
-        }
+    let given = job.given_start(&groups)?;
+    let sites = if target.radial_power(0.05) < 0.5 {
+        start::completed(&job.space, given, job.count, options.seed)
+    } else {
+        // More darts than the clusters need would gather the power in a few dense patches.
+        let each = (target.pair_correlation(&[0.0])[0].ceil() as usize).clamp(3, 16);
+        let darts = darts::Darts { each, hole: None, waves: &[] };
+        darts::throw(&energy, (given, &groups), darts, options.seed, &|| job.must_stop())
     };
     let mut result = job.solve(&energy, sites, &min_distances, TOLERANCE)?;
     if job.count == 1 {
