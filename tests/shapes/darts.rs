@@ -124,7 +124,8 @@ fn the_radius_follows_a_map_in_a_region_and_weights_on_a_mesh() {
     let map = DensityMap::new([1, 2], vec![1.0, 0.25]).unwrap();
     let weights = cube().vertices().iter().map(|vertex| 1.0 + 3.0 * vertex[2] as f32).collect();
     let weighted = cube().with_weights(weights).unwrap();
-    let cases: [(Domain, _, f64, fn(Point) -> f64); 2] = [
+    type Weight = fn(Point) -> f64;
+    let cases: [(Domain, _, f64, Weight); 2] = [
         (field().into(), Some(&map), 1.5, |[_, y, _]| if y < 6e6 + 40.0 { 1.0 } else { 0.25 }),
         (weighted.into(), None, 0.1, |[_, _, z]| 1.0 + 3.0 * z),
     ];
@@ -156,7 +157,8 @@ fn a_border_is_as_dense_as_the_interior() {
     for (domain, classes) in cases.chain([(&slab, &class[..0])]) {
         let mut options = darts(Boundary::Bounded);
         options.classes = classes;
-        let points = throw(domain, Amount::Radius(1.0), &options).points;
+        let amount = if *domain == slab { Amount::Count(12_000) } else { Amount::Radius(1.0) };
+        let points = throw(domain, amount, &options).points;
         let density = |from: f64, to: f64| {
             let is_in = |[_, y]: &&[f64; 2]| (from..to).contains(&y.min(8.0 - y));
             points.xy().iter().filter(is_in).count() as f64 / (to - from)

@@ -24,7 +24,7 @@ pub(super) const HEM_STEP: f64 = 1.0 / 32.0;
 const HEM_REACH: f64 = 0.965;
 
 /// The deepest that such a dart lies, as a share of its reach.
-const HEM_DEPTH: f64 = 0.93;
+const HEM_DEPTH: f64 = 0.97;
 
 /// Near fullness, this share of a border has a setback. Each block of so many radii has its own,
 /// which is at most so many radii, and mostly less by this power of a random share.
@@ -45,22 +45,16 @@ pub(in crate::optimize) const COMPASS: [[f64; 2]; 8] = [
     [-SLANT, SLANT],
 ];
 
-/// A straight line on a border.
+/// A straight edge of a surface.
 #[derive(Clone, Copy)]
 pub(in crate::optimize) struct Line {
     pub(in crate::optimize) ends: [Vector3; 2],
     pub(in crate::optimize) facet: u32,
-    /// Unit vectors into the domain, and along the border to where the hem has not been yet.
+    /// The unit vector into the domain.
     pub(in crate::optimize) inward: Vector3,
-    pub(in crate::optimize) ahead: Vector3,
 }
 
 impl Line {
-    /// An edge of a surface.
-    pub(in crate::optimize) fn edge(ends: [Vector3; 2], inward: Vector3, facet: u32) -> Self {
-        Self { ends, facet, inward, ahead: normalized(sub(ends[1], ends[0])) }
-    }
-
     pub(in crate::optimize) fn length(&self) -> f64 {
         length(sub(self.ends[1], self.ends[0]))
     }
@@ -73,14 +67,15 @@ impl Line {
 
     /// The step from a bare place on the line to a dart with this `radius` that just covers it.
     pub(super) fn step_to_dart(&self, radius: f64, random: &mut Random) -> Vector3 {
-        let depth = HEM_DEPTH * random.unit();
-        let way = add_scaled(scale(self.inward, depth), (1.0 - depth * depth).sqrt(), self.ahead);
+        let (depth, ahead) =
+            (HEM_DEPTH * random.unit(), normalized(sub(self.ends[1], self.ends[0])));
+        let way = add_scaled(scale(self.inward, depth), (1.0 - depth * depth).sqrt(), ahead);
         scale(way, HEM_REACH * radius)
     }
 }
 
 /// Calls `visit` with `lines`, each after the one that ends where it begins, until that returns false.
-pub(in crate::optimize) fn follow(lines: &[Line], visit: &mut dyn FnMut(Line) -> bool) {
+pub(super) fn follow(lines: &[Line], visit: &mut dyn FnMut(Line) -> bool) {
     let key = |at: Vector3| wyhash::wyhash(bytemuck::bytes_of(&at), 0);
     let mut starts = BTreeMap::new();
     lines.iter().enumerate().for_each(|(index, line)| _ = starts.insert(key(line.ends[0]), index));

@@ -1,6 +1,6 @@
 //! What darts need to know of a domain, and the plane's answers.
 
-use super::border::{Line, follow};
+use super::border::Line;
 use crate::domain::Edge;
 use crate::domain::vector3::{NO_PERIOD, Vector3, add, normalized};
 use crate::geometry::{Place, Simplex};
@@ -48,11 +48,10 @@ pub(in crate::optimize) trait Field {
     /// Whether the domain has a border within about `distance` of `place`.
     fn has_border_near(&self, place: Place, distance: f64) -> bool;
 
-    /// Calls `visit` with the lines along which darts with this `radius` hem the domain, until that
-    /// returns false.
-    fn for_each_line(&self, radius: f64, visit: &mut dyn FnMut(Line) -> bool);
+    /// The borders that darts with this `radius` are to hem.
+    fn lines(&self, radius: f64) -> Vec<Line>;
 
-    /// Where `step` leads from `place`, unless that is beyond the bounds.
+    /// Where `step` leads from a `place` on one of those lines, unless that is beyond the bounds.
     fn stepped(&self, place: Place, step: Vector3) -> Option<Place>;
 }
 
@@ -166,16 +165,17 @@ impl Field for Workspace<'_> {
                 .any(|way| self.is_beyond_border([x + distance * way[0], y + distance * way[1]]))
     }
 
-    fn for_each_line(&self, radius: f64, visit: &mut dyn FnMut(Line) -> bool) {
+    fn lines(&self, radius: f64) -> Vec<Line> {
         let line = |[[x0, y0], [x1, y1]]: Edge| {
-            Line::edge([[x0, y0, 0.0], [x1, y1, 0.0]], normalized([y0 - y1, x1 - x0, 0.0]), 0)
+            let inward = normalized([y0 - y1, x1 - x0, 0.0]);
+            Line { ends: [[x0, y0, 0.0], [x1, y1, 0.0]], inward, facet: 0 }
         };
         // An edge that two polygons share is no border.
         let is_border = |line: &Line| {
             let [x, y, _] = line.place(0.5, -1e-3 * radius).at;
             self.is_beyond_border([x, y])
         };
-        follow(&Vec::from_iter(self.edges().into_iter().map(line).filter(is_border)), visit);
+        self.edges().into_iter().map(line).filter(is_border).collect()
     }
 
     fn stepped(&self, place: Place, step: Vector3) -> Option<Place> {

@@ -12,7 +12,7 @@ mod scatter;
 mod thrower;
 
 pub(super) use board::{fill, top_up};
-pub(super) use border::{COMPASS, Line, follow};
+pub(super) use border::{COMPASS, Line};
 pub use classes::DartClass;
 pub(super) use classes::check_classes;
 pub(super) use field::{Field, Room};

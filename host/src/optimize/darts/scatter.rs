@@ -37,7 +37,7 @@ pub(in crate::optimize) fn scatter(
     let request = Request { domain, given, radius, total, options };
     if domain.axes() == 3 {
         let unit = domain.mean_spacing(UNIT_COUNT);
-        let ground = Ground::of_job(domain, unit, options, control)?;
+        let ground = Ground::of_job(domain, unit, (options.boundary, options.density), control)?;
         let mut thrown = request.throw(&ground, unit, ground.enter_all(given), control)?;
         let known = given.map_or(0, PointSet::len);
         let points = ground.leave_all(&std::mem::take(&mut thrown.places), given, known)?;

@@ -2,7 +2,7 @@
 //! last gaps are then found by halving the triangles that no single ball covers, as Cline, Jeschke,
 //! White, Razdan and Wonka (2009) do.
 
-use super::border::{HEM_STEP, HEMMED_FULLNESS, Line, Setback};
+use super::border::{HEM_STEP, HEMMED_FULLNESS, Line, Setback, follow};
 use super::field::{Field, Room};
 use super::rivals::{Rival, Rivals};
 use crate::domain::vector3::{add, length, length_squared, shortest, sub};
@@ -131,7 +131,7 @@ impl<'a> Thrower<'a> {
     /// Lays a [row of darts](super::border) along each border.
     pub(super) fn hem(&mut self, random: &mut Random, control: &mut Control<'_>) {
         let (field, mut along, mut looks) = (self.field, 0.0, 0u64);
-        field.for_each_line(self.least, &mut |line| {
+        follow(&field.lines(self.least), &mut |line| {
             let whole = line.length();
             while along < whole {
                 looks += 1;
@@ -148,7 +148,7 @@ impl<'a> Thrower<'a> {
 
     /// Covers the place at this `share` of `line` if it is bare. Returns how far on to look next.
     fn cover(&mut self, line: &Line, share: f64, random: &mut Random) -> f64 {
-        let place = line.place(share, 0.25 * HEM_STEP * self.least);
+        let place = line.place(share, 0.05 * HEM_STEP * self.least);
         let Some(stretch) = self.stretch(place) else { return 4.0 * HEM_STEP * self.least };
         let (radius, mut covered) = (self.radius * stretch, 0.0);
         let is_covered = self.rivals.any_near(place.at, (stretch, 0.0), |rival| {

@@ -7,7 +7,6 @@ use crate::domain::vector3::{
 };
 use crate::geometry::{Place, Simplex, Surface, SurfaceDensity};
 use crate::job::{Random, parallel};
-use crate::optimize::OptimizeOptions;
 use crate::optimize::control::Control;
 use crate::{Boundary, DensityMap, Domain, PointSet, Result};
 
@@ -34,10 +33,10 @@ impl Ground {
     pub(in crate::optimize) fn of_job(
         domain: &Domain,
         unit: f64,
-        options: &OptimizeOptions<'_>,
+        (boundary, image): (Boundary, Option<&DensityMap>),
         control: &Control<'_>,
     ) -> Result<Self> {
-        Self::new(domain, unit, options.boundary, options.density, &|| control.is_due())
+        Self::new(domain, unit, boundary, image, &|| control.is_due())
             .map_err(|error| control.explain(error, "joining the mesh's faces"))
     }
 

@@ -14,7 +14,7 @@ use crate::domain::vector3::length;
 use crate::domain::{Number, hexagonal_spacing};
 use crate::geometry::Place;
 use crate::job::{Random, parallel, streams};
-use crate::{Amount, Domain, Error, PointSet, Result, limits};
+use crate::{Amount, Boundary, Domain, Error, PointSet, Result, limits};
 pub(super) use ground::Ground;
 
 /// Given a radius, so many points are planned that it is this many hexagonal spacings: where darts
@@ -41,7 +41,10 @@ pub(super) fn run(
     let radius = if let Amount::Radius(radius) = amount { Some(radius) } else { None };
     let count = radius.map_or(Ok(count), |radius| planned(domain, radius, is_darts))?.max(known);
     let unit = domain.mean_spacing(count.max(1) as u64);
-    let ground = Ground::of_job(domain, unit, options, control)?;
+    // Darts crowd at a wall. Unless they have a radius to meet, they go on a torus, which has none.
+    let wraps = is_darts && radius.is_none() && options.conflict_radius.is_none();
+    let boundary = if wraps { Boundary::Torus } else { options.boundary };
+    let ground = Ground::of_job(domain, unit, (boundary, options.density), control)?;
     let mut places = ground.enter_all(given);
     let (mut random, hexagonal) =
         (Random::new(options.seed, streams::DARTS), hexagonal_spacing(domain.dimensions()));
