@@ -30,7 +30,8 @@ impl HashGrid {
 
     #[inline(always)]
     fn line(&self, axis: usize, at: f64) -> i64 {
-        let at = at * self.cells_per_unit[axis];
+        // A reach can be any multiple of a thin period.
+        let at = (at * self.cells_per_unit[axis]).clamp(-1e18, 1e18);
         at as i64 - i64::from(at < 0.0)
     }
 

@@ -217,8 +217,8 @@ impl OptimizeOptions<'_> {
         let domain = start.domain();
         self.check_domain(&domain, amount)?;
         self.check_method(&domain, amount)?;
-        self.check_ranges(amount)?;
         check_classes(self.classes)?;
+        self.check_ranges(amount)?;
         self.density.map_or(Ok(()), DensityMap::check_not_blank)?;
         if domain.axes() == 2 && start.points().is_some_and(|points| points.z().is_some()) {
             let cause = "they have a z, and their domain is flat; pick two with `columns`, or give a \

@@ -20,11 +20,11 @@ pub(super) const HEMMED_FULLNESS: f64 = 0.82;
 
 /// A border is looked at in steps of this share of the radius, and a dart of the hem overlaps the one
 /// before by a little more.
-pub(super) const HEM_STEP: f64 = 1.0 / 32.0;
-const HEM_REACH: f64 = 0.965;
+pub(super) const HEM_STEP: f64 = 1.0 / 64.0;
+const HEM_REACH: f64 = 0.983;
 
 /// The deepest that such a dart lies, as a share of its reach.
-const HEM_DEPTH: f64 = 0.97;
+const HEM_DEPTH: f64 = 0.95;
 
 /// Near fullness, this share of a border has a setback. Each block of so many radii has its own,
 /// which is at most so many radii, and mostly less by this power of a random share.

@@ -149,7 +149,7 @@ impl<'a> Thrower<'a> {
     /// Covers the place at this `share` of `line` if it is bare. Returns how far on to look next.
     fn cover(&mut self, line: &Line, share: f64, random: &mut Random) -> f64 {
         let place = line.place(share, 0.05 * HEM_STEP * self.least);
-        let Some(stretch) = self.stretch(place) else { return 4.0 * HEM_STEP * self.least };
+        let Some(stretch) = self.stretch(place) else { return 8.0 * HEM_STEP * self.least };
         let (radius, mut covered) = (self.radius * stretch, 0.0);
         let is_covered = self.rivals.any_near(place.at, (stretch, 0.0), |rival| {
             covered = rival.clearance(stretch) - length(sub(rival.at, place.at));
