@@ -25,7 +25,7 @@ pub(super) fn field() -> Region {
     Region::new(vec![vec![outer, pond], vec![island]]).unwrap()
 }
 
-fn scratch_with_field() -> Scratch {
+pub(super) fn scratch_with_field() -> Scratch {
     let text = |ring: Ring| Vec::from_iter(ring.iter().map(|[x, y]| format!("{x} {y}"))).join(",");
     let ([outer, pond, island], scratch) = (rings().map(text), Scratch::new());
     scratch.write("field.wkt", format!("MULTIPOLYGON ((({outer}), ({pond})), (({island})))"));
@@ -80,9 +80,7 @@ fn every_method_fills_a_region_up_to_its_borders() {
             border_density(&rings(), &field(), points.xy()),
         );
         assert!(found[0] >= least && found[1] >= mean, "{method}: {found:?}");
-        // Lloyd lays rows along a border, and a band of two spacings holds two where 2.3 are due.
-        let tolerance = if method == Lloyd { 1.0 - 0.75f64.sqrt() } else { 0.07 };
-        assert!((border - 1.0).abs() < tolerance, "{method}: {border}");
+        assert!((border - 1.0).abs() < 0.07, "{method}: {border}");
     }
 }
 

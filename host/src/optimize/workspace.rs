@@ -16,6 +16,10 @@ const SURROUND: f64 = 2.0;
 /// The largest rectangle around a region, in squared units, and the most pixels in its mask.
 const MAX_AREA: f64 = (1 << 25) as f64;
 
+/// Lloyd's method lays rows along an outline, the first half a row in, so that the strip of two
+/// spacings holds too few points. Cells that reach this far beyond the outline draw the rows out.
+const LLOYD_OVERHANG: f64 = 0.08;
+
 /// A rectangle from the origin to `size`.
 pub(super) struct Workspace<'a> {
     pub(super) size: Vector,
@@ -152,7 +156,7 @@ impl<'a> Workspace<'a> {
         // Where forces balance the mass, a fixed point must serve no more than its own share of area.
         let reach = if matches!(method, Method::Gaussian | Method::PushPull) { 0.56 } else { 1.25 };
         let grid = Grid::in_window(&fixed, self.bounds, self.boundary, 1.0);
-        let cover = |region: &Region| region.plane().coverage(self.frame.domain().window(), size);
+        let cover = |region| self.coverage(region, size, method);
         let coverage = self.region.as_ref().map(cover).transpose()?;
         let weight = |pixel: usize| {
             let covered = coverage.as_ref().map_or(1.0, |coverage| coverage[pixel]);
@@ -176,6 +180,20 @@ impl<'a> Workspace<'a> {
         }
         let uniform = weights.iter().all(|&weight| weight == 1.0);
         (!uniform).then(|| DensityMap::new(size.map(|side| side as u32), weights)).transpose()
+    }
+
+    /// The share of each of the pixels over the rectangle that `method` takes to be in `region`.
+    fn coverage(&self, region: &Region, pixels: [usize; 2], method: Method) -> Result<Vec<f32>> {
+        let (window, region) = (self.frame.domain().window(), region.plane());
+        let mut shares = region.coverage(window, pixels)?;
+        let step = LLOYD_OVERHANG * self.frame.unit();
+        let shifts = [[step, 0.0], [-step, 0.0], [0.0, step], [0.0, -step]];
+        for shift in shifts.into_iter().filter(|_| method == Method::Lloyd) {
+            let shifted = Window::new(add(window.min(), shift), add(window.max(), shift))?;
+            let others = region.coverage(shifted, pixels)?;
+            shares.iter_mut().zip(others).for_each(|(share, other)| *share = share.max(other));
+        }
+        Ok(shares)
     }
 
     pub(super) fn no_room() -> Error {

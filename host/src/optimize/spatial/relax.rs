@@ -19,8 +19,10 @@ use crate::geometry::{HashGrid, Place};
 use crate::job::{Random, parallel, streams};
 use crate::optimize::control::Control;
 
-/// The usual number of steps, and those in a round, during which the lists of neighbours stand.
+/// The usual number of steps, and those in a round, during which the lists of neighbours stand. On a
+/// mesh the creases set the least distance, so a fourth round gains little.
 const STEPS: u32 = 40;
+const STEPS_ON_MESH: u32 = 30;
 const ROUND: u32 = 10;
 
 /// After the usual steps, contact alone goes on while two points are nearer than this, in hexagonal
@@ -102,7 +104,7 @@ pub(super) fn relax(
     let (rims, (sources, near)) = (Rims::new(ground, &quanta, places.len()), Default::default());
     let mut swarm = Swarm { ground, quanta, rims, law, fixed, particles, sources, near };
     let (mut random, mut spare) = (Random::new(seed, streams::PROBES), Vec::new());
-    control.run_for(STEPS);
+    control.run_for(if matches!(ground.form, Form::Mesh(_)) { STEPS_ON_MESH } else { STEPS });
     while control.next() {
         if (control.iterations() - 1).is_multiple_of(ROUND) {
             swarm.list_neighbours(control);
@@ -170,12 +172,18 @@ impl Swarm<'_> {
             let tiles = particles.chunks_mut(LANES).zip(moved.chunks_mut(LANES));
             for (tile, (particles, moved)) in (piece * TILES_AT_ONCE..).zip(tiles) {
                 let own = &self.sources[tile * LANES..][..particles.len()];
+                // Fetched together and early, the facets keep no point waiting for memory.
+                let mut normals = [[0.0; 3]; LANES];
+                for (normal, particle) in normals.iter_mut().zip(&*particles) {
+                    *normal = self.ground.normal(particle.place);
+                }
                 let forces = dispatch!(level, simd => {
                     Tile::new(simd, &self.quanta, own).forces(self.law, &self.near[tile], &self.sources)
                 });
                 for (lane, (particle, moved)) in particles.iter_mut().zip(moved).enumerate() {
                     self.push(
                         particle,
+                        normals[lane],
                         [forces[0][lane].into(), forces[1][lane].into(), forces[2][lane].into()],
                     );
                     *moved = self.quanta.source_at(self.ground, particle.place, particle.density);
@@ -187,7 +195,7 @@ impl Swarm<'_> {
     }
 
     #[inline(always)]
-    fn push(&self, particle: &mut Particle, mut force: Vector3) {
+    fn push(&self, particle: &mut Particle, normal: Vector3, mut force: Vector3) {
         if (particle.index as usize) < self.fixed {
             return;
         }
@@ -201,8 +209,7 @@ impl Swarm<'_> {
                 force[axis] += strength * (wall(place.at[axis]) - wall(side - place.at[axis]));
             }
         }
-        let mut step =
-            tangential(add_scaled(force, MOMENTUM, particle.velocity), ground.normal(place));
+        let mut step = tangential(add_scaled(force, MOMENTUM, particle.velocity), normal);
         let squared = length_squared(step) * f64::from(particle.density);
         if squared > TOP_SPEED * TOP_SPEED {
             step = scale(step, TOP_SPEED / squared.sqrt());
