@@ -159,6 +159,40 @@ fn nodes_place_their_meshes() {
 }
 
 #[test]
+fn a_survey_keeps_its_centimetres() {
+    let corner = [500_000.12, 4_649_776.37, 3.0];
+    let rows = ["500000.12 4649776.37 3", "500001.12 4649776.37 3", "500000.12 4649777.37 3"];
+    let lines = |word: &str| String::from_iter(rows.map(|row| format!("{word}{row}\n")));
+    let header = "element vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header";
+    let solid = format!(
+        "solid\nfacet normal 0 0 1\nouter loop\n{}endloop\nendfacet\nendsolid\n",
+        lines("vertex ")
+    );
+    for (name, text, faces) in [
+        ("a.obj", lines("v ") + "f 1 2 3", 1),
+        ("a.ply", format!("ply\nformat ascii 1.0\n{header}\n{}3 0 1 2", lines("")), 1),
+        ("a.stl", solid.repeat(2), 2),
+        ("a.gltf", embedded(&format!(r#"{{"mesh":0,"translation":{corner:?}}}"#)), 12),
+    ] {
+        let mesh = read(name, text.as_bytes()).unwrap();
+        assert_eq!((mesh.vertices()[0], mesh.triangles().len()), (corner, faces), "{name}");
+    }
+}
+
+#[test]
+fn text_is_read_in_any_encoding_and_with_any_line_ends() {
+    for (name, bytes) in files().into_iter().filter(|(_, bytes)| !bytes.contains(&0)) {
+        let text = String::from_utf8(bytes).unwrap().replace('\r', "");
+        let marked = format!("\u{feff}{text}");
+        let wide = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let ends = ["\r\n", "\r"].map(|end| text.replace('\n', end).into_bytes());
+        for bytes in [marked.into_bytes(), wide].into_iter().chain(ends) {
+            assert_eq!(corners(&read(name, &bytes).unwrap()), corners(&cube()), "{name}");
+        }
+    }
+}
+
+#[test]
 fn a_gltf_reads_from_its_own_folder_alone() {
     let scratch = Scratch::new();
     std::fs::create_dir(scratch.path("model")).unwrap();
@@ -235,10 +269,10 @@ fn faulty_meshes_get_one_clear_message() {
 fn damaged_meshes_never_panic() {
     let mut outcomes = [0; 2];
     for (name, bytes) in files() {
-        for (turn, bytes) in mutations(&bytes, 600).enumerate() {
+        for (turn, bytes) in mutations(&bytes, 2000).enumerate() {
             let mesh = read(name, &bytes);
             outcomes[usize::from(mesh.is_ok())] += 1;
-            if let Some(mesh) = mesh.ok().filter(|_| turn % 4 == 0) {
+            if let Some(mesh) = mesh.ok().filter(|_| turn % 12 == 0) {
                 fill(&mesh.into(), 5, &Default::default());
             }
             if name.ends_with("ply") {

@@ -87,7 +87,7 @@ fn faulty_regions_get_one_clear_message() {
 fn damaged_regions_never_panic() {
     let mut outcomes = [0; 2];
     for (name, text) in FRAMES {
-        for bytes in mutations(text.as_bytes(), 300) {
+        for bytes in mutations(text.as_bytes(), 600) {
             let region = read(name, &bytes);
             assert!(region.iter().all(|region| region.area() > 0.0 && region.area().is_finite()));
             outcomes[usize::from(region.is_ok())] += 1;

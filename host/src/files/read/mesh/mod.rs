@@ -9,6 +9,7 @@ mod stl;
 use std::io::{Cursor, Read};
 use std::path::Path;
 
+use super::lines;
 use super::source::{Source, naming};
 use crate::files::{Input, extension};
 use crate::job::check_cancelled;
@@ -37,8 +38,15 @@ pub fn read_mesh(mut input: Input<'_>, progress: &dyn Progress) -> Result<Mesh> 
     let (name, file) = (input.name().to_owned(), input.file());
     let mut start = Vec::new();
     input.by_ref().take(stl::HEADER_BYTES as u64).read_to_end(&mut start)?;
-    let text = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&start).trim_ascii_start();
-    let is_wide = start.starts_with(b"\xff\xfe") || start.starts_with(b"\xfe\xff");
+    let is_marked = encoding_rs::Encoding::for_bom(&start).is_some();
+    let mut source = Source::new(&name, Cursor::new(start.clone()).chain(input));
+    if is_marked {
+        source = lines::decode(source, None)?;
+        start.clear();
+        source.bytes.by_ref().take(stl::HEADER_BYTES as u64).read_to_end(&mut start)?;
+        source = Source::new(&name, Cursor::new(start.clone()).chain(source.bytes));
+    }
+    let text = start.trim_ascii_start();
     let read = match extension(Path::new(&name)).as_deref() {
         _ if start.starts_with(super::ply::MAGIC) => ply::read,
         _ if start.starts_with(gltf::MAGIC) => gltf::read,
@@ -47,10 +55,10 @@ pub fn read_mesh(mut input: Input<'_>, progress: &dyn Progress) -> Result<Mesh> 
         Some("ply") => ply::read,
         Some("gltf" | "glb") => gltf::read,
         _ if text.starts_with(b"{") => gltf::read,
-        _ if text.starts_with(b"solid") || (start.contains(&0) && !is_wide) => stl::read,
+        _ if text.starts_with(b"solid") || start.contains(&0) => stl::read,
         _ => obj::read,
     };
-    let source = Source { file, ..Source::new(&name, Cursor::new(start).chain(input)) };
+    source.file = file;
     let mut polygons = Polygons::default();
     let outcome = read(source, &mut polygons, progress);
     check_cancelled(progress)?;

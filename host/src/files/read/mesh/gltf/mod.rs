@@ -52,7 +52,7 @@ pub(super) fn read(
     let (json, binary) =
         if bytes.starts_with(MAGIC) { chunks(&bytes).map_err(fault)? } else { (&bytes[..], None) };
     let json = String::from_utf8_lossy(json);
-    let document: Document = serde_json::from_str(json.trim_matches(['\u{feff}', '\0']))
+    let document: Document = serde_json::from_str(json.trim_end_matches('\0'))
         .map_err(|error| fault(format!("is damaged or cut short: {error}")))?;
     let is_compression =
         |name: &&String| name.ends_with("_compression") || name.ends_with("_instancing");
