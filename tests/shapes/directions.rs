@@ -45,6 +45,16 @@ fn rows_stay_straight_on_both_back_ends() {
 }
 
 #[test]
+fn no_two_points_stand_side_by_side_in_a_row() {
+    // In the example, steps along a row are at least 1.2.
+    let points = scratch_with_rows().points(&format!("{SYNTH} --directional"));
+    let is_beside = |a: &[f64; 2], b: &[f64; 2]| {
+        a != b && (a[0] - b[0]).abs() < 0.7 && (a[1] - b[1]).abs() < 2.5
+    };
+    assert_eq!(points.iter().filter(|a| points.iter().any(|b| is_beside(a, b))).count(), 0);
+}
+
+#[test]
 fn a_lost_direction_gets_a_note() {
     let scratch = scratch_with_rows();
     assert!(scratch.run(&format!("{SYNTH} -n 100")).stderr.contains("loses without --directional"));

@@ -2,6 +2,7 @@
 
 mod darts;
 mod directions;
+mod fixed;
 mod mesh_files;
 mod meshes;
 mod region_files;

@@ -22,6 +22,12 @@ pub(super) trait Fit: Sync {
     /// The squared error times the number of points. Adds its derivative by each bin to `potential`.
     fn error(&self, pairs: &[f64], potential: &mut [f64]) -> f64;
 
+    /// The bins of pairs that should not be, beyond the minimum distances, and how far each is from
+    /// one that may.
+    fn overlaps(&self, _bins: &Bins) -> Vec<(usize, f64)> {
+        Vec::new()
+    }
+
     /// The target's curves, each with what these pairs give.
     fn compare(&self, pairs: &[f64]) -> Vec<Comparison>;
 }
@@ -46,16 +52,16 @@ impl<'a> Energy<'a> {
         min_distances: &[f64],
         must_stop: &(dyn Fn() -> bool + Sync),
     ) -> Self {
-        let mut penalties = Vec::new();
+        let mut penalties = fit.overlaps(bins);
         for (groups, &least) in
             bins.channels().zip(min_distances).filter(|(_, least)| **least > 0.0)
         {
             let guard = least + MARGIN.max(bins.per_unit.recip());
             let overlaps =
                 bins.channel(groups).zip(0..).map(|(at, i)| (at, guard - bins.distance(i)));
-            let close = overlaps.filter(|(_, overlap)| *overlap > 0.0);
-            penalties.extend(close.map(|(at, overlap)| (at, 0.5 * STIFFNESS * overlap * overlap)));
+            penalties.extend(overlaps.filter(|(_, overlap)| *overlap > 0.0));
         }
+        penalties.iter_mut().for_each(|(_, overlap)| *overlap *= 0.5 * STIFFNESS * *overlap);
         let corrections = (space.field.is_some() || space.mesh.is_some())
             .then(|| corrections(space, bins, must_stop));
         Self { space, bins, fit, penalties, corrections }

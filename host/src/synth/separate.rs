@@ -1,12 +1,17 @@
 //! The hard minimum distance: pushes apart the few pairs that the descent leaves too close.
 
-use super::site::{Site, group_of};
+use super::site::{Site, group_of, with_group};
 use super::space::Space;
 use crate::Boundary;
 use crate::geometry::Grid;
 use crate::job::{Random, parallel};
 
 const MAX_ROUNDS: usize = 400;
+
+/// After each so many rounds, a point that is still too near a fixed one is taken to be trapped. It
+/// moves to the clearest of so many random places.
+const TRAPPED: usize = 25;
+const ESCAPES: usize = 256;
 
 /// The points in one piece of parallel work.
 const PIECE: usize = 512;
@@ -71,6 +76,24 @@ pub(super) fn separate(
             return conflicts.iter().map(ratio).fold(1.0, f64::min);
         }
         for &[a, b] in &conflicts {
+            if a < space.fixed && round % TRAPPED == TRAPPED - 1 {
+                let clearance = |site: Site| {
+                    let (scale, mut nearest) = (f64::from(space.scale(site)), radius(site).powi(2));
+                    grid.for_each_within(place(&site), radius(site), |_, _, own| {
+                        nearest = nearest.min(own)
+                    });
+                    nearest * scale * scale
+                };
+                let tries = (0..ESCAPES).map(|_| space.random_site(&mut random));
+                let allowed = tries
+                    .filter(|&site| space.field.as_ref().is_none_or(|field| field.allows(site)));
+                let best = allowed
+                    .map(|site| (clearance(site), site))
+                    .reduce(|a, b| if b.0 > a.0 { b } else { a });
+                sites[b] =
+                    best.map_or(sites[b], |(_, site)| with_group(site, group_of(sites[b]) as u32));
+                continue;
+            }
             let (mut way, distance) = apart(sites[a], sites[b]);
             // The noise parts points that coincide, and frees those that a blank pixel holds back.
             let noise = 1e-6 + distance * round as f64 / MAX_ROUNDS as f64;

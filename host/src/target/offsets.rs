@@ -15,6 +15,9 @@ pub(crate) struct Offsets {
     pub(crate) noise: f64,
     /// Order that lasts across the whole example, as of rows, which near pairs cannot carry.
     pub(crate) waves: Vec<Wave>,
+    /// The short offsets that occur at all, and how far from the nearest of them another may be by chance.
+    pub(crate) seen: Vec<[f64; 2]>,
+    pub(crate) slack: f64,
 }
 
 /// A wave of density.

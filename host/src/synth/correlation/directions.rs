@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::examples::{ExampleOptions, thinned};
-use super::offset_fit::{OffsetFit, Smoothing};
+use super::offset_fit::{OffsetFit, SHORT_OFFSET, Smoothing};
 use crate::domain::{Frame, HEXAGONAL};
 use crate::geometry::Grid;
 use crate::geometry::vector::{Vector, cross, dot, length, scale, sub};
@@ -29,6 +29,9 @@ const LEAST_POWER: f64 = 20.0;
 /// frequencies of the periodogram, a wave shows with as little as 0.4 of its power along each axis.
 const FUNDAMENTAL: f64 = 0.15;
 
+/// Among the offsets of N unrelated points, a hole with a radius of this over √N is very rare.
+const SLACK: f64 = 1.5;
+
 /// The most points on which a wave's frequency is refined.
 const REFINING_POINTS: usize = 2048;
 
@@ -46,7 +49,8 @@ pub(super) fn learn(
     let (step, total) = (0.7 * kernel, examples.iter().map(PointSet::len).sum::<usize>() as f64);
     let noise = (total * TAU * kernel * kernel).sqrt().recip();
     let (steps, waves) = ((range / step) as usize, waves(&examples[0]));
-    let mut offsets = Offsets { step, steps, kernel, values: Vec::new(), noise, waves };
+    let (values, seen, mut measured) = (Vec::new(), Vec::new(), 0.0);
+    let mut offsets = Offsets { step, steps, kernel, values, noise, waves, seen, slack: 0.0 };
     let bins = Bins::planar(OffsetFit::reach(&offsets));
     let mut pairs = vec![0.0; bins.len()];
     for example in examples {
@@ -58,6 +62,7 @@ pub(super) fn learn(
         let grid = Grid::new(&places, [0.0; 3], frame.size(), boundary, 0.5 * bins.reach(0));
         let ordered = (places.len() * (places.len() - 1)).max(1) as f64;
         let each = frame.measure() / ordered * example.len() as f64 / total;
+        measured += ordered / example.len() as f64;
         for slot in 0..places.len() {
             check_cancelled(progress)?;
             grid.for_each_within(grid.point(slot), bins.reach(0), |other, offset, _| {
@@ -70,6 +75,11 @@ pub(super) fn learn(
         }
     }
     offsets.values = Smoothing::new(&offsets, &bins).apply(&pairs, 1.0);
+    let offset =
+        |bin: usize| [bin % PLANAR_SIDE, bin / PLANAR_SIDE].map(|at| bins.planar_offset(at));
+    let seen = (0..pairs.len()).filter(|&bin| pairs[bin] > 0.0).map(offset);
+    offsets.seen = seen.filter(|&offset| length(offset) < 1.5 * SHORT_OFFSET).collect();
+    offsets.slack = SLACK / measured.sqrt() + 0.5 / bins.per_unit;
     Ok(offsets)
 }
 

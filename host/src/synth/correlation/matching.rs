@@ -65,8 +65,8 @@ pub fn match_correlation(
     let energy = Energy::new(&job.space, &bins, &*fit, &min_distances, &|| job.must_stop());
     let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
     // Where the room left for a point is small, it takes more darts to hit.
-    let each = if target.is_even() { 16 } else { 8 };
     let waves = target.offsets.as_ref().map_or(&[][..], |own| &own.waves);
+    let each = if target.is_even() || !waves.is_empty() { 16 } else { 8 };
     let (given, darts) = (job.given_start(&groups)?, darts::Darts { each, hole, waves });
     let sites = darts::throw(&energy, (given, &groups), darts, options.seed, &|| job.must_stop());
     // Each class adds a curve, and the more there are, the fewer points each was estimated from.

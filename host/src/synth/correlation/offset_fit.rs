@@ -1,7 +1,9 @@
 //! The squared error of the differential distribution (Zhou et al. 2012, Eq. 6), which the example
 //! and the output are both seen to have through one kernel.
 
+use crate::Boundary;
 use crate::domain::HEXAGONAL;
+use crate::geometry::Grid;
 use crate::synth::Comparison;
 use crate::synth::bins::{Bins, PLANAR_SIDE as SIDE};
 use crate::synth::energy::{Fit, add_scaled, dot};
@@ -9,6 +11,12 @@ use crate::synth::outcome::LEAST_SQUARE;
 use crate::target::Abscissa;
 use crate::target::correlation::{KERNEL_REACH, bell};
 use crate::target::offsets::Offsets;
+
+/// Offsets up to this length are kept to those that the example has, in mean spacings.
+pub(super) const SHORT_OFFSET: f64 = 2.0;
+
+/// An offset counts as no further than this from the example's.
+const DEEPEST: f64 = 0.6;
 
 /// The kernel along one axis, around each offset of a grid: its first bin and its heights.
 pub(super) struct Smoothing(Vec<(usize, Vec<f64>)>);
@@ -94,6 +102,30 @@ impl Fit for OffsetFit<'_> {
         }
         self.smoothing.spread(&pulls, potential);
         self.count * error
+    }
+
+    /// The kernel blurs away that two points never stand side by side in a row, so an offset that is
+    /// far from all of the example's counts as too close.
+    fn overlaps(&self, bins: &Bins) -> Vec<(usize, f64)> {
+        let reach = SHORT_OFFSET.min(bins.reach(0));
+        let corner = 1.5 * SHORT_OFFSET;
+        let grid = Grid::new(&self.target.seen, [-corner; 2], [corner; 2], Boundary::Bounded, 0.1);
+        let overlap = |bin: usize| {
+            let offset = [bin % SIDE, bin / SIDE].map(|at| bins.planar_offset(at));
+            let most = (reach - bins.distance(bin)).min(DEEPEST) + self.target.slack;
+            let mut nearest = most * most;
+            // Most offsets have one of the example's close by, which spares the wide search.
+            for radius in [self.target.slack, most] {
+                if nearest > self.target.slack.powi(2) {
+                    grid.for_each_within(offset, radius, |_, _, squared| {
+                        nearest = nearest.min(squared)
+                    });
+                }
+            }
+            (bin, nearest.sqrt() - self.target.slack)
+        };
+        let short = (0..bins.len()).filter(|&bin| bins.distance(bin) < reach);
+        short.map(overlap).filter(|&(_, overlap)| overlap > 1e-9).collect()
     }
 
     /// The first has the means over rings, but the error of all offsets.
