@@ -1,6 +1,6 @@
 //! Sets that break naive geometry. Each gets right answers, or a reason.
 
-use bluetile::analyze::{Analysis, Integrand, Report, ReportFormat};
+use bluetile::analyze::{Analysis, Integrand, Measure, Report, ReportFormat};
 use bluetile::{Boundary, PointSet, Silent, Window};
 use quickcheck::{Gen, QuickCheck};
 use serde_json::Value;
@@ -17,12 +17,21 @@ fn assert_explained(found: &Value) {
             "min_distance" | "mean_distance" => "distances",
             "effective_nyquist" => "Nyquist",
             "low_band_power" => "low-band",
-            "ripley_k" | "radial_distribution" => "Ripley",
+            "ripley_k" | "ripley_l" => "Ripley",
+            "radial_distribution" => "radial distribution",
             "radial_power" | "anisotropy" => "spectrum",
             "pcf" => "pair correlation",
             key => key.split('_').next().unwrap(),
         };
-        let is_of_pairs = ["Ripley", "pair correlation", "irregularity"].contains(&word);
+        let is_of_pairs = [
+            "Ripley",
+            "pair correlation",
+            "irregularity",
+            "radial distribution",
+            "nearest",
+            "empty",
+        ]
+        .contains(&word);
         let explained = notes.contains(word) || (is_of_pairs && notes.contains("pair statistics"));
         assert!(
             if value.is_null() { explained } else { !value.to_string().contains("null") },
@@ -130,4 +139,20 @@ fn no_small_set_in_any_window_gives_a_panic_or_an_unexplained_gap() {
     }
     let property = property as fn(_, _, _, _);
     QuickCheck::new().rng(Gen::from_size_and_seed(40, 1)).tests(120).quickcheck(property);
+}
+
+#[test]
+fn tight_clusters_skip_their_pairs_unless_a_measure_is_named() {
+    let spots = white(Window::new([0.0; 2], [1e-3; 2]).unwrap(), 12_000, 1);
+    let place =
+        |(index, [x, y]): (usize, &[f64; 2])| [x + 0.25 + 0.5 * (index % 2) as f64, y + 0.5];
+    let xy: Vec<_> = spots.xy().iter().enumerate().map(place).collect();
+    let skipped = analyse(Window::UNIT, xy.clone(), Boundary::Torus).0;
+    assert!(skipped.ripley_k.is_none() && skipped.nearest_neighbour_g.is_some());
+    assert!(skipped.notes.iter().any(|note| note.contains("unless named in `measures`")));
+    let mut options = options(Boundary::Torus);
+    options.measures = Some(vec![Measure::RipleyK, Measure::MeanDistance]);
+    let named = super::analyse(&PointSet::new(Window::UNIT, xy).unwrap(), &options);
+    assert_near(named.ripley_k.unwrap().value[20], 0.5, 1e-4);
+    assert_near(named.spatial.mean_distance, skipped.spatial.mean_distance.unwrap(), 1e-9);
 }

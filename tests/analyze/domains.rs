@@ -10,7 +10,7 @@ use super::{assert_near, json, number, white};
 use crate::common::Scratch;
 
 /// By Archimedes' theorem, these are as likely anywhere on the sphere.
-fn random_on_sphere(count: u64, radius: f64) -> PointSet {
+pub(super) fn random_on_sphere(count: u64, radius: f64) -> PointSet {
     let place = |&[u, v]: &[f64; 2]| {
         let (z, (sin, cos)) = (2.0 * u - 1.0, (2.0 * PI * v).sin_cos());
         ([cos, sin].map(|part| radius * part * (1.0 - z * z).sqrt()), radius * z)

@@ -4,14 +4,17 @@ mod closed_forms;
 mod command;
 mod degenerate;
 mod domains;
+mod envelopes;
 mod histograms;
 mod oracles;
 mod reading;
 mod reference;
+mod regions;
+mod surveys;
 
-use bluetile::analyze::AnalyzeOptions;
+use bluetile::analyze::{Analysis, AnalyzeOptions};
 use bluetile::sample::{Method, Sample};
-use bluetile::{Amount, Boundary, PointSet, Window};
+use bluetile::{Amount, Boundary, Domain, PointSet, Region, Silent, Window};
 use serde_json::Value;
 
 use crate::common::Scratch;
@@ -36,6 +39,34 @@ fn grid(side: u32) -> PointSet {
     let centre =
         |cell: u32| [cell % side, cell / side].map(|i| (f64::from(i) + 0.5) / f64::from(side));
     PointSet::new(Window::UNIT, (0..side * side).map(centre).collect()).unwrap()
+}
+
+/// A pentagon with a triangular hole.
+fn field() -> Region {
+    let outer = vec![[0.0, 0.0], [10.0, 0.0], [10.0, 4.0], [6.0, 8.0], [0.0, 7.0]];
+    Region::new(vec![vec![outer, vec![[2.0, 2.0], [5.0, 2.0], [4.0, 4.5]]]]).unwrap()
+}
+
+/// Park and Miller's generator, which takes one line in R too.
+struct Dice(u64);
+
+impl Dice {
+    fn roll(&mut self) -> f64 {
+        self.0 = self.0 * 48_271 % 2_147_483_647;
+        self.0 as f64 / 2_147_483_647.0
+    }
+}
+
+/// Independent points in a flat domain whose window begins at the origin.
+fn random_in(domain: &Domain, count: usize, dice: &mut Dice) -> PointSet {
+    let places = std::iter::repeat_with(|| domain.window().max().map(|side| side * dice.roll()));
+    let xy = places.filter(|&[x, y]| domain.covers([x, y, 0.0])).take(count).collect();
+    PointSet::new(domain.window(), xy).unwrap().with_domain(domain.clone()).unwrap()
+}
+
+#[track_caller]
+fn analyse(points: &PointSet, options: &AnalyzeOptions) -> Analysis {
+    Analysis::new(std::slice::from_ref(points), options, &Silent).unwrap()
 }
 
 fn options(boundary: Boundary) -> AnalyzeOptions {

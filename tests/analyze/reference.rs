@@ -58,3 +58,44 @@ fn ripleys_k_is_that_of_spatstat() {
         assert_near(number(&found["ripley_k"]["value"][1]), at_far, 1e-6 * at_far);
     }
 }
+
+#[test]
+fn k_in_the_outline_of_a_survey_is_the_exact_one() {
+    for (name, radii, exact, cross) in [
+        ("urkiola", "3.900195,7.80039", &[56.130, 215.879][..], &[47.113, 196.113][..]),
+        (
+            "ants",
+            "66.0033,130.0065,270.0135",
+            &[13_348.0, 54_126.7, 241_249.2],
+            &[14_658.5, 55_520.3, 237_874.6],
+        ),
+    ] {
+        let [points, outline] = ["csv", "geojson"].map(|ending| format!("regions/{name}.{ending}"));
+        let Some((scratch, name)) = with_copy(&points) else { return };
+        scratch.write("outline.geojson", std::fs::read(reference_data(&outline).unwrap()).unwrap());
+        let found = json(&scratch, &format!("{name} --region outline.geojson --radii {radii}"));
+        for (at, (exact, cross)) in exact.iter().zip(cross).enumerate() {
+            assert_near(number(&found["ripley_k"]["value"][at]) / exact, 1.0, 0.001);
+            assert_near(number(&found["class_ripley_k"][1]["value"][at]) / cross, 1.0, 0.005);
+        }
+    }
+}
+
+#[test]
+fn the_test_finds_redwoods_clustered_and_cells_regular() {
+    for (name, window, verdict) in
+        [("redwood", "0,-1,1,0", "more clustered"), ("cells", "0,0,1,1", "more evenly")]
+    {
+        let path = format!("patterns/{name}.csv");
+        let Some((scratch, name)) = with_copy(&path) else { return };
+        let found =
+            &json(&scratch, &format!("{name} --window {window} --envelope 199"))["envelopes"];
+        assert_eq!(found["ripley_l"]["p_value"], 0.005);
+        assert!(
+            found["findings"][0]
+                .as_str()
+                .unwrap()
+                .starts_with(&format!("The points are {verdict}"))
+        );
+    }
+}

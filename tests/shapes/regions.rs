@@ -1,6 +1,6 @@
 //! Every job in a region.
 
-use bluetile::analyze::{Analysis, AnalyzeOptions, PairCorrelation};
+use bluetile::analyze::{AnalyzeOptions, PairCorrelation};
 use bluetile::files::{Input, read_region};
 use bluetile::optimize::{Method, OptimizeOptions, optimize};
 use bluetile::{Amount, Boundary, DensityMap, Domain, PointSet, Region, Silent, Window};
@@ -238,9 +238,6 @@ fn random_points_in_a_region_have_no_correlation() {
     let points = PointSet::new(window, xy).unwrap().with_domain(field().into()).unwrap();
     let pcf = PairCorrelation::new(&points, &AnalyzeOptions::default(), &Silent).unwrap();
     assert!([1.0, 2.5, 4.5].iter().all(|&radius| (pcf.all.at_natural(radius) - 1.0).abs() < 0.05));
-    let refusal = Analysis::new(std::slice::from_ref(&points), &AnalyzeOptions::default(), &Silent)
-        .unwrap_err();
-    assert!(refusal.to_string().contains("does not work in the region"));
 }
 
 #[test]

@@ -1,9 +1,11 @@
 //! The mean of the measures of several sets.
 
+use super::pairs::besag_l;
 use super::{
     Aliasing, Analysis, ClassCorrelation, Convergence, Curve, DifferentialDistribution,
     PairCorrelation, Spatial,
 };
+use crate::domain::ball;
 
 /// Sets whose spacings differ by more than this factor have no common curves.
 const SIMILAR: f64 = 1.1;
@@ -12,7 +14,7 @@ const SIMILAR: f64 = 1.1;
 #[derive(Clone, Copy)]
 struct Share(f64);
 
-fn similar(a: f64, b: f64) -> bool {
+pub(super) fn similar(a: f64, b: f64) -> bool {
     a.max(b) <= SIMILAR * a.min(b)
 }
 
@@ -39,17 +41,17 @@ impl Share {
         })
     }
 
-    fn pcf(self, a: &PairCorrelation, b: &PairCorrelation) -> Option<PairCorrelation> {
-        let class = |own: &ClassCorrelation| {
-            let [first, second] = &own.classes;
-            let same = |other: &&ClassCorrelation| {
-                other.classes.each_ref() == [first, second]
-                    || other.classes.each_ref() == [second, first]
-            };
-            let curve = self.curve(&own.curve, &b.classes.iter().find(same)?.curve)?;
-            Some(ClassCorrelation { classes: own.classes.clone(), curve })
+    /// The mean of two curves of L, by way of their K.
+    fn lengths(self, dimensions: usize, a: &Curve, b: &Curve) -> Option<Curve> {
+        let to_k = |l: &Curve| Curve {
+            value: l.value.iter().map(|&l| ball(dimensions, l)).collect(),
+            ..l.clone()
         };
-        let classes = a.classes.iter().filter_map(class).collect();
+        Some(besag_l(dimensions, &self.curve(&to_k(a), &to_k(b))?))
+    }
+
+    fn pcf(self, a: &PairCorrelation, b: &PairCorrelation) -> Option<PairCorrelation> {
+        let classes = by_class(&a.classes, &b.classes, &|a, b| self.curve(a, b));
         Some(PairCorrelation { all: self.curve(&a.all, &b.all)?, classes })
     }
 
@@ -99,6 +101,24 @@ impl Share {
     }
 }
 
+/// The `mean` of the curves for each two classes that both have.
+fn by_class(
+    a: &[ClassCorrelation],
+    b: &[ClassCorrelation],
+    mean: &dyn Fn(&Curve, &Curve) -> Option<Curve>,
+) -> Vec<ClassCorrelation> {
+    let class = |own: &ClassCorrelation| {
+        let [first, second] = &own.classes;
+        let same = |other: &&ClassCorrelation| {
+            other.classes.each_ref() == [first, second]
+                || other.classes.each_ref() == [second, first]
+        };
+        let curve = mean(&own.curve, &b.iter().find(same)?.curve)?;
+        Some(ClassCorrelation { classes: own.classes.clone(), curve })
+    };
+    a.iter().filter_map(class).collect()
+}
+
 /// `mean(a, b)` if both are there. `lost` records that they were, and had no mean.
 fn both<T>(
     a: &Option<T>,
@@ -114,28 +134,35 @@ fn both<T>(
 impl Analysis {
     /// The mean over the sets of this analysis and those of `other`. Spectra are averaged before
     /// anything is read from them, as in Bartlett's method. A measure that either lacks is `None`,
-    /// and so is a curve of sets whose spacings differ by over a tenth.
+    /// and so is a curve of sets whose spacings differ by over a tenth. Envelopes have no mean.
     #[must_use]
     pub fn mean_with(&self, other: &Self) -> Self {
         let (a, b, lost) = (self, other, &mut false);
         let share = Share(b.sets as f64 / (a.sets + b.sets).max(1) as f64);
         let errors = a.integration.iter().zip(&b.integration);
+        let curve: &dyn Fn(&Curve, &Curve) -> _ = &|a, b| share.curve(a, b);
+        let lengths: &dyn Fn(&Curve, &Curve) -> _ = &|a, b| share.lengths(self.dimensions, a, b);
         let mut mean = Self {
             sets: a.sets + b.sets,
             count: share.number(a.count, b.count),
+            dropped: a.dropped + b.dropped,
+            unit: a.unit.clone().filter(|_| a.unit == b.unit),
+            area: share.number(a.area, b.area),
+            hexagonal_spacing: share.number(a.hexagonal_spacing, b.hexagonal_spacing),
             spatial: share.spatial(a.spatial, b.spatial),
             star_discrepancy: share.optional(a.star_discrepancy, b.star_discrepancy),
             l2_star_discrepancy: share.optional(a.l2_star_discrepancy, b.l2_star_discrepancy),
-            ripley_k: both(&a.ripley_k, &b.ripley_k, lost, |a, b| share.curve(a, b)),
-            radial_distribution: both(
-                &a.radial_distribution,
-                &b.radial_distribution,
-                lost,
-                |a, b| share.curve(a, b),
-            ),
+            ripley_k: both(&a.ripley_k, &b.ripley_k, lost, curve),
+            ripley_l: both(&a.ripley_l, &b.ripley_l, lost, lengths),
+            class_ripley_k: by_class(&a.class_ripley_k, &b.class_ripley_k, curve),
+            class_ripley_l: by_class(&a.class_ripley_l, &b.class_ripley_l, lengths),
+            nearest_neighbour_g: both(&a.nearest_neighbour_g, &b.nearest_neighbour_g, lost, curve),
+            empty_space_f: both(&a.empty_space_f, &b.empty_space_f, lost, curve),
+            envelopes: None,
+            radial_distribution: both(&a.radial_distribution, &b.radial_distribution, lost, curve),
             pcf: both(&a.pcf, &b.pcf, lost, |a, b| share.pcf(a, b)),
             standard_pcf: both(&a.standard_pcf, &b.standard_pcf, lost, |a, b| share.pcf(a, b)),
-            irregularity: both(&a.irregularity, &b.irregularity, lost, |a, b| share.curve(a, b)),
+            irregularity: both(&a.irregularity, &b.irregularity, lost, curve),
             differential: both(&a.differential, &b.differential, lost, |a, b| {
                 share.differential(a, b)
             }),
@@ -143,9 +170,16 @@ impl Analysis {
             aliasing: both(&a.aliasing, &b.aliasing, lost, |a, b| share.aliasing(a, b)),
             integration: errors.filter_map(|(a, b)| share.integration(a, b)).collect(),
             notes: a.notes.clone(),
+            measures: a.measures.clone(),
+            ..*a
         };
         let unlike = "some measures have no mean: the sets differ too much in spacing or window";
-        for note in b.notes.iter().map(String::as_str).chain(lost.then_some(unlike)) {
+        let has_all = |kept: usize, a: usize, b: usize| kept == a.max(b) || mean.ripley_k.is_none();
+        let has_all =
+            has_all(mean.class_ripley_k.len(), a.class_ripley_k.len(), b.class_ripley_k.len());
+        let rare = (!has_all)
+            .then_some("some classes have no mean curves: a set has too few of their points");
+        for note in b.notes.iter().map(String::as_str).chain(lost.then_some(unlike)).chain(rare) {
             if !mean.notes.iter().any(|known| known == note) {
                 mean.notes.push(note.to_owned());
             }

@@ -30,8 +30,9 @@ const FILTER_REACH: f64 = 2.5;
 ///
 /// # Errors
 ///
-/// If there are no points, or the window is less than one mean spacing across.
+/// If there are no points, they are in a region or on a mesh, or the window is less than one mean spacing across.
 pub fn zone_plate(points: &PointSet) -> Result<Image> {
+    points.check_fills_window("a zone plate")?;
     let (window, side) = (points.window(), SIDE as f64);
     let spacing = window.mean_spacing(points.len() as u64);
     let period = window.size().map(|length| length / spacing);

@@ -2,12 +2,9 @@
 
 use std::f64::consts::PI;
 
-use super::region::Overlaps;
+use super::region::{Edge, Overlaps, Region};
 use super::shape::{Domain, Shape};
 use super::window::{Boundary, Window};
-
-/// The largest edge weight, as in spatstat. Without one, a pair across the window has no bound.
-const MAX_WEIGHT: f64 = 100.0;
 
 /// A domain whose bounds run from the origin to [`size`](Self::size).
 #[derive(Clone, Debug)]
@@ -98,13 +95,20 @@ impl Frame {
         })
     }
 
-    /// Whether neighbours can be missing beyond an edge.
-    fn has_edges(&self, boundary: Boundary) -> bool {
-        match self.domain.shape {
-            Shape::Rectangle | Shape::Cuboid { .. } => boundary == Boundary::Bounded,
-            Shape::Region(_) => true,
-            Shape::Sphere { .. } | Shape::Mesh(_) => false,
-        }
+    /// The user's point at a `place` in the frame, be it in the domain or not.
+    #[inline]
+    pub(crate) fn to_user(&self, place: [f64; 3]) -> [f64; 3] {
+        [0, 1, 2].map(|axis| self.low[axis] + place[axis] * self.units[axis])
+    }
+
+    /// A region's edges in the frame. Other domains have none.
+    pub(super) fn outline(&self) -> Vec<Edge> {
+        let enter = |[x, y]: [f64; 2]| {
+            let [x, y, _] = self.enter([x, y, 0.0]);
+            [x, y]
+        };
+        let edges = self.domain.region().map_or(&[][..], Region::edges);
+        edges.iter().map(|edge| edge.map(enter)).collect()
     }
 
     /// What `boundary` means for the bounds. Only a rectangle's and a box's can wrap.
@@ -115,42 +119,68 @@ impl Frame {
         }
     }
 
-    /// The distance from a `place` in the frame to the nearest edge, if there is one.
-    pub(crate) fn distance_to_edge(&self, place: [f64; 3], boundary: Boundary) -> f64 {
-        if let Some(region) = self.domain.region() {
-            let point = [0, 1].map(|axis| self.low[axis] + place[axis] * self.units[axis]);
-            return region.distance_to_border(point) / self.unit();
+    /// The weights of pairs up to `reach` apart. Those on a mesh are all 1.
+    pub(crate) fn edge_weights(&self, boundary: Boundary, reach: f64) -> EdgeWeights {
+        match self.domain.shape {
+            Shape::Rectangle | Shape::Cuboid { .. } if boundary == Boundary::Bounded => {
+                let sides = self.size.map(|side| if side > 0.0 { side } else { 1.0 });
+                EdgeWeights::Box { sides, measure: self.measure() }
+            }
+            Shape::Region(_) => {
+                let size = [self.size[0], self.size[1]];
+                let reach = reach.min(size[0].max(size[1]));
+                EdgeWeights::Region(Overlaps::new(&self.outline(), size, reach))
+            }
+            Shape::Rectangle | Shape::Cuboid { .. } | Shape::Sphere { .. } | Shape::Mesh(_) => {
+                EdgeWeights::Even
+            }
         }
-        let gaps = self.sides().iter().zip(place).map(|(side, at)| at.min(side - at));
-        gaps.filter(|_| self.has_edges(boundary)).fold(f64::INFINITY, f64::min)
-    }
-
-    pub(crate) fn edge_weights(&self, boundary: Boundary) -> EdgeWeights<'_> {
-        let sides = self.size.map(|side| if side > 0.0 { side } else { 1.0 });
-        let region = self.domain.region().map(|region| (region.overlaps(), self.unit()));
-        EdgeWeights { sides, measure: self.measure(), has_edges: self.has_edges(boundary), region }
     }
 }
 
 /// The translation correction of Ohser (1983), which makes up for the pairs that edges hide.
-#[derive(Clone, Copy)]
-pub(crate) struct EdgeWeights<'a> {
-    sides: [f64; 3],
-    measure: f64,
-    has_edges: bool,
-    /// How a region overlaps itself, and the frame's unit.
-    region: Option<(&'a Overlaps, f64)>,
+pub(crate) enum EdgeWeights {
+    Even,
+    Box { sides: [f64; 3], measure: f64 },
+    Region(Overlaps),
 }
 
-impl EdgeWeights<'_> {
+impl EdgeWeights {
+    /// The largest weight, as in spatstat. Without one, a pair across the window has no bound.
+    pub(crate) const MAX: f64 = 100.0;
+
     /// The domain's measure over that of the part in which a pair with this offset could lie.
     #[inline(always)]
-    pub(crate) fn of(self, [dx, dy, dz]: [f64; 3]) -> f64 {
-        let Self { sides: [width, height, depth], measure, has_edges, region } = self;
-        if let Some((overlaps, unit)) = region {
-            return overlaps.at([dx * unit, dy * unit]).recip().min(MAX_WEIGHT);
+    pub(crate) fn of(&self, [dx, dy, dz]: [f64; 3]) -> f64 {
+        let at_least = |value: f64, least: f64| if value > least { value } else { least };
+        match *self {
+            Self::Even => 1.0,
+            Self::Box { sides: [width, height, depth], measure } => {
+                let overlap = (width - dx.abs()) * (height - dy.abs()) * (depth - dz.abs());
+                measure / at_least(overlap, measure / Self::MAX)
+            }
+            Self::Region(ref overlaps) => at_least(overlaps.at([dx, dy]), 1.0 / Self::MAX).recip(),
         }
-        let overlap = (width - dx.abs()) * (height - dy.abs()) * (depth - dz.abs());
-        if has_edges { measure / overlap.max(measure / MAX_WEIGHT) } else { 1.0 }
+    }
+
+    /// [`of`](Self::of) for many offsets, with a loop for each kind of domain.
+    pub(crate) fn fill(&self, [dx, dy, dz]: [&[f64]; 3], weights: &mut [f64]) {
+        let offsets = dx.iter().zip(dy).zip(dz).map(|((&dx, &dy), &dz)| [dx, dy, dz]);
+        let pairs = weights.iter_mut().zip(offsets);
+        match *self {
+            Self::Even => pairs.for_each(|(weight, _)| *weight = 1.0),
+            Self::Box { sides, measure } => {
+                pairs.for_each(|(weight, at)| *weight = Self::Box { sides, measure }.of(at));
+            }
+            Self::Region(_) => pairs.for_each(|(weight, at)| *weight = self.of(at)),
+        }
+    }
+
+    /// How far pairs of a region can be apart in any direction, with weights below `most`.
+    pub(crate) fn range(&self, most: f64) -> f64 {
+        match self {
+            Self::Region(overlaps) => overlaps.range(most.recip() as f32),
+            Self::Even | Self::Box { .. } => f64::INFINITY,
+        }
     }
 }

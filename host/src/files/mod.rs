@@ -23,6 +23,6 @@ pub use read::{
     Columns, Coordinates, DecimalMark, ReadOptions, RegionOptions, read_mesh, read_point_sets,
     read_points, read_region,
 };
-pub(crate) use read::{Entry, TextTable};
+pub(crate) use read::{Entry, Legend, TextTable, read_fenced};
 pub use table::TableFile;
 pub use write::{PictureOptions, WriteOptions, write_points, write_points_with};

@@ -45,10 +45,21 @@ impl Series {
     }
 }
 
+/// The area between a lower and an upper curve, which have the same x. It is in the legend.
+pub(crate) struct Band {
+    pub(crate) name: String,
+    pub(crate) color: Color,
+    pub(crate) edges: [Vec<[f64; 2]>; 2],
+}
+
 pub(crate) struct Chart {
     pub(super) title: String,
     axes: [Axis; 2],
     pub(crate) series: Vec<Series>,
+    /// They lie behind the series, the first the farthest.
+    pub(crate) bands: Vec<Band>,
+    /// Whether the axes are drawn, which a picture in perspective has no use for.
+    pub(super) has_axes: bool,
     /// A level to mark with a line, such as that of white noise.
     pub(crate) reference: Option<f64>,
     /// A picture that covers the ranges of both axes, and gives the chart its shape.
@@ -74,6 +85,8 @@ impl Chart {
             title: title.into(),
             axes: [x, y],
             series: Vec::new(),
+            bands: Vec::new(),
+            has_axes: true,
             reference: None,
             picture: None,
         }
@@ -82,7 +95,11 @@ impl Chart {
     /// The marks, and the height that they take.
     pub(super) fn draw(&self) -> (Vec<Mark<'_>>, f64) {
         let values = |axis: usize| {
-            self.series.iter().flat_map(move |s| s.points.iter().map(move |p| p[axis]))
+            let lines = self.series.iter().map(|series| &series.points);
+            lines
+                .chain(self.bands.iter().flat_map(|band| &band.edges))
+                .flatten()
+                .map(move |p| p[axis])
         };
         let scales =
             [self.axes[0].fit(values(0)), self.axes[1].fit(values(1).chain(self.reference))];
@@ -95,7 +112,21 @@ impl Chart {
             size: frame.size,
             image,
         }));
-        self.draw_axes(&frame, scales, &mut marks);
+        for Band { color, edges, .. } in &self.bands {
+            let place = |point: &[f64; 2]| {
+                let [x, y] = [0, 1].map(|axis| scales[axis].place(point[axis]));
+                (-1e-9..=1.0 + 1e-9).contains(&x).then(|| frame.at([x, y.clamp(0.0, 1.0)]))
+            };
+            let mut edges =
+                edges.each_ref().map(|edge| Vec::from_iter(edge.iter().filter_map(place)));
+            for edge in edges.iter_mut().filter(|edge| edge.len() == 1) {
+                *edge = [-6.0, 6.0].map(|aside| [edge[0][0] + aside, edge[0][1]]).into();
+            }
+            marks.push(Mark::Area { edges, color: *color });
+        }
+        if self.has_axes {
+            self.draw_axes(&frame, scales, &mut marks);
+        }
         if let Some(level) =
             self.reference.map(|level| scales[1].place(level)).filter(|at| (0.0..=1.0).contains(at))
         {
@@ -130,7 +161,7 @@ impl Chart {
     }
 
     fn draw_axes(&self, frame: &Frame, scales: [Scale; 2], marks: &mut Vec<Mark<'_>>) {
-        let grid = self.picture.is_none();
+        let grid = self.picture.is_none() && self.bands.is_empty();
         for (place, label) in scales[0].ticks(frame.size[0], true) {
             let [x, y] = frame.at([place, 0.0]);
             marks.extend(grid.then(|| Mark::rule([x, y], frame.at([place, 1.0]), FAINT)));
@@ -164,15 +195,21 @@ impl Chart {
     /// Draws it from `top` down, and returns where it ends.
     fn draw_legend(&self, top: f64, marks: &mut Vec<Mark<'_>>) -> f64 {
         let (mut x, mut bottom) = (f64::INFINITY, top);
-        for series in self.series.iter().filter(|series| !series.name.is_empty()).take(MAX_LEGEND) {
-            let (name, color) = (text::shorten(&series.name, 40), series.color);
+        let series = self.series.iter().map(|own| (&own.name, own.color, Some(own.style)));
+        let entries = series.chain(self.bands.iter().map(|own| (&own.name, own.color, None)));
+        for (name, color, style) in entries.filter(|entry| !entry.0.is_empty()).take(MAX_LEGEND) {
+            let name = text::shorten(name, 40);
             let width = 30.0 + text::width(&name, SMALL);
             if x + width > SIZE[0] {
                 (x, bottom) = (CORNER[0], bottom + LEGEND_ROW);
             }
             let y = bottom - 10.0;
-            marks.push(match series.style {
-                Style::Dots => Mark::Dot { at: [x + 8.0, y], color, radius: 4.5 },
+            marks.push(match style {
+                None => Mark::Area {
+                    edges: [5.0, -5.0].map(|down| vec![[x, y + down], [x + 14.0, y + down]]),
+                    color,
+                },
+                Some(Style::Dots) => Mark::Dot { at: [x + 8.0, y], color, radius: 4.5 },
                 _ => Mark::Line { points: vec![[x, y], [x + 14.0, y]], color, width: 2.5 },
             });
             marks.push(Mark::text([x + 19.0, y + 4.0], name, SMALL, Anchor::Start));

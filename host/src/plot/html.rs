@@ -1,5 +1,8 @@
 //! A sheet as one HTML page, with its charts as inline SVG.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
 use super::Sheet;
 use super::chart::{Chart, SIZE};
 use super::marks::{Anchor, Color, Mark};
@@ -10,9 +13,11 @@ const STYLE: &str = "\
 body{font:15px/1.45 system-ui,Helvetica,Arial,sans-serif;color:#222;background:#fff;\
 max-width:1240px;margin:0 auto;padding:16px 20px}
 h1{font-size:22px}h2{font-size:17px;margin-top:28px;border-bottom:1px solid #ddd}
-h1,h2,li{overflow-wrap:anywhere}
+h1,h2,li,p{overflow-wrap:anywhere}p{font-size:16px;max-width:60em}
+.tables{display:flex;flex-wrap:wrap;align-items:flex-start;gap:16px 40px}
+caption{text-align:left;font-weight:600;padding:2px 4px}
 .scroll{overflow-x:auto}table{border-collapse:collapse;font-variant-numeric:tabular-nums}
-th,td{padding:2px 14px;text-align:right;white-space:nowrap}
+th,td{padding:2px 10px;text-align:right;white-space:nowrap}
 tr>:first-child{text-align:left;padding-left:4px}tr:nth-child(even){background:#f4f4f4}
 ul{color:#555}
 .charts{display:flex;flex-wrap:wrap;align-items:flex-start;gap:12px 0}
@@ -24,16 +29,12 @@ pub(super) fn page(sheet: &Sheet) -> Result<String> {
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{title}</title>\n<style>\n{STYLE}\n</style>\n</head>\n<body>\n<h1>{title}</h1>\n\
-         <div class=\"scroll\"><table>\n"
+         <title>{title}</title>\n<style>\n{STYLE}\n</style>\n</head>\n<body>\n<h1>{title}</h1>\n"
     );
-    for (index, row) in sheet.table.iter().enumerate() {
-        let tag = if index == 0 { "th" } else { "td" };
-        let cells: Vec<_> =
-            row.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect();
-        page += &format!("<tr>{}</tr>\n", cells.concat());
-    }
-    page += "</table></div>\n<ul>\n";
+    page.extend(sheet.findings.iter().map(|finding| format!("<p>{}</p>\n", escape(finding))));
+    page += &format!("<div class=\"tables\">\n{}", table("", &sheet.table));
+    page.extend(sheet.further_tables.iter().map(|own| table(&own.caption, &own.rows)));
+    page += "</div>\n<ul>\n";
     page.extend(sheet.notes.iter().map(|note| format!("<li>{}</li>\n", escape(note))));
     page += "</ul>\n";
     for section in &sheet.sections {
@@ -44,6 +45,20 @@ pub(super) fn page(sheet: &Sheet) -> Result<String> {
         page += "</div>\n";
     }
     Ok(page + "</body>\n</html>\n")
+}
+
+fn table(caption: &str, rows: &[Vec<String>]) -> String {
+    let mut table = "<div class=\"scroll\"><table>\n".to_owned();
+    if !caption.is_empty() {
+        table += &format!("<caption>{}</caption>\n", escape(caption));
+    }
+    for (index, row) in rows.iter().enumerate() {
+        let tag = if index == 0 { "th" } else { "td" };
+        let cells: String =
+            row.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect();
+        table += &format!("<tr>{cells}</tr>\n");
+    }
+    table + "</table></div>\n"
 }
 
 fn svg(chart: &Chart) -> Result<String> {
@@ -63,6 +78,11 @@ fn element(mark: &Mark<'_>) -> Result<String> {
             let points: Vec<_> = points.iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
             let (points, color) = (points.join(" "), hex(color));
             format!("<polyline points=\"{points}\" stroke=\"{color}\" stroke-width=\"{width}\"/>\n")
+        }
+        Mark::Area { edges: [low, high], color } => {
+            let around = low.iter().chain(high.iter().rev());
+            let points: Vec<_> = around.map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
+            format!("<polygon points=\"{}\" fill=\"{}\"/>\n", points.join(" "), hex(color))
         }
         Mark::Dot { at: [x, y], color, radius } => {
             format!(
@@ -92,27 +112,8 @@ fn element(mark: &Mark<'_>) -> Result<String> {
             format!(
                 "<image x=\"{x}\" y=\"{y}\" width=\"{width:.1}\" height=\"{height:.1}\"{style} \
                  href=\"data:image/png;base64,{}\"/>\n",
-                base64(&png)
+                STANDARD.encode(&png)
             )
         }
     })
-}
-
-fn base64(bytes: &[u8]) -> String {
-    const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let group = |chunk: &[u8]| {
-        let bits = (0..3).fold(0, |bits, at| bits << 8 | usize::from(*chunk.get(at).unwrap_or(&0)));
-        let digit = |at: usize| char::from(DIGITS[bits >> (18 - 6 * at) & 63]);
-        [0, 1, 2, 3].map(|at| if at <= chunk.len() { digit(at) } else { '=' })
-    };
-    bytes.chunks(3).flat_map(group).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn base64_matches_rfc_4648() {
-        let encoded = ["foob", "fooba", "foobar"].map(|text| super::base64(text.as_bytes()));
-        assert_eq!(encoded, ["Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy"]);
-    }
 }

@@ -34,6 +34,11 @@ pub(super) enum Mark<'a> {
         color: Color,
         width: f64,
     },
+    /// All between two lines from left to right, which have the same x.
+    Area {
+        edges: [Vec<[f64; 2]>; 2],
+        color: Color,
+    },
     Dot {
         at: [f64; 2],
         color: Color,

@@ -14,7 +14,7 @@ use std::io::Write;
 use std::path::Path;
 
 pub(crate) use axis::Axis;
-pub(crate) use chart::{Chart, Series, Style};
+pub(crate) use chart::{Band, Chart, Series, Style};
 pub(crate) use marks::{Color, GRAY, palette};
 
 use crate::Result;
@@ -44,10 +44,19 @@ impl ReportFormat {
 #[derive(Default)]
 pub(crate) struct Sheet {
     pub(crate) title: String,
+    /// The sentences that a reader should see first.
+    pub(crate) findings: Vec<String>,
     /// Rows of cells, of which the first is the header. The first column holds the labels.
     pub(crate) table: Vec<Vec<String>>,
+    pub(crate) further_tables: Vec<Table>,
     pub(crate) notes: Vec<String>,
     pub(crate) sections: Vec<Section>,
+}
+
+/// Rows as in [`Sheet::table`], under a caption.
+pub(crate) struct Table {
+    pub(crate) caption: String,
+    pub(crate) rows: Vec<Vec<String>>,
 }
 
 /// Charts under one heading.

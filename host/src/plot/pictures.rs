@@ -2,10 +2,12 @@
 
 use super::axis::Axis;
 use super::chart::{Chart, Series, Style};
-use super::marks::palette;
+use super::marks::{INK, palette};
+use crate::domain::Edge;
 use crate::files::{Channels, Image, Input, PointFormat, Samples, WriteOptions, write_points};
+use crate::geometry::vector::{length, sub};
 use crate::target::Periodogram;
-use crate::{Classes, PointSet, Result, Window};
+use crate::{Classes, PointSet, Region, Result, Window};
 
 /// More dots than this blur into grey, so a larger set is shown in part.
 const MOST_DOTS: usize = 10_000;
@@ -39,12 +41,40 @@ fn detail(points: &PointSet) -> Option<PointSet> {
     part.with_classes(Classes::new(classes.names().to_vec(), indices).ok()?).ok()
 }
 
+/// A region's edges as lines, without the corners that a picture cannot show.
+fn outline(region: &Region) -> Vec<Series> {
+    let least = region.window().size().into_iter().fold(0.0, f64::max) / f64::from(PIXELS);
+    let line = |edges: &[Edge]| {
+        let mut corners = Vec::from_iter(edges.iter().map(|edge| edge[0]));
+        corners.dedup_by(|next, last| length(sub(*next, *last)) < least);
+        corners.push(edges[edges.len() - 1][1]);
+        Series::new("", INK, Style::Thin, corners)
+    };
+    // The edges of a ring are in their order, or in the opposite one.
+    let mut lines = Vec::new();
+    for ring in region.edges().chunk_by(|a, b| a[1] == b[0] || a[0] == b[1]) {
+        let mut ring = ring.to_vec();
+        if ring.len() > 1 && ring[0][1] != ring[1][0] {
+            ring.reverse();
+        }
+        lines.extend(ring.chunk_by(|a, b| a[1] == b[0]).map(line));
+    }
+    lines
+}
+
 /// The points, or a part of a large set, with a legend of their classes.
 pub(crate) fn dots(points: &PointSet) -> Result<Chart> {
-    let part = (points.len() > MOST_DOTS).then(|| detail(points)).flatten();
+    dots_in(points, None)
+}
+
+/// [`dots`] on axes that name their `unit`.
+pub(crate) fn dots_in(points: &PointSet, unit: Option<&str>) -> Result<Chart> {
+    let domain = points.domain();
+    let is_plain = domain.region().is_none() && domain.mesh().is_none();
+    let part = (points.len() > MOST_DOTS && is_plain).then(|| detail(points)).flatten();
     let title = match (&part, points.z()) {
         (Some(_), _) => "Points in the middle of the window",
-        (_, Some(_)) => "Points from above",
+        (_, Some(_)) if domain.mesh().is_none() => "Points from above",
         _ => "Points",
     };
     let points = part.as_ref().unwrap_or(points);
@@ -52,13 +82,18 @@ pub(crate) fn dots(points: &PointSet) -> Result<Chart> {
         (points.window(), WriteOptions::from(PointFormat::Png), Vec::new());
     let longer = window.size()[0].max(window.size()[1]);
     options.picture.pixels = Some(PIXELS);
-    options.picture.dot_size =
-        Some((0.45 * window.mean_spacing(points.len() as u64)).min(longer / 50.0));
+    let area = domain.region().map_or(window.area(), Region::drawn_area);
+    let dot_size = (0.45 * area.sqrt() / (points.len() as f64).sqrt()).min(longer / 50.0);
+    options.picture.dot_size = domain.mesh().is_none().then_some(dot_size);
     write_points(points, &mut png, &options)?;
-    let [x, y] = [("x", 0), ("y", 1)]
-        .map(|(label, axis)| Axis::new(label).range(window.min()[axis], window.max()[axis]));
+    let unit = unit.map_or(String::new(), |unit| format!(" ({unit})"));
+    let [x, y] = [("x", 0), ("y", 1)].map(|(label, axis)| {
+        Axis::new(format!("{label}{unit}")).range(window.min()[axis], window.max()[axis])
+    });
     let mut chart =
         framed(title, x, y, Image::read(Input::new("the picture of the points", &png[..]))?);
+    chart.has_axes = domain.mesh().is_none();
+    chart.series.extend(domain.region().map(outline).unwrap_or_default());
     let names = points.classes().map_or(&[][..], Classes::names).iter().enumerate();
     chart
         .series

@@ -34,8 +34,13 @@ impl<'a> Placement<'a> {
         let width = columns.clamp(2, CHARTS_PER_ROW) as f64 * SIZE[0] + MARGIN;
         let mut layout = Self { groups: Vec::new(), size: [width, 0.5 * MARGIN] };
         layout.line(&sheet.title, 20.0);
+        sheet.findings.iter().for_each(|finding| layout.paragraph(finding, 15.0));
         layout.table(&sheet.table);
-        sheet.notes.iter().for_each(|note| layout.line(note, 12.5));
+        for table in &sheet.further_tables {
+            layout.line(&table.caption, 15.0);
+            layout.table(&table.rows);
+        }
+        sheet.notes.iter().for_each(|note| layout.paragraph(note, 12.5));
         for section in &sheet.sections {
             layout.size[1] += 0.5 * LINE;
             layout.line(&section.heading, 17.0);
@@ -52,13 +57,27 @@ impl<'a> Placement<'a> {
     }
 
     fn line(&mut self, words: &str, size: f64) {
-        let words = text::shorten(words, 200);
+        let words = text::shorten(words, 400);
         self.size[0] = self.size[0].max(text::width(&words, size) + MARGIN);
         self.groups.push((
             [MARGIN, self.size[1]],
             vec![Mark::text([0.0, 1.2 * size], words, size, Anchor::Start)],
         ));
         self.size[1] += 1.7 * size;
+    }
+
+    /// Breaks `words` into lines that fit the width.
+    fn paragraph(&mut self, words: &str, size: f64) {
+        let mut line = String::new();
+        for word in words.split_inclusive(' ') {
+            if !line.is_empty()
+                && text::width(&format!("{line}{word}"), size) + MARGIN > self.size[0]
+            {
+                self.line(&std::mem::take(&mut line), size);
+            }
+            line += word;
+        }
+        self.line(&line, size);
     }
 
     fn table(&mut self, rows: &[Vec<String>]) {
@@ -99,6 +118,14 @@ pub(super) fn write(sheet: &Sheet, out: &mut dyn Write) -> Result<()> {
                 Mark::Line { points, color, width } => {
                     for (from, to) in points.iter().zip(&points[1..]) {
                         canvas.stroke(place(from), place(to), 0.5 * width * ZOOM, *color);
+                    }
+                }
+                Mark::Area { edges: [low, high], color } => {
+                    for (low, high) in low.windows(2).zip(high.windows(2)) {
+                        canvas.trapezium(
+                            [low, high].map(|ends| [place(&ends[0]), place(&ends[1])]),
+                            *color,
+                        );
                     }
                 }
                 Mark::Dot { at, color, radius } => {
@@ -149,6 +176,18 @@ impl Canvas {
             let offset = sub([x as f64 + 0.5, y as f64 + 0.5], from);
             let share = (dot(offset, along) / length_squared(along).max(1e-12)).clamp(0.0, 1.0);
             self.blend([x, y], color, radius + 0.5 - length(sub(offset, scale(along, share))));
+        }
+    }
+
+    /// Paints the columns between two segments from left to right, which have the same x.
+    fn trapezium(&mut self, edges: [[Vector; 2]; 2], color: Color) {
+        let [left, right] = edges[0].map(|end| end[0]);
+        for x in left.round() as usize..right.round() as usize {
+            let share = (x as f64 + 0.5 - left) / (right - left);
+            let [bottom, top] = edges.map(|[from, to]| from[1] + share * (to[1] - from[1]));
+            for y in self.span(1, top, bottom) {
+                self.blend([x, y], color, bottom.min(y as f64 + 1.0) - top.max(y as f64));
+            }
         }
     }
 

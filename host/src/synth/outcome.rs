@@ -143,6 +143,7 @@ impl Synthesized {
                 Section { heading: "The result over the target".into(), charts },
                 Section { heading: "Pictures".into(), charts: pictures },
             ],
+            ..Sheet::default()
         };
         sheet.write(&mut out, format)
     }

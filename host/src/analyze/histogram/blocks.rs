@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::bins::PairBins;
-use crate::analyze::{too_costly, unfit};
+use crate::analyze::ground::{Budget, Work};
+use crate::analyze::unfit;
 use crate::geometry::Grid;
 use crate::job::check_cancelled;
 use crate::{Boundary, Error, PointSet, Progress, Result};
@@ -14,10 +15,6 @@ pub(super) const BLOCK_POINTS: usize = 64;
 
 /// The side of a grid cell that holds about one block, in mean spacings.
 const CELL_SIDE: f64 = 8.0;
-
-/// The most pairs to look at, beyond [`PAIRS_PER_POINT`] for each point: some seconds on a CPU.
-const MAX_PAIRS: u64 = 1 << 33;
-const PAIRS_PER_POINT: u64 = 1 << 10;
 
 /// How far the bins may reach in rounded units, so that squared distances are exact in the kernels.
 const MAX_REACH: f64 = (1 << 24) as f64;
@@ -51,6 +48,7 @@ impl PairBlocks {
         points: &PointSet,
         boundary: Boundary,
         bins: PairBins,
+        budget: Budget,
         progress: &dyn Progress,
     ) -> Result<Self> {
         let (window, (width, reach)) = (points.window(), bins.width_and_reach()?);
@@ -80,9 +78,7 @@ impl PairBlocks {
             check_cancelled(progress)?;
             sorted.for_each_run(block, |run, _| pairs += (block.slots.len() * run.len()) as u64);
         }
-        if pairs > MAX_PAIRS + PAIRS_PER_POINT * points.len() as u64 {
-            return Err(too_costly(pairs));
-        }
+        budget.check(Work::Counting, pairs, points.len())?;
         Ok(Self { pairs, ..sorted })
     }
 

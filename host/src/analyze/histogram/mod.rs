@@ -12,6 +12,7 @@ mod gpu;
 pub use bins::PairBins;
 use blocks::PairBlocks;
 
+use super::ground::Budget;
 use crate::backend::Device;
 use crate::{Backend, Boundary, PointSet, Progress, Result};
 
@@ -42,19 +43,20 @@ pub fn pair_histogram(
     backend: Backend,
     progress: &dyn Progress,
 ) -> Result<Vec<u64>> {
-    let blocks = PairBlocks::new(points, boundary, bins, progress)?;
+    let blocks = PairBlocks::new(points, boundary, bins, Budget::Patient, progress)?;
     count_blocks(&blocks, backend.device(blocks.pairs >= GPU_PAIRS, progress)?.as_ref(), progress)
 }
 
 /// [`pair_histogram`] on a device that is already open, or on the CPU.
-pub(crate) fn count(
+pub(super) fn count(
     points: &PointSet,
     boundary: Boundary,
     bins: PairBins,
+    budget: Budget,
     device: Option<&Device>,
     progress: &dyn Progress,
 ) -> Result<Vec<u64>> {
-    count_blocks(&PairBlocks::new(points, boundary, bins, progress)?, device, progress)
+    count_blocks(&PairBlocks::new(points, boundary, bins, budget, progress)?, device, progress)
 }
 
 fn count_blocks(

@@ -6,9 +6,12 @@
 
 use std::f64::consts::PI;
 
-use super::{Cloud, KERNEL_REACH};
+use super::cloud::Near;
+use super::{Cloud, KERNEL_REACH, Labels, Metric, Tally};
+use crate::analyze::ground::Ground;
 use crate::analyze::{AnalyzeOptions, Curve};
-use crate::{Classes, Error, PointSet, Progress, Result};
+use crate::domain::shell;
+use crate::{Error, PointSet, Progress, Result};
 
 const BINS_PER_WIDTH: f64 = 16.0;
 const MOMENTS: usize = 4;
@@ -40,18 +43,18 @@ pub struct PairCorrelation {
     pub classes: Vec<ClassCorrelation>,
 }
 
-/// The pair correlation between the points of one class and those of another, or the same.
+/// The pair correlation, K or L between the points of one class and those of another, or the same.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ClassCorrelation {
     /// The names of the two classes.
     pub classes: [String; 2],
-    /// The correlation.
+    /// The curve.
     pub curve: Curve,
 }
 
 impl PairCorrelation {
-    /// Estimates it with the boundary, the radii and the kernel of `options`.
+    /// Estimates it with the boundary, the radii, the kernel and the density of `options`.
     ///
     /// # Errors
     ///
@@ -63,75 +66,81 @@ impl PairCorrelation {
         progress: &dyn Progress,
     ) -> Result<Self> {
         options.check()?;
-        let cloud = Cloud::new(points, options)?;
-        Self::of(&cloud, points.classes(), options.radii.as_deref(), options.kernel, progress)
+        let ground = Ground::new(points, options, progress)?;
+        let (radii, cloud) = (ground.radii(options.radii.as_deref())?, Cloud::of(&ground, points));
+        let labels = Labels::new(&cloud, points.classes());
+        let moments = Moments::new(&cloud, radii, options.kernel, &labels)?;
+        let sums = cloud.tally(&[&moments], &labels, Metric::Unwarped, progress)?;
+        Ok(moments.correlation(&cloud, &labels, &sums[0]))
     }
+}
 
-    pub(in crate::analyze) fn of(
-        cloud: &Cloud,
-        classes: Option<&Classes>,
-        radii: Option<&[f64]>,
+/// The moments of the pairs in each narrow bin.
+pub(in crate::analyze) struct Moments {
+    radii: Curve,
+    kernel: f64,
+    reach: f64,
+    /// The sums in a layer.
+    len: usize,
+    layers: Option<usize>,
+}
+
+impl Moments {
+    pub(in crate::analyze) fn new(
+        cloud: &Cloud<'_>,
+        radii: Curve,
         kernel: f64,
-        progress: &dyn Progress,
+        labels: &Labels<'_>,
     ) -> Result<Self> {
-        let radii = cloud.radii(radii)?;
         let farthest = radii.x[radii.x.len() - 1] / radii.unit;
-        let reach = (farthest + KERNEL_REACH * kernel).min(cloud.frame.shortest_side());
-        let per_bin = BINS_PER_WIDTH / kernel;
-        let len = MOMENTS * ((reach * per_bin) as usize + 2);
+        let reach = (farthest + KERNEL_REACH * kernel).min(cloud.ground.span());
+        let len = MOMENTS * ((reach * (BINS_PER_WIDTH / kernel)) as u32 as usize + 2);
         if len > MAX_SUMS {
             return Err(Error::Limit("the kernel is too narrow for radii so large".into()));
         }
-        let layers = |kinds: usize| kinds * (kinds + 1) / 2;
-        let classes =
-            classes.filter(|classes| layers(classes.names().len()).saturating_mul(len) <= MAX_SUMS);
-        let class_of =
-            |&index: &u32| classes.map_or(0, |classes| classes.indices()[index as usize]);
-        let class_of: Vec<_> = cloud.grid.order().iter().map(class_of).collect();
-        let kinds = classes.map_or(1, |classes| classes.names().len());
-        let layer = |a: usize, b: usize| layers(a.max(b)) + a.min(b);
-        let sums = cloud.sum_over_pairs(
-            reach,
-            layers(kinds) * len,
-            progress,
-            |[i, j], distance, weight, sums| {
-                let bin = (distance * per_bin) as u32;
-                let offset = (distance * per_bin - f64::from(bin) - 0.5) / BINS_PER_WIDTH;
-                let start = layer(class_of[i] as usize, class_of[j] as usize) * len
-                    + MOMENTS * bin as usize;
-                let powers = [1.0, offset, offset * offset, offset * offset * offset];
-                sums[start..][..MOMENTS]
-                    .iter_mut()
-                    .zip(powers)
-                    .for_each(|(sum, power)| *sum += weight * power);
-            },
-        )?;
+        Ok(Self { radii, kernel, reach, len, layers: labels.layers(len, MAX_SUMS) })
+    }
+
+    pub(in crate::analyze) fn correlation(
+        &self,
+        cloud: &Cloud<'_>,
+        labels: &Labels<'_>,
+        sums: &[f64],
+    ) -> PairCorrelation {
+        let (Self { radii, kernel, len, layers, .. }, ground) = (self, cloud.ground);
         let curve = |moments: &[f64], pairs: f64| {
             let value = |[radius, _]: [f64; 2]| {
-                smooth(moments, radius / kernel) / (PI.sqrt() * kernel) * cloud.frame.measure()
-                    / (pairs * cloud.shell(radius))
+                smooth(moments, radius / kernel) / (PI.sqrt() * kernel) * ground.frame.measure()
+                    / (pairs * shell(ground.dimensions(), radius))
             };
             Curve { value: radii.natural().map(value).collect(), ..radii.clone() }
         };
-        let pairs_among = |count: f64| 0.5 * count * (count - 1.0);
-        let pooled: Vec<_> =
-            (0..len).map(|index| sums[index..].iter().step_by(len).sum()).collect();
-        let mut result =
-            Self { all: curve(&pooled, pairs_among(cloud.len() as f64)), classes: Vec::new() };
-        let mut counts = vec![0.0; kinds];
-        class_of.iter().for_each(|&class| counts[class as usize] += 1.0);
-        let names = classes.map_or(&[][..], Classes::names);
-        for (a, b) in (0..names.len()).flat_map(|a| (a..names.len()).map(move |b| (a, b))) {
-            let pairs = if a == b { pairs_among(counts[a]) } else { counts[a] * counts[b] };
-            if pairs > 0.0 {
-                let curve = curve(&sums[layer(a, b) * len..][..len], pairs);
-                result.classes.push(ClassCorrelation {
-                    classes: [a, b].map(|class| names[class].clone()),
-                    curve,
-                });
-            }
+        let (all, classes) =
+            labels.curves(cloud, Metric::Unwarped, (sums, *len, layers.is_some()), &curve);
+        PairCorrelation { all, classes }
+    }
+}
+
+impl Tally for Moments {
+    fn size(&self) -> usize {
+        self.layers.unwrap_or(1) * self.len
+    }
+
+    fn reach(&self) -> f64 {
+        self.reach
+    }
+
+    fn add(&self, near: &Near, sums: &mut [f64]) {
+        let (per_bin, stride) =
+            (BINS_PER_WIDTH / self.kernel, self.layers.map_or(0, |_| self.len / MOMENTS));
+        let bins = sums.as_chunks_mut::<MOMENTS>().0;
+        for (distance, weight, layer) in near.pairs().filter(|pair| pair.0 <= self.reach) {
+            let bin = (distance * per_bin) as u32;
+            let offset = (distance * per_bin - f64::from(bin) - 0.5) / BINS_PER_WIDTH;
+            let powers = [1.0, offset, offset * offset, offset * offset * offset];
+            let sums = bins[layer * stride + bin as usize].iter_mut();
+            sums.zip(powers).for_each(|(sum, power)| *sum += weight * power);
         }
-        Ok(result)
     }
 }
 

@@ -1,5 +1,8 @@
 //! The differential distribution of Wei and Wang (2011): the density of the offsets between points.
 
+use super::cloud::Near;
+use super::{Cloud, Labels, Metric, Tally};
+use crate::analyze::ground::{Budget, Ground};
 use crate::analyze::histogram::{self, PairBins};
 use crate::analyze::{AnalyzeOptions, unfit};
 use crate::backend::Device;
@@ -8,6 +11,7 @@ use crate::{Boundary, PointSet, Progress, Result};
 /// The bins on each side of the middle one, and how far they reach in hexagonal spacings.
 const RADIUS: u32 = 31;
 const REACH: f64 = 4.0;
+const SIDE: usize = 2 * RADIUS as usize + 1;
 
 /// How likely each offset between two points is, relative to white noise, in a square of bins. It
 /// shows the directions that a radial curve averages away.
@@ -48,14 +52,39 @@ impl DifferentialDistribution {
         options: &AnalyzeOptions,
         progress: &dyn Progress,
     ) -> Result<Self> {
+        if options.density.is_some() || points.domain().region().is_some() {
+            return Self::of(
+                &Cloud::of(&Ground::new(points, options, progress)?, points),
+                progress,
+            );
+        }
+        points.check_fills_window("the differential distribution")?;
         // So short a range leaves too little work for a GPU to gain on.
         let device = options.backend.device(false, progress)?;
-        Self::on(points, options.boundary, device.as_ref(), progress)
+        Self::on(points, options.boundary, Budget::Patient, device.as_ref(), progress)
+    }
+
+    /// With a weight for each pair, for a region, and unwarped, for a density (Zhou et al. 2012, Eq. 15).
+    pub(in crate::analyze) fn of(cloud: &Cloud<'_>, progress: &dyn Progress) -> Result<Self> {
+        let (ground, count) = (cloud.ground, cloud.len() as f64);
+        let width = REACH.min(ground.usual_reach()) / (f64::from(RADIUS) + 0.5);
+        let sums =
+            cloud.tally(&[&Offsets { width }], &Labels::default(), Metric::Unwarped, progress)?;
+        let per_pair = ground.frame.measure() / (count * (count - 1.0) * width * width);
+        let both_ways = sums[0].iter().zip(sums[0].iter().rev());
+        let values = both_ways.map(|(there, back)| (there + back) * per_pair).collect();
+        Ok(Self {
+            side: SIDE,
+            bin_width: width * ground.spacing(),
+            spacing: ground.spacing(),
+            values,
+        })
     }
 
     pub(in crate::analyze) fn on(
         points: &PointSet,
         boundary: Boundary,
+        budget: Budget,
         device: Option<&Device>,
         progress: &dyn Progress,
     ) -> Result<Self> {
@@ -66,9 +95,8 @@ impl DifferentialDistribution {
         let spacing = points.window().hexagonal_spacing(points.len() as u64);
         let width = (REACH * spacing).min(0.5 * size[0].min(size[1])) / (f64::from(RADIUS) + 0.5);
         let bins = PairBins::Difference { radius: RADIUS, width };
-        let counts = histogram::count(points, boundary, bins, device, progress)?;
-        let mut result =
-            Self { side: 2 * RADIUS as usize + 1, bin_width: width, spacing, values: Vec::new() };
+        let counts = histogram::count(points, boundary, bins, budget, device, progress)?;
+        let mut result = Self { side: SIDE, bin_width: width, spacing, values: Vec::new() };
         let density = |(bin, &found): (usize, &u64)| {
             let offset = result.offset(bin);
             let share = |axis: usize| match boundary {
@@ -85,5 +113,32 @@ impl DifferentialDistribution {
     pub fn offset(&self, bin: usize) -> [f64; 2] {
         [bin % self.side, bin / self.side]
             .map(|place| (place as f64 - (self.side / 2) as f64) * self.bin_width)
+    }
+}
+
+/// The weights of the pairs in each bin, which is `width` hexagonal spacings wide.
+struct Offsets {
+    width: f64,
+}
+
+impl Tally for Offsets {
+    fn size(&self) -> usize {
+        SIDE * SIDE
+    }
+
+    fn reach(&self) -> f64 {
+        self.width * SIDE as f64 * std::f64::consts::FRAC_1_SQRT_2
+    }
+
+    fn add(&self, near: &Near, sums: &mut [f64]) {
+        for (index, (distance, weight, _)) in near.pairs().enumerate() {
+            let [dx, dy] = near.offset(index);
+            let per_unit =
+                distance / (self.width * (dx * dx + dy * dy).sqrt()).max(f64::MIN_POSITIVE);
+            let [x, y] = [dx, dy].map(|along| along * per_unit + 0.5 * SIDE as f64);
+            if (0.0..SIDE as f64).contains(&x) && (0.0..SIDE as f64).contains(&y) {
+                sums[y as usize * SIDE + x as usize] += weight;
+            }
+        }
     }
 }

@@ -4,8 +4,10 @@
 //! The paper divides by the mean of ten random sets. Here the divisor is what that mean tends to:
 //! the variance for a Poisson process, from Campbell's theorem.
 
-use super::{Cloud, KERNEL_REACH, RADII_PER_SPACING};
+use super::{Cloud, KERNEL_REACH, Metric};
+use crate::analyze::ground::{Ground, RADII_PER_SPACING};
 use crate::analyze::{Abscissa, AnalyzeOptions, Curve, unfit};
+use crate::domain::shell;
 use crate::{PointSet, Progress, Result};
 
 /// How far the curve goes, in hexagonal spacings, and its number of radii.
@@ -13,7 +15,7 @@ const REACH: f64 = 2.5;
 const RADII: usize = (REACH * RADII_PER_SPACING) as usize;
 
 /// The radii, padded to whole vectors.
-const LANES: usize = RADII.next_multiple_of(16);
+const LANES: usize = RADII.next_multiple_of(4);
 
 /// The kernel is tabulated at so many distances per width.
 const ROWS_PER_WIDTH: f64 = 128.0;
@@ -34,16 +36,21 @@ pub fn irregularity(
     progress: &dyn Progress,
 ) -> Result<Curve> {
     options.check()?;
-    irregularity_of(&Cloud::new(points, options)?, options.kernel, progress)
+    irregularity_of(
+        &Cloud::of(&Ground::new(points, options, progress)?, points),
+        options.kernel,
+        progress,
+    )
 }
 
 pub(in crate::analyze) fn irregularity_of(
-    cloud: &Cloud,
+    cloud: &Cloud<'_>,
     kernel: f64,
     progress: &dyn Progress,
 ) -> Result<Curve> {
-    let radii = cloud.even_radii(REACH)?;
-    let reach = (radii[radii.len() - 1] + KERNEL_REACH * kernel).min(cloud.frame.shortest_side());
+    let ground = cloud.ground;
+    let radii = ground.even_radii(REACH)?;
+    let reach = (radii[radii.len() - 1] + KERNEL_REACH * kernel).min(ground.span());
     let per_row = ROWS_PER_WIDTH / kernel;
     let distance = |row: usize| (row as f64 + 0.5) / per_row;
     let row = |row: usize| -> [f32; LANES] {
@@ -52,36 +59,51 @@ pub(in crate::analyze) fn irregularity_of(
         std::array::from_fn(|lane| near(lane).map_or(0.0, |t| (-t * t).exp() as f32))
     };
     let table: Vec<_> = (0..(reach * per_row) as usize + 2).map(row).collect();
-    let sums = cloud.sum_over_slots(reach, 3 * radii.len(), progress, |slot, sums| {
-        let mut seen = [0f32; LANES];
-        cloud.for_each_near(slot, 0, reach, |_, _, distance| {
-            let row = &table[(distance * per_row) as u32 as usize];
-            seen.iter_mut().zip(row).for_each(|(seen, height)| *seen += height);
-        });
-        let clear =
-            cloud.frame.distance_to_edge(cloud.grid.point(slot), cloud.boundary) - 3.0 * kernel;
-        for ((sums, seen), _) in sums
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(seen)
-            .zip(radii.iter().take_while(|&&r| r <= clear))
-        {
-            let ([count, sum, squares], seen) = (*sums, f64::from(seen));
-            *sums = [count + 1.0, sum + seen, squares + seen * seen];
-        }
-    })?;
-    let density = (cloud.len() - 1) as f64 / cloud.frame.measure();
+    let sums = cloud.sum_over_slots(
+        reach,
+        Metric::Unwarped,
+        3 * radii.len(),
+        progress,
+        &|slot, near, sums| {
+            let (scale, mut seen) = (cloud.scale(slot), [0f32; LANES]);
+            let edge =
+                ground.distance_to_edge(cloud.grid.point(slot), (REACH + 4.0 * kernel) * scale);
+            let clear = edge / scale - 3.0 * kernel;
+            if clear < radii[0] {
+                return;
+            }
+            cloud.gather([slot, 0], reach, Metric::Unwarped, near, &mut |near| {
+                // A copy can stay in registers.
+                let mut own = seen;
+                for distance in near.distances() {
+                    let row = &table[(distance * per_row) as u32 as usize];
+                    own.iter_mut().zip(row).for_each(|(seen, height)| *seen += height);
+                }
+                seen = own;
+            });
+            for ((sums, seen), _) in sums
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(seen)
+                .zip(radii.iter().take_while(|&&r| r <= clear))
+            {
+                let ([count, sum, squares], seen) = (*sums, f64::from(seen));
+                *sums = [count + 1.0, sum + seen, squares + seen * seen];
+            }
+        },
+    )?;
+    let density = (cloud.len() - 1) as f64 / ground.frame.measure();
     let relative = |(lane, &[count, sum, squares]): (usize, &[f64; 3])| {
         let term = |(row, heights): (usize, &[f32; LANES])| {
-            f64::from(heights[lane]).powi(2) * cloud.shell(distance(row))
+            f64::from(heights[lane]).powi(2) * shell(ground.dimensions(), distance(row))
         };
         let of_white_noise = density * table.iter().enumerate().map(term).sum::<f64>() / per_row;
         [radii[lane], (squares / count - (sum / count).powi(2)).max(0.0) / of_white_noise]
     };
     let enough = sums.as_chunks::<3>().0.iter().take_while(|sums| sums[0] >= MIN_POINTS);
     let curve =
-        Curve::from_natural(Abscissa::Distance, cloud.spacing(), enough.enumerate().map(relative));
+        Curve::from_natural(Abscissa::Distance, ground.spacing(), enough.enumerate().map(relative));
     if curve.x.is_empty() {
         return Err(unfit("too few points are clear of the edge"));
     }

@@ -1,17 +1,20 @@
-//! Ripley's K function (1977) and its derivative, the radial distribution function.
+//! Ripley's K function (1977) and what follows from it: L, and the radial distribution function.
 
-use super::Cloud;
+use std::f64::consts::PI;
+
+use super::cloud::Near;
+use super::{ClassCorrelation, Cloud, Labels, Metric, Rings, Tally};
+use crate::analyze::ground::Ground;
 use crate::analyze::{AnalyzeOptions, Curve};
 use crate::domain::ball;
 use crate::{PointSet, Progress, Result};
 
-/// A distance this little above a radius is that radius, but for rounding: lattices are full of
-/// such ties.
-const TIE: f64 = 1.0 + 1e-11;
+/// The most sums for all pairs of classes together. At the default radii that is 50 classes.
+const MAX_SUMS: usize = 1 << 17;
 
 /// The area, or volume, that holds as many points on average as there are within r of a point, in
 /// the user's units. White noise has πr² in the plane. The estimate is spatstat's, with translation
-/// correction.
+/// correction. With a density it is the inhomogeneous K, scaled as `Kinhom` does by default.
 ///
 /// ```
 /// use bluetile::analyze::{AnalyzeOptions, ripley_k};
@@ -33,7 +36,13 @@ pub fn ripley_k(
     options: &AnalyzeOptions,
     progress: &dyn Progress,
 ) -> Result<Curve> {
-    Cloud::new(points, options)?.ripley_k(options.radii.as_deref(), progress)
+    k_of(
+        &Ground::new(points, options, progress)?,
+        points,
+        options.radii.as_deref(),
+        Metric::Straight,
+        progress,
+    )
 }
 
 /// The density of points in rings around a point, over the mean density, without smoothing. The
@@ -47,61 +56,105 @@ pub fn radial_distribution(
     options: &AnalyzeOptions,
     progress: &dyn Progress,
 ) -> Result<Curve> {
-    let cloud = Cloud::new(points, options)?;
-    Ok(ring_densities(&cloud, &cloud.ripley_k(None, progress)?))
+    let ground = Ground::new(points, options, progress)?;
+    Ok(ring_densities(
+        ground.dimensions(),
+        &k_of(&ground, points, None, Metric::Unwarped, progress)?,
+    ))
 }
 
-impl Cloud {
-    pub(in crate::analyze) fn ripley_k(
-        &self,
-        radii: Option<&[f64]>,
-        progress: &dyn Progress,
-    ) -> Result<Curve> {
-        let mut curve = self.radii(radii)?;
-        let limits: Vec<_> = curve.natural().map(|[radius, _]| radius * TIE).collect();
-        let reach = limits[limits.len() - 1];
-        // For each short stretch of distances, the first radius that can hold them.
-        let per_stretch = 16.0 * limits.len() as f64 / reach;
-        let first = |stretch: usize| {
-            limits.partition_point(|limit| limit * TIE * per_stretch < stretch as f64)
-        };
-        let firsts: Vec<_> = (0..=16 * limits.len()).map(first).collect();
-        let rings = self.sum_over_pairs(
-            reach,
-            limits.len() + 1,
-            progress,
-            |_, distance, weight, rings| {
-                let mut ring = firsts[(distance * per_stretch) as u32 as usize];
-                while limits.get(ring).is_some_and(|&limit| distance > limit) {
-                    ring += 1;
-                }
-                rings[ring] += weight;
-            },
-        )?;
-        let count = self.len() as f64;
-        let per_pair = 2.0 * self.frame.measure() / (count * (count - 1.0)) * self.unit_volume();
-        let mut sum = 0.0;
-        for (value, ring) in curve.value.iter_mut().zip(rings) {
-            sum += ring;
-            *value = sum * per_pair;
-        }
-        Ok(curve)
+fn k_of(
+    ground: &Ground,
+    points: &PointSet,
+    radii: Option<&[f64]>,
+    metric: Metric,
+    progress: &dyn Progress,
+) -> Result<Curve> {
+    let (cloud, labels) = (Cloud::of(ground, points), Labels::default());
+    let ripley = RipleyK::new(ground.radii(radii)?, &labels);
+    let sums = cloud.tally(&[&ripley], &labels, metric, progress)?;
+    Ok(ripley.curves(&cloud, &labels, metric, &sums[0]).0)
+}
+
+/// The weights of the pairs in the ring below each radius.
+pub(in crate::analyze) struct RipleyK {
+    radii: Curve,
+    rings: Rings,
+    layers: Option<usize>,
+}
+
+impl RipleyK {
+    pub(in crate::analyze) fn new(radii: Curve, labels: &Labels<'_>) -> Self {
+        let rings = Rings::new(&Vec::from_iter(radii.natural().map(|[radius, _]| radius)));
+        Self { radii, layers: labels.layers(rings.len(), MAX_SUMS), rings }
     }
 
-    fn unit_volume(&self) -> f64 {
-        self.spacing().powi(self.dimensions() as i32)
+    pub(in crate::analyze) fn is_by_class(&self) -> bool {
+        self.layers.is_some()
     }
+
+    /// K for all points, and by class.
+    pub(in crate::analyze) fn curves(
+        &self,
+        cloud: &Cloud<'_>,
+        labels: &Labels<'_>,
+        metric: Metric,
+        sums: &[f64],
+    ) -> (Curve, Vec<ClassCorrelation>) {
+        let ground = cloud.ground;
+        let unit_volume = ground.spacing().powi(ground.dimensions() as i32);
+        labels.curves(
+            cloud,
+            metric,
+            (sums, self.rings.len(), self.is_by_class()),
+            &|rings, pairs| {
+                let (per_pair, mut sum) = (ground.frame.measure() / pairs * unit_volume, 0.0);
+                let mut curve = self.radii.clone();
+                for (value, ring) in curve.value.iter_mut().zip(rings) {
+                    sum += ring;
+                    *value = sum * per_pair;
+                }
+                curve
+            },
+        )
+    }
+}
+
+impl Tally for RipleyK {
+    fn size(&self) -> usize {
+        self.layers.unwrap_or(1) * self.rings.len()
+    }
+
+    fn reach(&self) -> f64 {
+        self.rings.reach()
+    }
+
+    fn add(&self, near: &Near, sums: &mut [f64]) {
+        let stride = self.layers.map_or(0, |_| self.rings.len());
+        for (distance, weight, layer) in near.pairs() {
+            sums[layer * stride + self.rings.of(distance)] += weight;
+        }
+    }
+}
+
+/// The radius of the disk that has this area, or of the ball that has this volume.
+pub(in crate::analyze) fn radius_of_ball(dimensions: usize, size: f64) -> f64 {
+    if dimensions == 3 { libm::cbrt(0.75 / PI * size) } else { (size / PI).sqrt() }
+}
+
+/// Besag's L (1977), which varies about as much at every radius.
+pub(in crate::analyze) fn besag_l(dimensions: usize, ripley_k: &Curve) -> Curve {
+    let value = ripley_k.value.iter().map(|&k| radius_of_ball(dimensions, k)).collect();
+    Curve { value, ..ripley_k.clone() }
 }
 
 /// The radial distribution function, from K at the edges of its rings.
-pub(in crate::analyze) fn ring_densities(cloud: &Cloud, ripley_k: &Curve) -> Curve {
-    let ball = |radius| ball(cloud.dimensions(), radius);
+pub(in crate::analyze) fn ring_densities(dimensions: usize, ripley_k: &Curve) -> Curve {
+    let (ball, unit_volume) =
+        (|radius| ball(dimensions, radius), ripley_k.unit.powi(dimensions as i32));
     let edges = || [[0.0; 2]].into_iter().chain(ripley_k.natural());
     let rings = edges().zip(edges().skip(1)).map(|([inner, before], [outer, after])| {
-        [
-            0.5 * (inner + outer),
-            (after - before) / cloud.unit_volume() / (ball(outer) - ball(inner)),
-        ]
+        [0.5 * (inner + outer), (after - before) / unit_volume / (ball(outer) - ball(inner))]
     });
     Curve::from_natural(ripley_k.abscissa, ripley_k.unit, rings)
 }

@@ -1,7 +1,7 @@
 //! The curves of a report. Each chart lays all its analyses over each other.
 
 use super::{Report, embedding};
-use crate::analyze::{Analysis, Curve, Periodogram};
+use crate::analyze::{Analysis, Curve, Measure, Periodogram};
 use crate::plot::{Axis, Chart, Color, GRAY, Series, Style, palette};
 
 const DISTANCE: &str = "distance (hexagonal spacings)";
@@ -45,18 +45,32 @@ fn relative(title: &str, x: &str, y: &str, series: Vec<Series>) -> Option<Chart>
 }
 
 impl Report {
-    /// One line for each analysis that has `curve`.
-    fn lines(&self, curve: impl Fn(&Analysis) -> Option<Vec<[f64; 2]>>) -> Vec<Series> {
+    /// One line for each analysis that has `curve`, and wanted `measure`.
+    fn lines(
+        &self,
+        measure: Measure,
+        curve: impl Fn(&Analysis) -> Option<Vec<[f64; 2]>>,
+    ) -> Vec<Series> {
         let line = |(index, subject): (usize, &super::Subject)| {
             let name = if self.subjects.len() > 1 { &subject.name } else { "" };
-            Some(Series::new(name, palette(index), Style::Line, curve(&subject.analysis)?))
+            Some(Series::new(
+                name,
+                palette(index),
+                Style::Line,
+                curve(Some(&subject.analysis).filter(|own| own.wants(measure))?)?,
+            ))
         };
         self.subjects.iter().enumerate().filter_map(line).collect()
     }
 
-    fn spectra(&self, curve: fn(&Periodogram) -> Curve, least: f64) -> Vec<Series> {
+    fn spectra(
+        &self,
+        measure: Measure,
+        curve: fn(&Periodogram) -> Curve,
+        least: f64,
+    ) -> Vec<Series> {
         let floor = |[x, value]: [f64; 2]| [x, value.max(least)];
-        self.lines(|analysis| {
+        self.lines(measure, |analysis| {
             Some(curve(analysis.periodogram.as_ref()?).natural().map(floor).collect())
         })
     }
@@ -64,20 +78,21 @@ impl Report {
 
 pub(super) fn curves(report: &Report) -> Vec<Chart> {
     let whole = |curve: &Option<Curve>| Some(curve.as_ref()?.natural().collect());
-    let pcf = report.lines(|analysis| Some(beyond_pole(&analysis.standard_pcf.as_ref()?.all)));
+    let pcf = report
+        .lines(Measure::Pcf, |analysis| Some(beyond_pole(&analysis.standard_pcf.as_ref()?.all)));
     let mut charts = vec![
         relative(
             "Radial power",
             FREQUENCY,
             "power",
-            report.spectra(Periodogram::radial_power, 0.0),
+            report.spectra(Measure::RadialPower, Periodogram::radial_power, 0.0),
         ),
         chart(
             "Radial power, logarithmic",
             Axis::new(FREQUENCY),
             Axis::new("power").logarithmic(),
             Some(1.0),
-            report.spectra(Periodogram::radial_power, LEAST_POWER),
+            report.spectra(Measure::RadialPower, Periodogram::radial_power, LEAST_POWER),
         ),
         anisotropy(report),
         relative("Pair correlation", DISTANCE, "g(r)", pcf),
@@ -85,16 +100,16 @@ pub(super) fn curves(report: &Report) -> Vec<Chart> {
             "Radial distribution",
             DISTANCE,
             "g(r), unsmoothed",
-            report.lines(|a| whole(&a.radial_distribution)),
+            report.lines(Measure::RadialDistribution, |a| whole(&a.radial_distribution)),
         ),
         relative(
             "Irregularity",
             DISTANCE,
             "variance, relative to white noise",
-            report.lines(|a| whole(&a.irregularity)),
+            report.lines(Measure::IrregularityCurve, |a| whole(&a.irregularity)),
         ),
     ];
-    if report.subjects.len() > 1 {
+    if report.subjects.len() > 1 && report.subjects[0].analysis.wants(Measure::Pcf) {
         charts.push(space(report));
     }
     charts.extend(report.integrands().into_iter().map(|integrand| integration(report, integrand)));
@@ -105,7 +120,7 @@ fn anisotropy(report: &Report) -> Option<Chart> {
     let sets = report.subjects.first()?.analysis.sets;
     let alike = report.subjects.iter().all(|subject| subject.analysis.sets == sets);
     let isotropic = alike.then(|| -10.0 * (sets as f64).log10());
-    let series = report.spectra(Periodogram::anisotropy, -30.0);
+    let series = report.spectra(Measure::Anisotropy, Periodogram::anisotropy, -30.0);
     chart("Anisotropy", Axis::new(FREQUENCY), Axis::new("anisotropy (dB)"), isotropic, series)
 }
 

@@ -3,13 +3,15 @@
 mod charts;
 mod embedding;
 mod export;
+mod patterns;
 mod pictures;
+mod tables;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::io::Write;
 
-use super::{Aliasing, Analysis, ReportFormat};
+use super::{Aliasing, Analysis, Measure, ReportFormat};
 use crate::plot::{Section, Sheet};
 use crate::{PointSet, Result};
 
@@ -45,42 +47,42 @@ struct Subject {
 
 /// A measure that is one number.
 struct Figure {
-    key: &'static str,
+    measure: Measure,
     label: &'static str,
     value: Option<f64>,
 }
 
+/// The first three are lengths.
 fn figures(analysis: &Analysis) -> [Figure; 12] {
     let (spatial, aliasing) = (analysis.spatial, analysis.aliasing.as_ref());
     [
-        ("min_distance", "minimum distance (hexagonal spacings)", spatial.min_distance),
-        ("mean_distance", "mean distance (hexagonal spacings)", spatial.mean_distance),
-        ("coverage_radius", "coverage radius (hexagonal spacings)", spatial.coverage_radius),
-        ("bond_order", "bond order", spatial.bond_order),
-        ("voronoi_area_deviation", "Voronoi area deviation", spatial.voronoi_area_deviation),
-        ("ccvt_energy", "CCVT energy", spatial.ccvt_energy),
-        ("irregularity", "irregularity (white noise: 1)", analysis.mean_irregularity()),
+        (Measure::MinDistance, "minimum distance (hexagonal spacings)", spatial.min_distance),
+        (Measure::MeanDistance, "mean distance (hexagonal spacings)", spatial.mean_distance),
+        (Measure::CoverageRadius, "coverage radius (hexagonal spacings)", spatial.coverage_radius),
+        (Measure::BondOrder, "bond order", spatial.bond_order),
+        (Measure::VoronoiAreaDeviation, "Voronoi area deviation", spatial.voronoi_area_deviation),
+        (Measure::CcvtEnergy, "CCVT energy", spatial.ccvt_energy),
+        (Measure::Irregularity, "irregularity (white noise: 1)", analysis.mean_irregularity()),
         (
-            "effective_nyquist",
+            Measure::EffectiveNyquist,
             "effective Nyquist frequency",
             aliasing.map(Aliasing::effective_nyquist),
         ),
-        ("oscillation", "oscillation", aliasing.and_then(Aliasing::oscillation)),
-        ("low_band_power", "low-band power (white noise: 1)", analysis.low_band_power()),
-        ("star_discrepancy", "star discrepancy", analysis.star_discrepancy),
-        ("l2_star_discrepancy", "L2-star discrepancy", analysis.l2_star_discrepancy),
+        (Measure::Oscillation, "oscillation", aliasing.and_then(Aliasing::oscillation)),
+        (Measure::LowBandPower, "low-band power (white noise: 1)", analysis.low_band_power()),
+        (Measure::StarDiscrepancy, "star discrepancy", analysis.star_discrepancy),
+        (Measure::L2StarDiscrepancy, "L2-star discrepancy", analysis.l2_star_discrepancy),
     ]
-    .map(|(key, label, value)| Figure { key, label, value })
+    .map(|(measure, label, value)| Figure {
+        measure,
+        label,
+        value: value.filter(|_| analysis.wants(measure)),
+    })
 }
 
-/// A figure with three or four digits that count.
-fn cell(value: Option<f64>) -> String {
-    match value {
-        None => "-".into(),
-        Some(value) if value == 0.0 || (0.1..1e4).contains(&value) => format!("{value:.3}"),
-        Some(value) if (0.01..0.1).contains(&value) => format!("{value:.4}"),
-        Some(value) => format!("{value:.2e}"),
-    }
+/// A label with its unit, if that is known.
+fn in_unit(label: &str, unit: Option<&str>) -> String {
+    unit.map_or_else(|| label.to_owned(), |unit| format!("{label} ({unit})"))
 }
 
 impl Report {
@@ -95,29 +97,19 @@ impl Report {
         all.reduce(|mean, next| Cow::Owned(mean.mean_with(&next))).unwrap_or_default()
     }
 
-    fn table(&self) -> Vec<Vec<String>> {
-        let column = |Subject { name, analysis, .. }: &Subject| {
-            let count = (analysis.count * 10.0).round() / 10.0;
-            let mut cells = vec![name.clone(), count.to_string(), analysis.sets.to_string()];
-            cells.extend(figures(analysis).map(|figure| cell(figure.value)));
-            cells
+    /// The unit of length that all the analyses have.
+    fn unit(&self) -> Option<&str> {
+        let unit = self.subjects.first()?.analysis.unit.as_deref();
+        unit.filter(|_| self.subjects.iter().all(|own| own.analysis.unit.as_deref() == unit))
+    }
+
+    /// What the tests found, with the name of each analysis if there are several.
+    fn findings(&self) -> Vec<String> {
+        let of_subject = |Subject { name, analysis, .. }: &Subject| {
+            let name = if self.subjects.len() > 1 { format!("{name}: ") } else { String::new() };
+            analysis.findings().into_iter().map(move |finding| format!("{name}{finding}"))
         };
-        let mut rows: Vec<_> = ["", "points", "sets"].map(|label| vec![label.to_owned()]).into();
-        rows.extend(figures(&Analysis::default()).map(|figure| vec![figure.label.to_owned()]));
-        for cells in self.subjects.iter().map(column) {
-            rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
-        }
-        for integrand in self.integrands() {
-            let label = format!("integration error at the largest N, {integrand}");
-            let last = |subject: &Subject| {
-                cell(subject.error_for(integrand).and_then(|e| e.points.last().copied()))
-            };
-            rows.push([label].into_iter().chain(self.subjects.iter().map(last)).collect());
-        }
-        if self.subjects.iter().all(|subject| subject.analysis.sets == 1) {
-            rows.remove(2);
-        }
-        rows
+        self.subjects.iter().flat_map(of_subject).collect()
     }
 
     fn integrands(&self) -> Vec<&'static str> {
@@ -128,19 +120,33 @@ impl Report {
         names
     }
 
-    /// Writes the table, and plots of the points, their spectra and their pair statistics.
+    /// Writes the findings, the tables, and plots of the points, their spectra and their pair statistics.
     ///
     /// # Errors
     ///
     /// If writing fails, or a picture would have too many pixels.
     pub fn write(&self, mut out: impl Write, format: ReportFormat) -> Result<()> {
+        let section = |heading: &str, charts| Section { heading: heading.into(), charts };
+        let (pattern, curves) = (patterns::curves(self, &self.subjects), charts::curves(self));
         let mut sections = Vec::new();
-        let curves = Section { heading: "Curves".into(), charts: charts::curves(self) };
-        for subject in &self.subjects {
-            let heading = if self.subjects.len() == 1 { "Pictures" } else { &subject.name };
-            sections.push(Section { heading: heading.into(), charts: pictures::of(subject)? });
+        if let [subject] = &self.subjects[..] {
+            let points = [pictures::dots(subject)?].into_iter();
+            sections.push(section("The pattern", points.chain(pattern).collect()));
+            sections.push(section("Classes", pictures::by_class(subject)));
+            sections.push(section("Pictures", pictures::of(subject)?));
+            sections.push(section("Curves", curves));
+        } else {
+            sections.push(section("Curves", curves.into_iter().chain(pattern).collect()));
+            for subject in &self.subjects {
+                let mut charts = vec![pictures::dots(subject)?];
+                if subject.analysis.envelopes.is_some() {
+                    charts.extend(patterns::curves(self, std::slice::from_ref(subject)));
+                }
+                charts
+                    .extend(pictures::of(subject)?.into_iter().chain(pictures::by_class(subject)));
+                sections.push(section(&subject.name, charts));
+            }
         }
-        sections.insert(usize::from(self.subjects.len() == 1), curves);
         sections.retain(|section| !section.charts.is_empty());
         let title = match &self.subjects[..] {
             [subject] => format!("Analysis of {}", subject.name),
@@ -149,7 +155,9 @@ impl Report {
         let notes = self.subjects.iter().flat_map(|Subject { name, analysis, .. }| {
             analysis.notes.iter().map(move |note| format!("{name}: {note}"))
         });
-        Sheet { title, table: self.table(), notes: notes.collect(), sections }
+        let (findings, table, further_tables) =
+            (self.findings(), self.figure_rows(), self.further_tables());
+        Sheet { title, findings, table, further_tables, notes: notes.collect(), sections }
             .write(&mut out, format)
     }
 }
@@ -160,20 +168,28 @@ impl Subject {
     }
 }
 
+fn write_rows(f: &mut fmt::Formatter<'_>, rows: &[Vec<String>]) -> fmt::Result {
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
+    for row in rows {
+        write!(f, "{:1$}", row[0], widths[0])?;
+        row.iter()
+            .zip(&widths)
+            .skip(1)
+            .try_for_each(|(cell, width)| write!(f, "  {cell:>width$}"))?;
+        writeln!(f)?;
+    }
+    Ok(())
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rows = self.table();
-        let width =
-            |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let widths: Vec<_> = (0..=self.subjects.len()).map(width).collect();
-        for row in &rows {
-            write!(f, "{:1$}", row[0], widths[0])?;
-            row.iter()
-                .zip(&widths)
-                .skip(1)
-                .try_for_each(|(cell, width)| write!(f, "  {cell:>width$}"))?;
-            writeln!(f)?;
+        write_rows(f, &self.figure_rows())?;
+        for table in self.further_tables() {
+            writeln!(f, "\n{}", table.caption)?;
+            write_rows(f, &table.rows)?;
         }
-        Ok(())
+        self.findings().iter().try_for_each(|finding| writeln!(f, "\n{finding}"))
     }
 }

@@ -1,21 +1,34 @@
 //! The pictures of one analysis: points, periodogram, differential distribution and zone plate.
 
-use super::{Subject, charts};
-use crate::analyze::{DifferentialDistribution, zone_plate};
-use crate::plot::pictures::{dots, framed, shaded, spectrum};
+use super::{Subject, charts, patterns};
+use crate::analyze::{DifferentialDistribution, Measure, zone_plate};
+use crate::plot::pictures::{dots_in, framed, shaded, spectrum};
 use crate::plot::{Axis, Chart};
 use crate::{Classes, Result};
 
+pub(super) fn dots(Subject { points, analysis, .. }: &Subject) -> Result<Chart> {
+    dots_in(&points.in_plane(), analysis.unit.as_deref())
+}
+
+pub(super) fn by_class(subject: &Subject) -> Vec<Chart> {
+    let mut charts = patterns::by_class(subject);
+    charts.extend(charts::by_class(
+        &subject.analysis,
+        subject.points.classes().map_or(&[], Classes::names),
+    ));
+    charts
+}
+
 pub(super) fn of(Subject { points, analysis, .. }: &Subject) -> Result<Vec<Chart>> {
-    let mut charts = vec![dots(points)?];
-    charts.extend(analysis.periodogram.as_ref().map(spectrum).transpose()?);
+    let periodogram =
+        analysis.periodogram.as_ref().filter(|_| analysis.wants(Measure::RadialPower));
+    let mut charts = Vec::from_iter(periodogram.map(spectrum).transpose()?);
     charts.extend(analysis.differential.as_ref().map(offsets).transpose()?);
     // A set with no spectrum is not planar, and a very thin one has no zone plate.
-    if let Some(image) = analysis.periodogram.as_ref().and_then(|_| zone_plate(points).ok()) {
+    if let Some(image) = periodogram.and_then(|_| zone_plate(points).ok()) {
         let axis = || Axis::new("frequency (cycles per mean spacing)").range(0.0, 1.0);
         charts.push(framed("Zone plate, one point per pixel", axis(), axis(), image));
     }
-    charts.extend(charts::by_class(analysis, points.classes().map_or(&[], Classes::names)));
     Ok(charts)
 }
 

@@ -2,16 +2,18 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
-use bluetile::analyze::{Analysis, AnalyzeOptions, Integrand, Report, zone_plate};
-use bluetile::files::{Output, read_point_sets};
-use bluetile::{Boundary, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::analyze::{
+    AnalyzeOptions, Integrand, Measure, Report, Survey, SurveyOptions, zone_plate,
+};
+use bluetile::files::{Output, read_mesh};
+use bluetile::request::note_stretching;
+use bluetile::{Boundary, Domain, Error, Progress, Result, Tone};
 use clap::{Args, Subcommand, ValueEnum};
 
 use crate::flags::{
-    Global, PointInput, WindowFlags, claim_output, file_path, has_extension, open_input,
-    open_output, open_report, open_text, parse_list, read_upright_map,
+    Global, PointInput, RegionFlags, WindowFlags, claim_output, file_path, has_extension,
+    input_name, open_input, open_output, open_report, open_text, parse_list, read_upright_map,
 };
 use crate::messages::with_flags;
 
@@ -25,14 +27,16 @@ pub(crate) enum Command {
 #[command(after_help = "Examples:
   bluetile sample -n 4096 | bluetile analyze -
   bluetile analyze fpo.dat ccvt.dat --torus --report comparison.html
-  bluetile analyze trees.csv --size 200x200 --radii 5,10,20 --json")]
+  bluetile analyze trees.csv --size 200x200 --radii 5,10,20 --json
+  bluetile analyze trees.csv --region plot.geojson --envelope 199 --report trees.html")]
+#[command(mut_arg("coordinates", |flag| flag.help("What the coordinates are [default: as the files say]")))]
 pub(crate) struct Analyze {
     /// The points, or - for standard input; several files are compared side by side
     #[arg(required_unless_present = "sphere", value_name = "FILE")]
     files: Vec<PathBuf>,
 
     /// Join opposite edges
-    #[arg(long)]
+    #[arg(long, conflicts_with = "region")]
     torus: bool,
 
     /// Do not join opposite edges, and correct for them, which is the default
@@ -42,19 +46,47 @@ pub(crate) struct Analyze {
     #[command(flatten)]
     window: WindowFlags,
 
+    #[command(flatten)]
+    region: RegionFlags,
+
+    /// The model whose surface the points live on: OBJ, PLY, STL, glTF or GLB
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["region", "coordinates", "window", "size", "sphere", "torus", "z_range"])]
+    mesh: Option<PathBuf>,
+
+    /// Leave out the points outside the region or the window, and count them
+    #[arg(long)]
+    drop_outside: bool,
+
+    /// The name of your unit of length, for the labels [default: as the columns' names say]
+    #[arg(long, value_name = "NAME")]
+    unit: Option<String>,
+
+    /// Measure points that follow the darkness of this image as if they were uniform; K is then the
+    /// inhomogeneous one
+    #[arg(long, value_name = "IMAGE")]
+    density: Option<PathBuf>,
+
+    /// Test against K simulations of complete randomness, such as 199, and give their bands
+    #[arg(long, value_name = "K")]
+    envelope: Option<u32>,
+
+    /// Take only these, named by their JSON keys, such as ripley_l,mean_distance
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    measures: Option<Vec<Measure>>,
+
     /// The extent in z of 3D points [default: 0,1 if they fit, else their own]
     #[arg(long, value_name = "Z0,Z1", allow_hyphen_values = true, value_parser = parse_range)]
     z_range: Option<[f64; 2]>,
 
     /// Measure on the sphere of radius R around the origin [default: the points' own]
-    #[arg(long, value_name = "R", allow_negative_numbers = true, conflicts_with_all = ["torus", "window", "size", "z_range"])]
+    #[arg(long, value_name = "R", allow_negative_numbers = true, conflicts_with_all = ["torus", "window", "size", "z_range", "region", "coordinates"])]
     sphere: Option<Option<PathBuf>>,
 
     /// Take the files as sets of one kind, and show only their mean
     #[arg(long)]
     average: bool,
 
-    /// Where to evaluate Ripley's K and the pair correlation, in your units
+    /// Where to evaluate K, L, G, F and the pair correlation, in your units
     #[arg(long, value_name = "R,…", value_delimiter = ',', allow_hyphen_values = true)]
     radii: Option<Vec<f64>>,
 
@@ -110,28 +142,6 @@ enum Format {
     Json,
 }
 
-/// Point sets that are measured together.
-struct Group {
-    name: String,
-    sets: Vec<PointSet>,
-    /// What the reader had to assume.
-    notes: Vec<String>,
-}
-
-/// Passes notes on, and keeps them for the result.
-struct Noted<'a>(&'a dyn Progress, Mutex<Vec<String>>);
-
-impl Progress for Noted<'_> {
-    fn note(&self, message: &str) {
-        self.0.note(message);
-        self.1.lock().unwrap_or_else(PoisonError::into_inner).push(message.to_owned());
-    }
-
-    fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled()
-    }
-}
-
 fn parse_range(text: &str) -> Result<[f64; 2], String> {
     parse_list(text, &[','], "two numbers, as in 0,2.5")
 }
@@ -181,21 +191,22 @@ impl Analyze {
         let sheet = self.report.as_deref().map(open_report).transpose()?;
         let plate = self.zone_plate.as_deref().map(open_png).transpose()?;
         let options = self.options(global)?;
-        let groups = self.read(sphere, progress)?;
+        let surveys = self.read(sphere, progress)?;
+        if let Some((path, map)) = self.density.as_deref().zip(options.density.as_ref())
+            && self.mesh.is_none()
+        {
+            note_stretching(&input_name(path), map, surveys[0].sets[0].window(), progress);
+        }
         let mut finished = Vec::new();
         if let Some(mut plate) = plate {
-            zone_plate(&groups[0].sets[0])?.write_png(&mut plate)?;
+            zone_plate(&surveys[0].sets[0])?.write_png(&mut plate)?;
             finished.push(plate);
         }
         let mut report = Report::default();
-        for Group { name, mut sets, notes } in groups {
-            let mut analysis = Analysis::new(&sets, &options, progress)?;
-            analysis.notes.iter().for_each(|note| progress.note(&format!("{name}: {note}")));
-            let own =
-                notes.iter().map(|note| note.strip_prefix(&format!("{name}: ")).unwrap_or(note));
-            let all = own.chain(analysis.notes.iter().map(String::as_str));
-            analysis.notes = all.map(with_flags).collect();
-            report.add(name, sets.swap_remove(0), analysis);
+        for mut survey in surveys {
+            let mut analysis = survey.analyze(&options, progress)?;
+            analysis.notes = analysis.notes.iter().map(|note| with_flags(note)).collect();
+            report.add(survey.name, survey.sets.swap_remove(0), analysis);
         }
         if let Some((mut sheet, format)) = sheet {
             report.write(&mut sheet, format)?;
@@ -208,9 +219,6 @@ impl Analyze {
         let is_named =
             file_path(self.output.as_deref()).is_some_and(|path| has_extension(path, "json"));
         let json = self.format.map_or(self.json || is_named, |format| format == Format::Json);
-        if self.radii.is_some() && !json && self.curves.is_none() {
-            progress.note("the values at --radii appear with --json or --curves");
-        }
         let text = if json { report.to_json() + "\n" } else { report.to_string() };
         output.write_all(text.as_bytes())?;
         output.commit()
@@ -223,6 +231,10 @@ impl Analyze {
         (options.kernel, options.max_frequency) = (self.kernel, self.max_frequency);
         (options.z_range, options.seed, options.backend) =
             (self.z_range, global.seed, global.backend);
+        options.measures.clone_from(&self.measures);
+        options.envelope = self.envelope;
+        let density = self.density.as_deref().map(|path| read_upright_map(path, Tone::Darkness));
+        options.density = density.transpose()?;
         if self.integration || self.integrand.is_some() {
             options.integrands = vec![Integrand::Disk, Integrand::Gaussian];
         }
@@ -249,37 +261,24 @@ impl Analyze {
         Ok(sphere)
     }
 
-    fn read(&self, sphere: Option<Option<f64>>, progress: &dyn Progress) -> Result<Vec<Group>> {
-        // On a sphere the window follows from the radius, and until then any place will do.
-        let anywhere = sphere.map(|_| Window::new([-1e150; 2], [1e150; 2])).transpose()?;
-        let options = self.input.options(self.window.get().or(anywhere));
-        let file = |path: &PathBuf| {
-            let (input, noted) = (open_input(path)?, Noted(progress, Mutex::default()));
-            let name = input.name().to_owned();
-            let place = |set: PointSet| match sphere {
-                None => Ok(set),
-                Some(radius) => set.on_sphere(radius).map_err(|error| match error {
-                    Error::Input { .. } => Error::input(&name, error),
-                    other => other,
-                }),
-            };
-            let sets = read_point_sets(input, &options, &noted)?
-                .into_iter()
-                .map(place)
-                .collect::<Result<_>>()?;
-            Ok(Group {
-                name,
-                sets,
-                notes: noted.1.into_inner().unwrap_or_else(PoisonError::into_inner),
-            })
+    fn read(&self, sphere: Option<Option<f64>>, progress: &dyn Progress) -> Result<Vec<Survey>> {
+        let mut options = SurveyOptions::default();
+        options.domain = match (&self.mesh, sphere) {
+            (Some(path), _) => Some(read_mesh(open_input(path)?, progress)?.into()),
+            (None, Some(radius)) => radius.map(Domain::sphere).transpose()?,
+            (None, None) => self.region.read(self.window.get(), progress)?.map(Domain::from),
         };
-        let files: Vec<_> = self.files.iter().map(file).collect::<Result<_>>()?;
-        if self.average && files.len() > 1 {
-            let name = format!("{} files", files.len());
-            let notes = files.iter().flat_map(|file| file.notes.clone()).collect();
-            let sets = files.into_iter().flat_map(|file| file.sets).collect();
-            return Ok(vec![Group { name, sets, notes }]);
+        (options.on_sphere, options.drop_outside) = (sphere.is_some(), self.drop_outside);
+        options.coordinates = self.region.coordinates();
+        let (reading, mut surveys) = (self.input.options(self.window.get()), Vec::new());
+        for path in &self.files {
+            let mut survey = Survey::read(open_input(path)?, &reading, &options, progress)?;
+            self.unit.as_deref().map_or(Ok(()), |unit| survey.name_unit(unit))?;
+            surveys.push(survey);
         }
-        Ok(files)
+        if self.average && surveys.len() > 1 {
+            return Ok(vec![Survey::pooled(format!("{} files", surveys.len()), surveys)]);
+        }
+        Ok(surveys)
     }
 }

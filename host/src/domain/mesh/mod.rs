@@ -237,9 +237,13 @@ impl Mesh {
 
     /// A face and a place on it, as likely anywhere on the mesh.
     pub(crate) fn random_place(&self, random: &mut Random) -> (u32, Vector3) {
-        let before = (random.unit() * self.area()).min(self.area().next_down());
+        self.place_at([(); 3].map(|()| random.unit()))
+    }
+
+    /// The face at a share of the whole area, and the place on it for two more fractions.
+    pub(super) fn place_at(&self, [share, a, b]: [f64; 3]) -> (u32, Vector3) {
+        let before = (share * self.area()).min(self.area().next_down());
         let face = self.0.running_areas.partition_point(|&area| area <= before) as u32;
-        let (a, b) = (random.unit(), random.unit());
         (face, self.position(face, [a.min(b), (a - b).abs(), 1.0 - a.max(b)]))
     }
 }

@@ -1,19 +1,20 @@
 //! A part of the plane, or of the globe: polygons with holes.
 
 mod outline;
+mod overlaps;
 mod projection;
 mod raster;
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::window::{Number, Window};
 use crate::job::check_cancelled;
 use crate::{Error, Progress, Result, Silent, limits};
 pub(crate) use outline::Edge;
 use outline::{Outline, beside, edge_length};
+pub(super) use overlaps::Overlaps;
 use projection::Projection;
-pub(crate) use raster::Overlaps;
 
 /// The corners of a ring, in order.
 pub(crate) type Ring = Vec<[f64; 2]>;
@@ -55,7 +56,6 @@ struct RegionData {
     window: Window,
     /// For a region in degrees, the map on which jobs work, and the region on it.
     map: Option<(Projection, Region)>,
-    overlaps: OnceLock<Overlaps>,
 }
 
 fn fault(cause: impl fmt::Display) -> Error {
@@ -179,8 +179,7 @@ impl Region {
         if area <= 16.0 * PROBE * outline.tolerance * (window.size()[0] + window.size()[1]) {
             return Err(no_area());
         }
-        let (map, overlaps) = Default::default();
-        Ok(Self(Arc::new(RegionData { outline, area, window, map, overlaps })))
+        Ok(Self(Arc::new(RegionData { outline, area, window, map: None })))
     }
 
     /// Says that x is longitude and y latitude, in degrees. Jobs then work on an equal-area map
@@ -273,11 +272,6 @@ impl Region {
         self.0.outline.winding(point) > 0
     }
 
-    /// The edges, each with the region on its left.
-    pub(crate) fn edges(&self) -> &[Edge] {
-        &self.0.outline.edges
-    }
-
     /// The smallest rectangle that holds the region.
     pub(crate) fn bounds(&self) -> Window {
         self.0.outline.bounds
@@ -326,8 +320,14 @@ impl Region {
         edges.map(|edge| Projection::distortion(edge[0])).fold(0.0, f64::max)
     }
 
-    pub(crate) fn overlaps(&self) -> &Overlaps {
-        self.0.overlaps.get_or_init(|| Overlaps::new(self))
+    /// The edges, each with the region on its left.
+    pub(crate) fn edges(&self) -> &[Edge] {
+        &self.0.outline.edges
+    }
+
+    /// The lower corners and the side of small squares that cover the region, row by row.
+    pub(super) fn covering_squares(&self) -> (Vec<[f64; 2]>, f64) {
+        self.0.outline.used_cells()
     }
 }
 
@@ -375,13 +375,5 @@ mod tests {
         let shares = region.coverage(region.bounds(), [37, 53]).unwrap();
         let share = f64::from(shares.iter().sum::<f32>()) / (37.0 * 53.0);
         assert!((share * region.bounds().area() / region.area() - 1.0).abs() < 1e-4);
-    }
-
-    #[test]
-    fn a_shifted_triangle_overlaps_itself_in_a_smaller_one() {
-        let region = Region::new(vec![vec![vec![[0.0, 0.0], [4.0, 0.0], [0.0, 1.0]]]]).unwrap();
-        for (shift, side) in [([1.0, 0.0], 0.75), ([0.4, 0.3], 0.6), ([-0.4, 0.3], 0.7)] {
-            assert!((region.overlaps().at(shift) - side * side).abs() < 2e-3, "{shift:?}");
-        }
     }
 }

@@ -188,6 +188,14 @@ impl Outline {
         }
     }
 
+    /// The lower corners and the side of the cells that are not all outside.
+    pub(super) fn used_cells(&self) -> (Vec<Point>, f64) {
+        let is_used =
+            |&cell: &usize| self.windings[cell] > 0 || self.starts[cell] < self.starts[cell + 1];
+        let corner = |cell: usize| self.corner([cell % self.cells[0], cell / self.cells[0]]);
+        ((0..self.windings.len()).filter(is_used).map(corner).collect(), self.side)
+    }
+
     /// A place at which one edge passes through another, if there is one. They may touch.
     pub(super) fn crossing(&self, progress: &dyn Progress) -> Result<Option<Point>> {
         let mut near: Vec<(Edge, f64)> = Vec::new();

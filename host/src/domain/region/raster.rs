@@ -1,7 +1,4 @@
-//! A region as pixels: how much of each it covers, and from that how it overlaps itself.
-
-use rustfft::FftPlanner;
-use rustfft::num_complex::Complex64;
+//! A region as pixels: how much of each it covers.
 
 use super::Region;
 use crate::job::memory;
@@ -53,49 +50,5 @@ impl Region {
             }
         }
         Ok(shares)
-    }
-}
-
-/// The share of a region that is still in it after a shift: its set covariance.
-#[derive(Clone)]
-pub(crate) struct Overlaps {
-    pixels_per_unit: [f64; 2],
-    /// By the shift in pixels, which wraps, with y running fastest.
-    shares: Vec<f32>,
-}
-
-/// The pixels along each side of the bounds, and of a square in which no shift wraps onto another.
-const PIXELS: usize = 512;
-const SIDE: usize = 2 * PIXELS;
-
-impl Overlaps {
-    pub(super) fn new(region: &Region) -> Self {
-        let bounds = region.bounds();
-        let coverage = region.coverage(bounds, [PIXELS; 2]).unwrap_or_default();
-        let mut values = vec![Complex64::ZERO; SIDE * SIDE];
-        for (pixel, &share) in coverage.iter().enumerate() {
-            values[pixel % PIXELS * SIDE + pixel / PIXELS] = f64::from(share).into();
-        }
-        let fft = FftPlanner::new().plan_fft_forward(SIDE);
-        // The autocorrelation is the transform of the power, and is even, so forward will do.
-        for _ in 0..2 {
-            fft.process(&mut values);
-            (0..SIDE).for_each(|a| (0..a).for_each(|b| values.swap(a * SIDE + b, b * SIDE + a)));
-            fft.process(&mut values);
-            values.iter_mut().for_each(|value| *value = value.norm_sqr().into());
-        }
-        let whole = values[0].re.max(f64::MIN_POSITIVE);
-        let shares = values.iter().map(|value| (value.re / whole).sqrt() as f32).collect();
-        Self { pixels_per_unit: bounds.size().map(|side| PIXELS as f64 / side), shares }
-    }
-
-    pub(crate) fn at(&self, shift: [f64; 2]) -> f64 {
-        let [(x, u), (y, v)] = [0, 1].map(|axis| {
-            let at = shift[axis] * self.pixels_per_unit[axis] + SIDE as f64;
-            (at as usize, at.fract())
-        });
-        let share = |x: usize, y: usize| f64::from(self.shares[x % SIDE * SIDE + y % SIDE]);
-        let along = |x: usize| (1.0 - v) * share(x, y) + v * share(x, y + 1);
-        (1.0 - u) * along(x) + u * along(x + 1)
     }
 }

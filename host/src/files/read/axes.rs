@@ -13,7 +13,7 @@ const AMBIGUOUS: [&str; 2] = ["long col column", "row"];
 const OF_POSITIONS: &str = "pos position point coord coordinate centroid center centre location loc \
                             cell decimal utm gps long e n m c mm µm μm um nm px";
 
-fn is_among(word: &str, known: &str) -> bool {
+pub(super) fn is_among(word: &str, known: &str) -> bool {
     known.split(' ').any(|known| known == word)
 }
 
@@ -26,7 +26,7 @@ pub(super) fn without_unit(name: &str) -> &str {
 }
 
 /// The words of `name` in lower case. A capital after a small letter starts one.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut before) = (String::new(), ' ');
     for letter in without_unit(name).chars() {
         if letter.is_uppercase() && before.is_lowercase() {

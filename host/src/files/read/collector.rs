@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{ReadOptions, window};
+use super::legend::Legend;
+use super::{Fence, ReadOptions, window};
 use crate::domain::Number;
 use crate::error::counted;
 use crate::limits::MAX_POINTS;
@@ -27,9 +28,14 @@ struct Set {
 pub(super) struct Collector<'a> {
     window: Option<Window>,
     widen: bool,
+    fence: Option<Fence<'a>>,
+    pub(super) legend: Legend,
     progress: &'a dyn Progress,
     finished: Vec<Set>,
     current: Set,
+    /// Where each named set is in `finished`, and which of those is out as the current one.
+    set_of_name: HashMap<String, usize>,
+    chosen: Option<usize>,
     count: usize,
     unclassified: usize,
     class_names: Vec<String>,
@@ -38,13 +44,21 @@ pub(super) struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
-    pub(super) fn new(options: &ReadOptions, progress: &'a dyn Progress) -> Self {
+    pub(super) fn new(
+        options: &ReadOptions,
+        fence: Option<Fence<'a>>,
+        progress: &'a dyn Progress,
+    ) -> Self {
         Self {
             window: options.window,
             widen: options.widen_window,
+            fence,
+            legend: Legend::default(),
             progress,
             finished: Vec::new(),
             current: Set::default(),
+            set_of_name: HashMap::new(),
+            chosen: None,
             count: 0,
             unclassified: 0,
             class_names: Vec::new(),
@@ -66,6 +80,7 @@ impl<'a> Collector<'a> {
                 "the coordinate {value} is not finite; correct or remove the point"
             ));
         }
+        self.fence.map_or(Ok(()), |fence| fence(xy))?;
         if let Some(window) = self.window.filter(|window| !window.covers(xy)) {
             let [x, y] = xy.map(Number);
             return Err(format!("({x}, {y}) is outside the window {window}; give a larger one"));
@@ -135,9 +150,27 @@ impl<'a> Collector<'a> {
         self.count
     }
 
+    /// Sends the next points to the set called `name`, which need not be a new one.
+    pub(super) fn choose_set(&mut self, name: &str) -> Result<(), String> {
+        if name.is_empty() {
+            return Err("the cell that names its set is empty; correct or remove the point".into());
+        }
+        self.end_set();
+        let index = self.set_of_name.get(name).copied().unwrap_or_else(|| {
+            self.set_of_name.insert(name.to_owned(), self.finished.len());
+            self.finished.push(Set::default());
+            self.finished.len() - 1
+        });
+        self.current = std::mem::take(&mut self.finished[index]);
+        self.chosen = Some(index);
+        Ok(())
+    }
+
     /// Ends the current set, unless it is empty.
     pub(super) fn end_set(&mut self) {
-        if !self.current.xy.is_empty() {
+        if let Some(index) = self.chosen.take() {
+            self.finished[index] = std::mem::take(&mut self.current);
+        } else if !self.current.xy.is_empty() {
             self.finished.push(std::mem::take(&mut self.current));
         }
     }

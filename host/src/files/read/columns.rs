@@ -9,7 +9,8 @@ use super::dialect::Content;
 use super::number::{excerpt, parse_loosely};
 use crate::{Error, Progress};
 
-/// A choice of columns, by name or by number from 1: x, y, and then `z=` and `class=` if wanted.
+/// A choice of columns, by name or by number from 1: x, y, and then `z=`, `class=` and `set=`
+/// if wanted. Rows with the same value in the column `set=` form a point set of their own.
 /// Without its label, a further column is z if it holds numbers, and otherwise the class.
 ///
 /// ```
@@ -27,6 +28,7 @@ pub struct Columns {
 enum Role {
     Z,
     Class,
+    Set,
 }
 
 impl FromStr for Columns {
@@ -36,15 +38,17 @@ impl FromStr for Columns {
         let further = |item: &&str| match item.split_once('=') {
             Some(("z", column)) => (Some(Role::Z), column.to_owned()),
             Some(("class", column)) => (Some(Role::Class), column.to_owned()),
+            Some(("set", column)) => (Some(Role::Set), column.to_owned()),
             _ => (None, (*item).to_owned()),
         };
+        let sets = |items: &[&str]| usize::from(items.iter().any(|item| item.starts_with("set=")));
         match &text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
-            items @ [x, y, rest @ ..] if rest.len() <= 2 && !items.contains(&"") => {
+            items @ [x, y, rest @ ..] if rest.len() <= 2 + sets(rest) && !items.contains(&"") => {
                 let xy = [x.strip_prefix("x=").unwrap_or(x), y.strip_prefix("y=").unwrap_or(y)];
                 Ok(Self { xy: xy.map(str::to_owned), further: rest.iter().map(further).collect() })
             }
             _ => Err(Error::Argument(
-                "expected two to four columns, as in 2,3 or east,north,class=species".into(),
+                "expected two to four columns, as in 2,3 or east,north,class=species, and at most one set=…".into(),
             )),
         }
     }
@@ -79,13 +83,14 @@ pub(super) struct Selection {
     pub(super) xy: [usize; 2],
     pub(super) z: Option<usize>,
     pub(super) class: Option<usize>,
+    pub(super) set: Option<usize>,
     /// Whether the choice of x and y is a guess that the user should hear of.
     guessed: bool,
 }
 
 impl Selection {
-    fn has(self, column: usize) -> bool {
-        self.xy.contains(&column) || self.z == Some(column) || self.class == Some(column)
+    pub(super) fn has(self, column: usize) -> bool {
+        self.xy.contains(&column) || [self.z, self.class, self.set].contains(&Some(column))
     }
 }
 
@@ -202,7 +207,7 @@ impl Available<'_> {
             column.ok_or_else(|| format!("has no column {wanted}; it has {}", self.listed()))
         };
         let xy = [find(&columns.xy[0])?, find(&columns.xy[1])?];
-        let mut selection = Selection { xy, z: None, class: None, guessed: false };
+        let mut selection = Selection { xy, z: None, class: None, set: None, guessed: false };
         for (role, wanted) in &columns.further {
             let column = find(wanted)?;
             let is_class = self.contents[column] == Content::Text
@@ -211,11 +216,12 @@ impl Available<'_> {
             let slot = match role.unwrap_or(if is_class { Role::Class } else { Role::Z }) {
                 Role::Z => &mut selection.z,
                 Role::Class => &mut selection.class,
+                Role::Set => &mut selection.set,
             };
             if slot.replace(column).is_some() {
                 let listed = self.listed();
                 return Err(format!(
-                    "`columns` gives z or the class twice, of {listed}; write z=… and class=…"
+                    "`columns` gives z, the class or the set twice, of {listed}; write z=… and class=…"
                 ));
             }
         }
@@ -226,7 +232,7 @@ impl Available<'_> {
         for [x, y] in AXIS_NAMES {
             if let (Some(x), Some(y)) = (self.find(x)?, self.find(y)?) {
                 let (z, class) = (self.find("z")?, self.find("class")?);
-                return Ok(Some(Selection { xy: [x, y], z, class, guessed: false }));
+                return Ok(Some(Selection { xy: [x, y], z, class, set: None, guessed: false }));
             }
         }
         Ok(None)
@@ -241,7 +247,7 @@ impl Available<'_> {
         // Names such as V1, V2, V3 say no more than no names at all.
         let numbered = |&c: &usize| self.names.get(c).is_none_or(|n| n.ends_with(char::is_numeric));
         let axis = |column: usize| self.names.get(column).and_then(|name| axis_of(name));
-        let select = |xy, z, guessed| Ok(Selection { xy, z, class, guessed });
+        let select = |xy, z, guessed| Ok(Selection { xy, z, class, set: None, guessed });
         let named = !self.names.is_empty();
         match (&numbers[..], self.only_pair(&numbers)) {
             (&[_, _], Some([x, y])) => select([x, y], None, y < x),
@@ -307,7 +313,10 @@ impl ArrayColumns {
         points: &mut Collector<'_>,
         value: impl Fn(usize) -> f64,
     ) -> Result<(), String> {
-        let Selection { xy, z, class, .. } = self.selection;
+        let Selection { xy, z, class, set, .. } = self.selection;
+        if let Some(column) = set {
+            points.choose_set(&value(column).to_string())?;
+        }
         let class = class.map(|column| value(column).to_string());
         points.push(xy.map(&value), z.map(&value), class.as_deref())?;
         self.kept.iter().for_each(|&(column, kept)| points.keep_number(kept, value(column)));

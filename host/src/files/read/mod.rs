@@ -8,6 +8,7 @@ mod columns;
 mod dialect;
 mod fields;
 mod json;
+mod legend;
 mod lines;
 mod mesh;
 mod number;
@@ -23,6 +24,7 @@ mod window;
 use std::io::{Cursor, Read};
 
 pub use columns::Columns;
+pub(crate) use legend::Legend;
 pub use mesh::read_mesh;
 pub use number::DecimalMark;
 pub(super) use ply::CLASS_COMMENT;
@@ -96,16 +98,29 @@ pub fn read_points(
 /// If the file is damaged or ambiguous, has no points or too many, or has a point that is not
 /// finite or is outside the window. The message gives the place. Also if `progress` cancels it.
 pub fn read_point_sets(
-    mut input: Input<'_>,
+    input: Input<'_>,
     options: &ReadOptions,
     progress: &dyn Progress,
 ) -> Result<Vec<PointSet>> {
+    read_fenced(input, options, None, progress).map(|(sets, _)| sets)
+}
+
+/// Says why a point is refused, to which the reader adds its place in the file.
+pub(crate) type Fence<'a> = &'a dyn Fn([f64; 2]) -> Result<(), String>;
+
+/// [`read_point_sets`] for points that must pass `fence`, with what else the file says of them.
+pub(crate) fn read_fenced(
+    mut input: Input<'_>,
+    options: &ReadOptions,
+    fence: Option<Fence<'_>>,
+    progress: &dyn Progress,
+) -> Result<(Vec<PointSet>, Legend)> {
     let (name, file) = (input.name().to_owned(), input.file());
     let mut start = Vec::new();
     input.by_ref().take(64).read_to_end(&mut start)?;
     let format = options.format.unwrap_or_else(|| detect_format(&name, &start));
     let input = Source { file, ..Source::new(&name, Cursor::new(start).chain(input)) };
-    let mut points = Collector::new(options, progress);
+    let mut points = Collector::new(options, fence, progress);
     let outcome = match format {
         PointFormat::Csv | PointFormat::Dat | PointFormat::Psa => {
             text::read(input, options, &mut points, progress)
@@ -127,7 +142,8 @@ pub fn read_point_sets(
         return Err(census::too_many(&name));
     }
     outcome?;
-    points.finish(&name)
+    let legend = std::mem::take(&mut points.legend);
+    Ok((points.finish(&name)?, legend))
 }
 
 fn detect_format(name: &str, start: &[u8]) -> PointFormat {

@@ -267,6 +267,7 @@ pub(super) fn read(
                 class_names.get(class as usize).cloned().unwrap_or_else(|| class.to_string())
             };
             let class = selection.class.map(value).map(name);
+            selection.set.map_or(Ok(()), |set| points.choose_set(&value(set).to_string()))?;
             points.push(selection.xy.map(value), selection.z.map(value), class.as_deref())?;
             kept.iter().for_each(|&(column, kept)| points.keep_number(kept, value(column)));
             Ok(())

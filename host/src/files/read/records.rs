@@ -9,6 +9,7 @@ use super::axes::without_unit;
 use super::collector::Collector;
 use super::columns::{Available, Selection};
 use super::dialect::{Content, content_of};
+use super::legend::Legend;
 use super::number::excerpt;
 use crate::Progress;
 
@@ -80,6 +81,7 @@ impl<'a, 'b> Records<'a, 'b> {
             }
             None => return Err(format!("point {number}: has no geometry; remove the feature")),
         };
+        self.points.legend.is_geojson = true;
         for position in positions {
             let coordinates = position.as_array().filter(|list| list.len() >= 2);
             let coordinates =
@@ -125,7 +127,11 @@ impl<'a, 'b> Records<'a, 'b> {
         self.contents = self.names.iter().map(content).collect();
         let available = Available { names: &self.names, contents: &self.contents };
         let selection = available.select(self.options.columns.as_ref())?;
-        let chosen = selection.xy.into_iter().chain(selection.z).chain(selection.class);
+        let chosen =
+            selection.xy.into_iter().chain(selection.z).chain(selection.class).chain(selection.set);
+        if !self.points.legend.is_geojson {
+            self.points.legend = Legend::of(&self.names, selection.xy);
+        }
         self.kept.extend(chosen.map(|column| (self.names[column].clone(), None)));
         self.selection = Some(selection);
         sample.into_iter().try_for_each(|row| self.push_row(row))
@@ -146,6 +152,9 @@ impl<'a, 'b> Records<'a, 'b> {
             name if name.is_empty() => self.points.no_class().to_owned(),
             name => name,
         });
+        if let Some(column) = selection.set {
+            self.points.choose_set(&text(row.get(&self.names[column])))?;
+        }
         self.points.push(xy, z, class.as_deref())?;
         for (name, value) in row.iter().filter(|_| self.options.keep) {
             if !self.kept.contains_key(name) {

@@ -3,6 +3,7 @@
 use super::ReadOptions;
 use super::collector::Collector;
 use super::columns::is_header;
+use super::legend::{Batches, Legend};
 use super::source::Source;
 use super::summary::Summary;
 use super::table::{Entry, TextTable};
@@ -19,9 +20,11 @@ pub(super) fn read(
     let selection = table.columns().select(columns).map_err(|cause| Error::input(&name, cause))?;
     let kept = table.columns().keep(selection, options, points);
     let (has_header, mut summary) = (table.names().is_some(), Summary::default());
+    points.legend = Legend::of(table.names().unwrap_or_default(), selection.xy);
+    let mut batches = table.names().and_then(|names| Batches::among(names, selection));
     while let Some(entry) = table.advance()? {
         match entry {
-            Entry::Break if has_header => {}
+            Entry::Break if has_header || selection.set.is_some() => {}
             Entry::Break => points.end_set(),
             Entry::Row => {
                 let xy = [table.number(selection.xy[0])?, table.number(selection.xy[1])?];
@@ -29,6 +32,15 @@ pub(super) fn read(
                     continue;
                 }
                 let z = selection.z.map(|column| table.number(column)).transpose()?;
+                if let Some(column) = selection.set {
+                    let set = table.text(column).unwrap_or_default();
+                    points.choose_set(set).map_err(|cause| table.error(cause))?;
+                }
+                if let Some(own) = &mut batches
+                    && own.changes(table.text(own.column).unwrap_or_default())
+                {
+                    points.legend.batches = batches.take().map(|own| own.name);
+                }
                 let class = |column| table.text(column).unwrap_or_else(|| points.no_class());
                 let class = selection.class.map(class);
                 points.push(xy, z, class).map_err(|cause| table.error(cause))?;

@@ -57,8 +57,8 @@ pub(super) fn learn(
         let frame = Frame::new(example.domain(), spacing(example));
         let kept = thinned(example, bins.reach(0) * frame.unit(), kernel * frame.unit());
         let places = Vec::from_iter((0..kept.len()).map(|index| frame.enter(kept.position(index))));
-        let (boundary, weights) =
-            (frame.boundary_of_bounds(options.boundary), frame.edge_weights(options.boundary));
+        let boundary = frame.boundary_of_bounds(options.boundary);
+        let weights = frame.edge_weights(boundary, bins.reach(0));
         let grid = Grid::new(&places, [0.0; 3], frame.size(), boundary, 0.5 * bins.reach(0));
         let ordered = (places.len() * (places.len() - 1)).max(1) as f64;
         let each = frame.measure() / ordered * example.len() as f64 / total;

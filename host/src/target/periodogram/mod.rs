@@ -3,8 +3,10 @@
 mod nufft;
 
 use super::curve::{Abscissa, Curve};
+use crate::job::{check_cancelled, parallel};
 use crate::points::unfit;
-use crate::{Error, PointSet, Result};
+use crate::{Error, PointSet, Progress, Result};
+use nufft::{Accuracy, Transform};
 
 /// The most frequencies in a quadrant, and along one axis. They keep memory under about 400 MB.
 const MAX_QUADRANT: f64 = (1 << 22) as f64;
@@ -55,8 +57,7 @@ impl Periodogram {
         if points.is_empty() {
             return Err(unfit("there are no points"));
         }
-        let (min, size, count) =
-            (points.window().min(), points.window().size(), points.len() as f64);
+        let (size, count) = (points.window().size(), points.len() as f64);
         let sides = relative_sides(size);
         let reach = (max_frequency * count.sqrt())
             .min(MAX_QUADRANT.sqrt())
@@ -65,9 +66,13 @@ impl Periodogram {
         if highest.contains(&0) {
             return Err(unfit("the window is too thin to hold a wave in both directions"));
         }
-        let place = |point: &[f64; 2]| [0, 1].map(|axis| (point[axis] - min[axis]) / size[axis]);
-        let mut power = nufft::power(points.xy().iter().map(place).collect(), highest);
-        power.iter_mut().for_each(|power| *power /= count);
+        let transform = Transform::new(fractions(points), highest, Accuracy::ELEVEN_DIGITS);
+        let height = 2 * highest[1] + 1;
+        let mut power = vec![0.0; (highest[0] + 1) * height];
+        parallel::map(power.chunks_mut(Transform::COLUMNS * height).enumerate(), |(piece, out)| {
+            transform.power(piece * Transform::COLUMNS, out);
+            out.iter_mut().for_each(|power| *power /= count);
+        });
         Ok(Self { power, highest, size, count, sets: 1, reach })
     }
 
@@ -178,6 +183,49 @@ impl Periodogram {
     pub(crate) fn window_in_spacings(&self) -> [f64; 2] {
         relative_sides(self.size).map(|side| side * self.count.sqrt())
     }
+}
+
+/// The points in shares of their window's sides.
+fn fractions(points: &PointSet) -> Vec<[f64; 2]> {
+    let (min, size) = (points.window().min(), points.window().size());
+    let place = |point: &[f64; 2]| [0, 1].map(|axis| (point[axis] - min[axis]) / size[axis]);
+    points.xy().iter().map(place).collect()
+}
+
+/// The sum of the power's excess over 1 at each multiple of `step` up to `reach`, both in cycles per
+/// side of a square of the window's area. Each frequency but zero is shared between the two nearest.
+pub(crate) fn excess_by_ring(
+    points: &PointSet,
+    reach: f64,
+    step: f64,
+    progress: &dyn Progress,
+) -> Result<Vec<f64>> {
+    let (sides, per_point) =
+        (relative_sides(points.window().size()), (points.len() as f64).recip());
+    let highest = sides.map(|side| (reach * side) as usize);
+    let transform = Transform::new(fractions(points), highest, Accuracy::SIX_DIGITS);
+    let (rings, steps) = ((reach / step) as usize, sides.map(|side| (side * step).recip()));
+    let piece = |first: usize| {
+        check_cancelled(progress)?;
+        let (mut sums, mut column) = (vec![0.0; rings + 1], vec![0.0; 2 * highest[1] + 1]);
+        for fx in first..(first + 2 * Transform::COLUMNS).min(highest[0] + 1) {
+            transform.power(fx, &mut column);
+            let (below, above) = (column[..=highest[1]].iter().rev(), &column[highest[1]..]);
+            for (fy, (down, up)) in below.zip(above).enumerate().skip(usize::from(fx == 0)) {
+                let at = ((fx as f64 * steps[0]).powi(2) + (fy as f64 * steps[1]).powi(2)).sqrt();
+                let ring = at as u32 as usize;
+                let Some([inner, outer, ..]) = sums.get_mut(ring..) else { break };
+                // Off the axes, these two stand for their opposites too.
+                let copies = if fx == 0 || fy == 0 { 1.0 } else { 2.0 };
+                let (excess, share) = (copies * ((down + up) * per_point - 2.0), at - ring as f64);
+                (*inner, *outer) = (*inner + (1.0 - share) * excess, *outer + share * excess);
+            }
+        }
+        Ok(sums)
+    };
+    let pieces = parallel::map((0..=highest[0]).step_by(2 * Transform::COLUMNS), piece);
+    let pieces: Vec<Vec<f64>> = pieces.into_iter().collect::<Result<_>>()?;
+    Ok((0..=rings).map(|ring| pieces.iter().map(|sums| sums[ring]).sum()).collect())
 }
 
 /// The sides of a window of this shape and of area 1.

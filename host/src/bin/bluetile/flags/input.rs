@@ -37,7 +37,7 @@ pub(crate) fn read_in_place(
 /// How a command reads points.
 #[derive(Args)]
 pub(crate) struct PointInput {
-    /// The columns to read, by name or number from 1: X,Y[,z=Z][,class=C] [default: by their names]
+    /// The columns to read, by name or number from 1: X,Y[,z=Z][,class=C][,set=S] [default: by their names]
     #[arg(long, value_name = "X,Y,…", help_heading = "Reading points")]
     columns: Option<Columns>,
 

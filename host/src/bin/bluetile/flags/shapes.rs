@@ -28,6 +28,10 @@ impl RegionFlags {
         self.region.is_some()
     }
 
+    pub(crate) fn coordinates(&self) -> Option<Coordinates> {
+        self.coordinates
+    }
+
     /// Refuses `--coordinates` unless this or `another` region is there.
     pub(crate) fn check(&self, another: bool) -> Result<()> {
         if self.coordinates.is_some() && !self.is_given() && !another {

@@ -1,10 +1,14 @@
 //! The measures that come from the Voronoi diagram, after Schlömer (2012), sections 4.1 and 4.5.
 
+mod cutter;
+
 use rustfft::num_complex::Complex64;
 
+use crate::domain::{Borders, Frame};
 use crate::geometry::vector::{Vector, length, length_squared, scale, sub};
 use crate::geometry::{Cell, Triangulation};
 use crate::{Boundary, PointSet, Window};
+use cutter::Cutter;
 
 /// How evenly points are spread. Lengths are in hexagonal spacings.
 ///
@@ -44,23 +48,48 @@ struct CellMeasures {
 }
 
 impl Spatial {
-    /// Measures `points`, leaving z aside. A measure that needs more points is `None`, as are all
-    /// in a region or on a mesh.
+    /// Measures `points`, leaving z aside. In a region, cells are cut to it. A measure that needs
+    /// more points is `None`, as are all on a mesh.
     pub fn new(points: &PointSet, boundary: Boundary) -> Self {
-        if points.is_empty() || points.check_fills_window("analysis").is_err() {
-            return Self::default();
+        Self::with_distances(points, boundary).0
+    }
+
+    /// Just what the distance from each point to the nearest gives.
+    pub(super) fn of_distances(nearest: &[f64]) -> Self {
+        Self {
+            min_distance: finite(nearest.iter().fold(f64::INFINITY, |a, &b| a.min(b))),
+            mean_distance: finite(nearest.iter().sum::<f64>() / nearest.len() as f64),
+            ..Self::default()
         }
-        let (window, count) = (points.window(), points.len() as f64);
-        let spacing = window.hexagonal_spacing(points.len() as u64);
+    }
+
+    /// The measures, and the distance from each point to the nearest.
+    pub(super) fn with_distances(points: &PointSet, boundary: Boundary) -> (Self, Vec<f64>) {
+        if points.is_empty() || points.domain().mesh().is_some() {
+            return Default::default();
+        }
+        let (points, count) = (points.in_plane(), points.len() as f64);
+        let (window, frame) = (points.window(), Frame::new(points.domain(), 1.0));
+        let cutter = points.domain().region().map(|region| Cutter {
+            region,
+            frame: &frame,
+            borders: Borders::new(&frame),
+        });
+        let domain = if cutter.is_some() { points.domain().clone() } else { window.into() };
+        let (area, spacing) = (domain.measure(), domain.hexagonal_spacing(points.len() as u64));
+        let boundary = if cutter.is_some() { Boundary::Bounded } else { boundary };
         let mesh = Triangulation::new(points.xy(), window, boundary);
-        let cells = mesh.map_cells(|site, cell| CellMeasures {
-            radius: cell.radius() / spacing,
-            area: cell.area() / window.area() * count,
-            bonds: if boundary == Boundary::Torus || is_certain(cell, points.xy()[site], window) {
-                bonds(cell, spacing)
-            } else {
-                [0.0; 2]
-            },
+        let cells = mesh.map_cells(|site, cell| {
+            let (site, place) = (points.xy()[site], sub(points.xy()[site], window.min()));
+            let ([own_area, radius], counts) = match &cutter {
+                Some(cutter) => (cutter.cut(cell, place), cutter.is_certain(cell, place)),
+                None => (
+                    [cell.area(), cell.radius()],
+                    boundary == Boundary::Torus || is_certain(cell, site, window),
+                ),
+            };
+            let bonds = if counts { bonds(cell, spacing) } else { [0.0; 2] };
+            CellMeasures { radius: radius / spacing, area: own_area / area * count, bonds }
         });
         let mut owners = vec![0.0; points.len()];
         (0..points.len()).for_each(|site| owners[mesh.original(site)] += 1.0);
@@ -70,17 +99,21 @@ impl Spatial {
             energy += owners * (cell.area / owners - 1.0).powi(2) / count;
             bonds = [bonds[0] + cell.bonds[0], bonds[1] + cell.bonds[1]];
         }
-        let nearest = mesh.nearest_distances();
-        let finite = |value: f64| Some(value).filter(|value| value.is_finite());
-        Self {
-            min_distance: finite(nearest.iter().fold(f64::INFINITY, |a, &b| a.min(b)) / spacing),
-            mean_distance: finite(nearest.iter().sum::<f64>() / count / spacing),
+        let mut nearest = mesh.nearest_distances();
+        nearest.iter_mut().for_each(|distance| *distance /= spacing);
+        let spatial = Self {
             coverage_radius: finite(cells.iter().fold(0.0, |a, cell| cell.radius.max(a))),
             bond_order: finite(bonds[0] / bonds[1]).filter(|_| points.len() >= 3),
             voronoi_area_deviation: finite(energy.sqrt()),
             ccvt_energy: finite(energy),
-        }
+            ..Self::of_distances(&nearest)
+        };
+        (spatial, nearest)
     }
+}
+
+fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
 }
 
 /// Whether no point beyond the window could be a neighbour of `site`: the empty circles around the
