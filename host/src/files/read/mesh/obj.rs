@@ -3,7 +3,7 @@
 //! It is parsed here, because tobj, the one well-kept crate that reads `f64`, falls short. It
 //! renumbers the vertices, on which weights by vertex depend, and names no line in its errors. It
 //! takes a face that is cut short for a line, gives a face without texture coordinates those of the
-//! one before, and needs several times as long for a million triangles.
+//! one before, and needs about three times as long for a million triangles.
 
 use super::polygons::Polygons;
 use crate::files::read::lines::{Line, Lines};
