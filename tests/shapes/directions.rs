@@ -55,6 +55,34 @@ fn no_two_points_stand_side_by_side_in_a_row() {
 }
 
 #[test]
+fn classes_keep_their_own_rows_on_both_back_ends() {
+    let scratch = scratch_with_rows();
+    let label =
+        |[x, y]: [f64; 2]| format!("{x},{y},{}\n", ["vine", "olive"][(y / 5.0) as usize % 2]);
+    let rows = crate::common::parse_points(&scratch.read("rows.csv"));
+    scratch.write(
+        "rows.csv",
+        "x,y,class\n".to_owned() + &String::from_iter(rows.into_iter().map(label)),
+    );
+    for backend in ["cpu", "gpu"] {
+        let run = scratch.run(&format!("{SYNTH} --directional --size 80x120 --backend {backend}"));
+        if backend == "gpu" && run.status != 0 && run.stderr.contains("GPU") {
+            return crate::common::skip("there is no GPU");
+        }
+        assert!(run.status == 0 && !run.stderr.contains("warning"), "{}", run.stderr);
+        // For even and odd rows, the points that are vines and those that are not.
+        let (mut counts, mut points) = ([[0; 2]; 2], Vec::new());
+        for line in std::str::from_utf8(&run.stdout).unwrap().lines().skip(1) {
+            let [x, y] = [0, 1].map(|k| line.split(',').nth(k).unwrap().parse::<f64>().unwrap());
+            counts[(y / 5.0) as usize % 2][usize::from(line.ends_with("vine"))] += 1;
+            points.push([x, y]);
+        }
+        let strays = (counts[0][0] + counts[1][1]).min(counts[0][1] + counts[1][0]);
+        assert!(strays < 10 && straightness(&points) > 0.88, "{counts:?}");
+    }
+}
+
+#[test]
 fn a_lost_direction_gets_a_note() {
     let scratch = scratch_with_rows();
     assert!(scratch.run(&format!("{SYNTH} -n 100")).stderr.contains("loses without --directional"));

@@ -66,12 +66,12 @@ fn pair_of(own: vec4<u32>, other: vec4<u32>, reach: f32) -> Pair {
     let to_bins = scale * BINS_PER_UNIT;
     let apart = length(offset) * to_bins;
     var bin = u32(apart);
-    // With one group, the other point's need not be loaded.
-    if GROUPS > 1u { bin += ((own.w & 255u) * GROUPS + (other.w & 255u)) * STRIDE; }
     if PLANAR_SIDE > 0u {
         let at = vec2<u32>(round(offset.xy * to_bins) + f32(PLANAR_SIDE / 2u));
         bin = at.y * PLANAR_SIDE + at.x;
     }
+    // With one group, the other point's need not be loaded.
+    if GROUPS > 1u { bin += ((own.w & 255u) * GROUPS + (other.w & 255u)) * STRIDE; }
     return Pair(apart < reach, bin, offset, scale);
 }
 

@@ -33,10 +33,15 @@ impl Bins {
         Self { planar: false, per_unit, stride: bins(longest) as usize, reaches }
     }
 
-    pub(super) fn planar(reach: f64) -> Self {
+    pub(super) fn planar(reach: f64, groups: usize) -> Self {
         let bins = PLANAR_SIDE as u32 / 2 - 2;
         let per_unit = f64::from(bins) / reach;
-        Self { planar: true, per_unit, stride: PLANAR_SIDE * PLANAR_SIDE, reaches: vec![bins] }
+        Self {
+            planar: true,
+            per_unit,
+            stride: PLANAR_SIDE * PLANAR_SIDE,
+            reaches: vec![bins; groups],
+        }
     }
 
     pub(super) fn groups(&self) -> usize {
@@ -91,17 +96,20 @@ impl Bins {
     /// once this makes counts of ordered pairs, and from the derivatives by those the energy of a pair.
     pub(super) fn fold<T: Copy + Into<f64> + Add<Output = T>>(&self, values: &[T]) -> Vec<f64> {
         let mut folded = vec![0.0; self.len()];
-        if self.planar {
-            // Row 0 and column 0 have no opposite, and are out of reach.
-            let inner = PLANAR_SIDE + 1..;
-            let ends = values[inner.clone()].iter().zip(values[inner.clone()].iter().rev());
-            folded[inner].iter_mut().zip(ends).for_each(|(sum, (&a, &b))| *sum = (a + b).into());
-            return folded;
-        }
         for [a, b] in self.channels() {
-            let ends = values[self.channel([a, b])].iter().zip(&values[self.channel([b, a])]);
-            let sums = folded[self.channel([a, b])].iter_mut();
-            sums.zip(ends).for_each(|(sum, (&a, &b))| *sum = (a + b).into());
+            let (own, others) = (&values[self.channel([a, b])], &values[self.channel([b, a])]);
+            let sums = &mut folded[self.channel([a, b])];
+            let add = |(sum, (&a, &b)): (&mut f64, (&T, &T))| *sum = (a + b).into();
+            if self.planar {
+                // Row 0 and column 0 have no opposite, and are out of reach.
+                let inner = PLANAR_SIDE + 1;
+                sums[inner..]
+                    .iter_mut()
+                    .zip(own[inner..].iter().zip(others.iter().rev()))
+                    .for_each(add);
+            } else {
+                sums.iter_mut().zip(own.iter().zip(others)).for_each(add);
+            }
         }
         folded
     }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use super::energy::Energy;
 use super::pairs::Pairs;
-use super::site::{Site, with_group};
+use super::site::{Site, group_of, with_group};
 use super::space::Space;
 use super::start::{stratified, vacant};
 use crate::job::streams::{DARTS, FIRST_OWN};
@@ -25,8 +25,8 @@ pub(super) struct Darts<'a> {
     /// A dart with no point within this radius, in the mean spacings of the points so far, is taken
     /// before any other. Pairs alone cannot tell a pattern with holes from one that is only uneven.
     pub(super) hole: Option<f64>,
-    /// Darts favour the crests of these, so that rows start in step everywhere.
-    pub(super) waves: &'a [Wave],
+    /// The darts of each group favour the crests of its waves, so that rows start in step everywhere.
+    pub(super) waves: &'a [Vec<Wave>],
 }
 
 /// The most that a wave's crests are favoured, as the concentration of a von Mises distribution.
@@ -42,8 +42,8 @@ struct Crests {
 }
 
 impl Crests {
-    /// The crests run through the `given` sites. Without any, the seam has a trough.
-    fn new(space: &Space, Wave { frequency, coherence }: Wave, given: &[Site]) -> Self {
+    /// The crests run through the `given` sites, if there are any.
+    fn new(space: &Space, Wave { frequency, coherence, phase }: Wave, given: &[Site]) -> Self {
         let concentration =
             coherence * (2.0 - coherence * coherence) / (1.0 - coherence * coherence).max(0.0);
         let cycles = [0, 1].map(|axis| (frequency[axis] * space.size[axis]).round());
@@ -51,7 +51,7 @@ impl Crests {
             Self { cycles, phase: 0.0, concentration: concentration.min(MAX_CONCENTRATION) };
         let angles = given.iter().map(|&site| libm::sincos(level.angle(site)));
         let (sin, cos) = angles.fold((0.0, 0.0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
-        Self { phase: if given.is_empty() { 0.5 } else { libm::atan2(sin, cos) / TAU }, ..level }
+        Self { phase: if given.is_empty() { phase } else { libm::atan2(sin, cos) / TAU }, ..level }
     }
 
     fn angle(&self, site: Site) -> f64 {
@@ -89,15 +89,23 @@ pub(super) fn throw(
     if given == count {
         return sites;
     }
-    let crests = Vec::from_iter(waves.iter().map(|&wave| Crests::new(space, wave, &sites)));
+    let crests = |(group, waves): (usize, &Vec<Wave>)| {
+        let own = Vec::from_iter(sites.iter().copied().filter(|&site| group_of(site) == group));
+        Vec::from_iter(waves.iter().map(|&wave| Crests::new(space, wave, &own)))
+    };
+    let crests = Vec::from_iter(waves.iter().enumerate().map(crests));
     let pools: Vec<_> = match space.is_warped() {
         true => (0..each).map(|_| stratified(space, count, random.word())).collect(),
         false => Vec::new(),
     };
     let strata = pools.first().map_or(Vec::new(), |pool| vacant(space, pool, &sites, &mut random));
     let darts = |point: usize| {
-        let (mut random, pools, strata, crests) =
-            (Random::new(seed, FIRST_OWN + point as u64), &pools, &strata, &crests);
+        let (mut random, pools, strata, crests) = (
+            Random::new(seed, FIRST_OWN + point as u64),
+            &pools,
+            &strata,
+            crests.get(groups[point] as usize).map_or(&[][..], Vec::as_slice),
+        );
         (0..each).map(move |dart| {
             let site = match pools.get(dart) {
                 Some(pool) => pool[(strata[point - given] + dart * STRATA_APART) % count],

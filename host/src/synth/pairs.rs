@@ -298,8 +298,9 @@ impl<'a> Pairs<'a> {
                             let bin = line.round_ties_even() * side + column.round_ties_even();
                             (bin + 0.5 * side * (side + 1.0)).to_int()
                         } else {
-                            distance.to_int::<i32x16<S>>() + self.load(simd, 3, start) + row
+                            distance.to_int()
                         };
+                        let bins = bins + self.load(simd, 3, start) + row;
                         let bins = in_reach.select(bins, i32x16::splat(simd, 0));
                         visit(Neighbours { in_reach, bins, distance, offset: [x, y, z], scale });
                     }

@@ -213,7 +213,8 @@ impl Correlation {
     #[must_use]
     pub fn levelled(mut self) -> Self {
         let level = far_level(&self.parts[0].curve).max(0.1);
-        self.offsets.iter_mut().flat_map(|own| &mut own.values).for_each(|value| *value /= level);
+        let channels = self.offsets.iter_mut().flat_map(|own| &mut own.channels);
+        channels.flat_map(|channel| &mut channel.values).for_each(|value| *value /= level);
         for Part { curve, .. } in &mut self.parts {
             let level = far_level(curve).max(0.1);
             curve.value.iter_mut().for_each(|value| *value /= level);

@@ -9,12 +9,22 @@ pub(crate) struct Offsets {
     pub(crate) steps: usize,
     /// The width of the kernel with which it was estimated.
     pub(crate) kernel: f64,
-    /// Row by row. It is known within `steps` of the middle.
-    pub(crate) values: Vec<f64>,
     /// The relative noise of the estimate.
     pub(crate) noise: f64,
-    /// Order that lasts across the whole example, as of rows, which near pairs cannot carry.
-    pub(crate) waves: Vec<Wave>,
+    /// The share of the points that each group of classes has.
+    pub(crate) shares: Vec<f64>,
+    /// One for each ordered pair of groups. Together they make the distribution of all points.
+    pub(crate) channels: Vec<Channel>,
+    /// For each group, order that lasts across the whole example, as of rows, which near pairs
+    /// cannot carry.
+    pub(crate) waves: Vec<Vec<Wave>>,
+}
+
+/// The offsets from the points of one group to those of another.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Channel {
+    /// Row by row. It is known within `steps` of the middle.
+    pub(crate) values: Vec<f64>,
     /// The short offsets that occur at all, and how far from the nearest of them another may be by chance.
     pub(crate) seen: Vec<[f64; 2]>,
     pub(crate) slack: f64,
@@ -27,6 +37,8 @@ pub(crate) struct Wave {
     pub(crate) frequency: [f64; 2],
     /// The mean of the cosine of the points' phases: 1 if all lie on its crests.
     pub(crate) coherence: f64,
+    /// The phase of the crests, in cycles.
+    pub(crate) phase: f64,
 }
 
 impl Offsets {

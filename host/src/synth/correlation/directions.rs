@@ -10,8 +10,8 @@ use crate::geometry::vector::{Vector, cross, dot, length, scale, sub};
 use crate::job::check_cancelled;
 use crate::synth::bins::{Bins, PLANAR_SIDE};
 use crate::target::Periodogram;
-use crate::target::offsets::{Offsets, Wave};
-use crate::{PointSet, Progress, Result};
+use crate::target::offsets::{Channel, Offsets, Wave};
+use crate::{Classes, PointSet, Progress, Result};
 
 /// The grid of offsets has at most so many steps on either side. The kernel widens to suit.
 const MAX_STEPS: f64 = 64.0;
@@ -35,24 +35,33 @@ const SLACK: f64 = 1.5;
 /// The most points on which a wave's frequency is refined.
 const REFINING_POINTS: usize = 2048;
 
-/// The offsets of `examples`, pooled by their points, and the waves of the first.
+/// The most groups of classes. Each ordered pair of them has a megabyte of bins.
+pub(super) const MAX_GROUPS: usize = 4;
+
+fn groups_of(example: &PointSet) -> &[u32] {
+    example.classes().map_or(&[], Classes::indices)
+}
+
+/// The offsets of `examples`, pooled by their points, and the waves of the first. The classes of the
+/// examples are their `groups`.
 pub(super) fn learn(
     examples: &[PointSet],
+    groups: usize,
     options: &ExampleOptions,
     progress: &dyn Progress,
 ) -> Result<Offsets> {
-    let spacing = |example: &PointSet| example.domain().mean_spacing(example.len() as u64);
     let room =
         |example: &PointSet| 0.5 * Frame::new(example.domain(), spacing(example)).shortest_side();
     let range = examples.iter().map(room).fold(options.range * HEXAGONAL, f64::min);
     let kernel = (options.kernel * HEXAGONAL).max(range / MAX_STEPS / 0.7);
     let (step, total) = (0.7 * kernel, examples.iter().map(PointSet::len).sum::<usize>() as f64);
     let noise = (total * TAU * kernel * kernel).sqrt().recip();
-    let (steps, waves) = ((range / step) as usize, waves(&examples[0]));
-    let (values, seen, mut measured) = (Vec::new(), Vec::new(), 0.0);
-    let mut offsets = Offsets { step, steps, kernel, values, noise, waves, seen, slack: 0.0 };
-    let bins = Bins::planar(OffsetFit::reach(&offsets));
-    let mut pairs = vec![0.0; bins.len()];
+    let (steps, waves) = ((range / step) as usize, waves_of_groups(&examples[0], groups));
+    let mut shares = vec![0.0; groups];
+    examples.iter().flat_map(groups_of).for_each(|&group| shares[group as usize] += total.recip());
+    let mut offsets = Offsets { step, steps, kernel, noise, shares, channels: Vec::new(), waves };
+    let bins = Bins::planar(OffsetFit::reach(&offsets), groups);
+    let (mut pairs, mut measured) = (vec![0.0; bins.len()], 0.0);
     for example in examples {
         let frame = Frame::new(example.domain(), spacing(example));
         let kept = thinned(example, bins.reach(0) * frame.unit(), kernel * frame.unit());
@@ -60,35 +69,99 @@ pub(super) fn learn(
         let boundary = frame.boundary_of_bounds(options.boundary);
         let weights = frame.edge_weights(boundary, bins.reach(0));
         let grid = Grid::new(&places, [0.0; 3], frame.size(), boundary, 0.5 * bins.reach(0));
+        let group = |slot: usize| groups_of(&kept)[grid.order()[slot] as usize] as usize;
         let ordered = (places.len() * (places.len() - 1)).max(1) as f64;
         let each = frame.measure() / ordered * example.len() as f64 / total;
         measured += ordered / example.len() as f64;
         for slot in 0..places.len() {
             check_cancelled(progress)?;
             grid.for_each_within(grid.point(slot), bins.reach(0), |other, offset, _| {
+                // The kernels take an offset from the other point to this one.
                 let line = |axis: usize| {
-                    (offset[axis] * bins.per_unit + 0.5 * PLANAR_SIDE as f64 + 0.5) as usize
+                    (0.5 * PLANAR_SIDE as f64 + 0.5 - offset[axis] * bins.per_unit) as usize
                 };
-                pairs[line(1) * PLANAR_SIDE + line(0)] +=
+                let first = bins.channel([group(slot), group(other)]).start;
+                pairs[first + line(1) * PLANAR_SIDE + line(0)] +=
                     if other == slot { 0.0 } else { each * weights.of(offset) };
             });
         }
     }
-    offsets.values = Smoothing::new(&offsets, &bins).apply(&pairs, 1.0);
+    let smoothing = Smoothing::new(&offsets, &bins);
     let offset =
         |bin: usize| [bin % PLANAR_SIDE, bin / PLANAR_SIDE].map(|at| bins.planar_offset(at));
-    let seen = (0..pairs.len()).filter(|&bin| pairs[bin] > 0.0).map(offset);
-    offsets.seen = seen.filter(|&offset| length(offset) < 1.5 * SHORT_OFFSET).collect();
-    offsets.slack = SLACK / measured.sqrt() + 0.5 / bins.per_unit;
+    let channel = |[a, b]: [usize; 2]| {
+        let pairs = &pairs[bins.channel([a, b])];
+        let seen = (0..pairs.len()).filter(|&bin| pairs[bin] > 0.0).map(offset);
+        let seen = seen.filter(|&offset| length(offset) < 1.5 * SHORT_OFFSET).collect();
+        let slack = SLACK / (measured * offsets.shares[a] * offsets.shares[b]).sqrt();
+        Channel { values: smoothing.apply(pairs, 1.0), seen, slack: slack + 0.5 / bins.per_unit }
+    };
+    offsets.channels = bins.channels().map(channel).collect();
     Ok(offsets)
+}
+
+fn spacing(example: &PointSet) -> f64 {
+    example.domain().mean_spacing(example.len() as u64)
+}
+
+/// Some of `points`, in the mean spacings of `example` from its lower corner.
+fn sample_of(points: &PointSet, example: &PointSet) -> Vec<Vector> {
+    let (corner, spacing) = (example.window().min(), spacing(example));
+    let sample = points.xy().iter().step_by(points.len().div_ceil(REFINING_POINTS).max(1));
+    sample.map(|&point| scale(sub(point, corner), spacing.recip())).collect()
+}
+
+/// The waves of each group, or for one that has none those of all points. Their phases count from a
+/// place where the waves of all points have a trough, so that no row lies on the output's seam.
+fn waves_of_groups(example: &PointSet, groups: usize) -> Vec<Vec<Wave>> {
+    let all = waves(example);
+    let trough = match all[..] {
+        [one] => scale(one.frequency, (one.phase - 0.5) / dot(one.frequency, one.frequency)),
+        [a, b] => {
+            let ([ax, ay], [bx, by], p, q) =
+                (a.frequency, b.frequency, a.phase - 0.5, b.phase - 0.5);
+            scale([p * by - q * ay, q * ax - p * bx], cross(a.frequency, b.frequency).recip())
+        }
+        _ => [0.0; 2],
+    };
+    let (mut known, resolution) = (all.clone(), 0.5 / (example.len() as f64).sqrt());
+    let mut of_group = |group: u32| {
+        let members = (0..).zip(groups_of(example)).filter(|&(_, &own)| own == group);
+        let own = example.select(&Vec::from_iter(members.map(|(index, _)| index)));
+        let mut found = if groups > 1 && own.len() > 1 { waves(&own) } else { Vec::new() };
+        for wave in &mut found {
+            // Groups that share a wave must get the same number of its cycles.
+            let frequency = scale(wave.frequency, spacing(example) / spacing(&own));
+            let earlier =
+                known.iter().flat_map(|other| [other.frequency, scale(other.frequency, -1.0)]);
+            let same =
+                earlier.into_iter().find(|&other| length(sub(other, frequency)) < resolution);
+            *wave = wave_at(&sample_of(&own, example), same.unwrap_or(frequency));
+            known.push(*wave);
+        }
+        let shifted =
+            |wave: &Wave| Wave { phase: wave.phase - dot(wave.frequency, trough), ..*wave };
+        if found.is_empty() { &all } else { &found }.iter().map(shifted).collect()
+    };
+    (0..groups as u32).map(&mut of_group).collect()
+}
+
+/// The wave that `points` have at `frequency`.
+fn wave_at(points: &[Vector], frequency: Vector) -> Wave {
+    let phases = points.iter().map(|&point| libm::sincos(TAU * dot(point, frequency)));
+    let [x, y] = phases.fold([0.0; 2], |[x, y], (sin, cos)| [x + cos, y + sin]);
+    Wave {
+        frequency,
+        coherence: length([x, y]) / points.len() as f64,
+        phase: libm::atan2(y, x) / TAU,
+    }
 }
 
 /// The fundamental waves of `example`: one for rows, and two for a lattice.
 fn waves(example: &PointSet) -> Vec<Wave> {
     let (count, window) = (example.len() as f64, example.window());
     let Ok(periodogram) = Periodogram::new(example, FREQUENCIES[1]) else { return Vec::new() };
-    let spacing = example.domain().mean_spacing(example.len() as u64);
-    let steps = window.size().map(|side| spacing / side);
+    let steps = window.size().map(|side| spacing(example) / side);
     let ([columns, rows], mut peaks) =
         (periodogram.highest().map(|highest| highest as isize), Vec::new());
     for cycles in (0..=columns).flat_map(|x| (-rows..=rows).map(move |y| [x, y])) {
@@ -100,9 +173,7 @@ fn waves(example: &PointSet) -> Vec<Wave> {
             peaks.push((power, frequency));
         }
     }
-    let sample = example.xy().iter().step_by(example.len().div_ceil(REFINING_POINTS));
-    let sample =
-        Vec::from_iter(sample.map(|&point| scale(sub(point, window.min()), spacing.recip())));
+    let sample = sample_of(example, example);
     let mut waves = Vec::new();
     for _ in 0..2 {
         let highest = peaks.iter().map(|peak| peak.0).fold(0.0, f64::max);
@@ -122,11 +193,7 @@ fn waves(example: &PointSet) -> Vec<Wave> {
 
 /// The most coherent wave near `frequency`, by a search in ever shorter `steps`.
 fn refined(points: &[Vector], frequency: Vector, mut steps: Vector) -> Wave {
-    let wave = |frequency: Vector| {
-        let phases = points.iter().map(|&point| libm::sincos(TAU * dot(point, frequency)));
-        let sum = phases.fold([0.0; 2], |[x, y], (sin, cos)| [x + cos, y + sin]);
-        Wave { frequency, coherence: length(sum) / points.len() as f64 }
-    };
+    let wave = |frequency: Vector| wave_at(points, frequency);
     let mut best = wave(frequency);
     for _ in 0..8 {
         let [x, y] = best.frequency;

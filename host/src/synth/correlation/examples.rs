@@ -50,7 +50,7 @@ pub struct ExampleOptions {
     /// example's shortest side. By default it is 4.
     pub range: f64,
     /// Whether to match the offsets between points in every direction, and not only their lengths.
-    /// That is for flat examples without classes, and for output in the plane.
+    /// That is for flat examples with at most four classes, and for output in the plane.
     pub directional: bool,
 }
 
@@ -102,13 +102,19 @@ impl Correlation {
             let cause = "there must be one or more, and all or none must have classes, and z";
             return Err(Error::input("the examples", cause));
         }
-        if options.directional && (kind(0).0 || domains.iter().any(|domain| domain.axes() == 3)) {
-            let message = "`directional` takes flat examples without classes; pick x and y alone with `columns`";
+        if options.directional && domains.iter().any(|domain| domain.axes() == 3) {
+            let message = "`directional` takes flat examples; pick x and y alone with `columns`";
             return Err(Error::Argument(message.into()));
         }
         let (mut flat, mut has_direction) = (Vec::new(), false);
         let (classes, fitted) = classes(examples, progress);
         let groups = classes.iter().map(|class| class.group + 1).max().unwrap_or(1);
+        if options.directional && groups > directions::MAX_GROUPS {
+            return Err(Error::Argument(format!(
+                "`directional` takes at most {} classes; join some, or pick x and y alone with `columns`",
+                directions::MAX_GROUPS
+            )));
+        }
         let (mut sums, mut origin, mut hole) = (Sums::new(), None, 0f64);
         let mut min_distances = vec![MAX_GAP; groups * groups];
         for ((example, domain), number) in examples.iter().zip(&domains).zip(1..) {
@@ -138,13 +144,19 @@ impl Correlation {
                 depth: (domain.dimensions() == 3).then_some(top - bottom),
                 count: Some(count),
             });
-            flat.extend(options.directional.then_some(example));
+            if options.directional {
+                flat.push(
+                    example.with_classes(Classes::new(vec![String::new(); groups], labels)?)?,
+                );
+            }
         }
         if has_direction {
             progress.note("the example has a direction, as rows do, which the output loses without `directional`");
         }
-        let offsets =
-            options.directional.then(|| directions::learn(&flat, options, progress)).transpose()?;
+        let offsets = options
+            .directional
+            .then(|| directions::learn(&flat, groups, options, progress))
+            .transpose()?;
         // Points without curves are too few to tell how close they can come to others.
         let least = min_distances.iter().fold(MAX_GAP, |a, &b| a.min(b));
         for (channel, distance) in min_distances.iter_mut().enumerate() {

@@ -66,14 +66,14 @@ pub fn match_correlation(
     let hole = target.hole.map(|hole| HOLE_ROOM * hole * job.space.hexagonal_spacing());
     // Where the room left for a point is small, it takes more darts to hit.
     let waves = target.offsets.as_ref().map_or(&[][..], |own| &own.waves);
-    let each = if target.is_even() || !waves.is_empty() { 16 } else { 8 };
+    let each = if target.is_even() || waves.iter().any(|own| !own.is_empty()) { 16 } else { 8 };
     let (given, darts) = (job.given_start(&groups)?, darts::Darts { each, hole, waves });
     let sites = darts::throw(&energy, (given, &groups), darts, options.seed, &|| job.must_stop());
     // Each class adds a curve, and the more there are, the fewer points each was estimated from.
     let curves = target.groups() as f64;
     let tolerance = target.tolerance.powi(2) * curves * (0.25 * curves).max(1.0);
     let tolerance =
-        target.offsets.as_ref().map_or(tolerance, |own| (NOISE_SHARE * own.noise).powi(2));
+        target.offsets.as_ref().map_or(tolerance, |own| (NOISE_SHARE * own.noise * curves).powi(2));
     let mut result = job.solve(&energy, sites, &min_distances, tolerance)?;
     if result.error() > POOR_FIT + target.offsets.as_ref().map_or(0.0, |own| own.noise) {
         job.warn_of_poor_fit(
@@ -95,8 +95,9 @@ pub(in crate::synth) fn prepare<'a>(
     groups: &[u32],
 ) -> (Bins, Box<dyn Fit + 'a>) {
     if let Some(offsets) = &target.offsets {
-        let bins = Bins::planar(OffsetFit::reach(offsets).min(job.space.max_reach()));
-        let fit = OffsetFit::new(offsets, &bins, job.count);
+        let bins =
+            Bins::planar(OffsetFit::reach(offsets).min(job.space.max_reach()), target.groups());
+        let fit = OffsetFit::new(offsets, &target.classes, &bins, job.count);
         return (bins, Box::new(fit));
     }
     let mut sizes = vec![0; target.groups()];

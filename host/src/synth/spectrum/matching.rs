@@ -104,7 +104,7 @@ pub(in crate::synth) fn prepare<'a>(
     let usual = if job.space.field.is_some() { REACH_WITH_DENSITY } else { REACH };
     let reach = job.options.reach.unwrap_or(usual).min(job.space.max_reach());
     if !target.is_isotropic() {
-        let bins = Bins::planar(reach);
+        let bins = Bins::planar(reach, 1);
         let fit = PlanarFit::new(target, &bins, job.count);
         let least = fit.least;
         return (bins, Box::new(fit), least);
