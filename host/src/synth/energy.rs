@@ -61,7 +61,7 @@ impl<'a> Energy<'a> {
                 bins.channel(groups).zip(0..).map(|(at, i)| (at, guard - bins.distance(i)));
             penalties.extend(overlaps.filter(|(_, overlap)| *overlap > 0.0));
         }
-        penalties.iter_mut().for_each(|(_, overlap)| *overlap *= 0.5 * STIFFNESS * *overlap);
+        penalties.iter_mut().for_each(|(_, overlap)| *overlap = 0.5 * STIFFNESS * overlap.powi(2));
         let corrections = (space.field.is_some() || space.mesh.is_some())
             .then(|| corrections(space, bins, must_stop));
         Self { space, bins, fit, penalties, corrections }
