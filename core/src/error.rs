@@ -87,6 +87,8 @@ pub enum Error {
         /// The bits asked for.
         bits: u32,
     },
+    /// A density map's pixels are too small, or it covers too many cells.
+    MapScale,
 }
 
 impl fmt::Display for Error {
@@ -164,6 +166,9 @@ impl fmt::Display for Error {
             Self::PackedBits { bits, .. } => {
                 write!(f, "a packed pixel takes 1, 2, 4 or 8 bits, not {bits}")
             }
+            Self::MapScale => f.write_str(
+                "a density map needs fewer than 256 pixels to a cell, and at most 2^22 cells, each way",
+            ),
         }
     }
 }

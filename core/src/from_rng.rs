@@ -3,6 +3,7 @@
 use rand_core::Rng;
 
 use crate::mask::{Mask, MaskTable};
+use crate::scatter::{Scatter, ScatterTable};
 use crate::sobol::{Sobol, SobolScreen};
 use crate::tiling::{
     Colors, Column, CompactTiling, HaltonTiling, HashTiling, PermutationTiling, ProbabilityField,
@@ -36,6 +37,7 @@ from_rng! {
     impl['a] Art<'a>: (table: ArtTable<'a>;) -> Self;
     impl['a] Aa<'a>: (table: AaTable<'a>;) -> Self;
     impl['a] TilePoints<'a>: (table: TilePointsTable<'a>;) -> Self;
+    impl['a] Scatter<'a>: (table: ScatterTable<'a>;) -> Self;
     impl[] Halton: (;) -> Self;
     impl[] Jitter: (;) -> Self;
     impl[] White: (;) -> Self;

@@ -30,6 +30,7 @@
 //! | [`Art`] | one, then a [sequence](ArtSequence) | progressive and importance sampling, and classes |
 //! | [`Aa`] | one on average | the most even spacing, or a spectrum of your choice |
 //! | [`TilePoints`] | 64 in the built-in table | worlds that are already laid from corner tiles |
+//! | [`Scatter`](scatter::Scatter) | at most one | objects that follow a density map, with lasting IDs |
 //! | [`Halton`], [`Jitter`], [`White`] | one, or one on average | baselines |
 //!
 //! A renderer takes its samples from [`sobol`], and a display its thresholds from [`mask`].
@@ -60,6 +61,7 @@ mod ldbn;
 pub mod mask;
 mod plane;
 mod sampler;
+pub mod scatter;
 mod simd;
 pub mod sobol;
 mod table_file;

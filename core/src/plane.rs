@@ -216,6 +216,12 @@ impl Region {
         along(0) & along(1)
     }
 
+    /// The lowest and the highest position in it, in 32.32 fixed point.
+    #[inline]
+    pub(crate) fn corners(&self) -> [[i64; 2]; 2] {
+        [self.first, self.last]
+    }
+
     /// The cells that the region touches.
     #[inline]
     pub fn cells(&self) -> Cells {

@@ -89,7 +89,7 @@ pub(crate) fn keep_by_low_byte<'a>(words: &[u32], set: [u32; 8], room: &'a mut [
 
 #[cfg(all(feature = "simd", target_arch = "x86_64", any(unix, windows)))]
 #[inline]
-fn level() -> fearless_simd::Level {
+pub(crate) fn level() -> fearless_simd::Level {
     #[cfg(test)]
     if let Some(level) = testing::FORCED.get() {
         return level;

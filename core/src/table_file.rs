@@ -13,6 +13,7 @@
 use crc::{CRC_32_ISO_HDLC, Crc};
 
 use crate::mask::MaskTable;
+use crate::scatter::ScatterTable;
 use crate::{AaTable, ArtTable, Error, LdbnTable, TilePointsTable};
 
 /// The version of the table files that this release writes. It reads every earlier one too.
@@ -38,6 +39,8 @@ pub enum TableKind {
     TilePoints = 4,
     /// A [`MaskTable`].
     Mask = 5,
+    /// A [`ScatterTable`].
+    Scatter = 6,
 }
 
 impl TableKind {
@@ -67,6 +70,9 @@ impl TableKind {
             Self::Aa => ("aa", "AaTable", "bluetile_sampler_aa", "sampler"),
             Self::TilePoints => ("tiles", "TilePointsTable", "bluetile_sampler_tiles", "sampler"),
             Self::Mask => ("mask", "mask::MaskTable", "bluetile_mask_init", "mask"),
+            Self::Scatter => {
+                ("scatter", "scatter::ScatterTable", "bluetile_scatter_init", "scatter")
+            }
         };
         TableNames { command, rust_type, c_function, c_object }
     }
@@ -78,6 +84,7 @@ impl TableKind {
             3 => Some(Self::Aa),
             4 => Some(Self::TilePoints),
             5 => Some(Self::Mask),
+            6 => Some(Self::Scatter),
             _ => None,
         }
     }
@@ -116,6 +123,7 @@ pub enum PointTable<'a> {
     Art(ArtTable<'a>),
     Aa(AaTable<'a>),
     TilePoints(TilePointsTable<'a>),
+    Scatter(ScatterTable<'a>),
 }
 
 impl<'a> AnyTable<'a> {
@@ -125,7 +133,7 @@ impl<'a> AnyTable<'a> {
     ///
     /// If the file is no table, is truncated or damaged, or comes from a later release.
     pub fn from_bytes(file: &'a [u8]) -> Result<(Self, usize), Error> {
-        use PointTable::{Aa, Art, Ldbn, TilePoints};
+        use PointTable::{Aa, Art, Ldbn, Scatter, TilePoints};
         let (kind, payload) = parse(file)?;
         let table = match kind {
             TableKind::Ldbn => Self::Points(Ldbn(LdbnTable::from_payload(payload)?)),
@@ -134,6 +142,7 @@ impl<'a> AnyTable<'a> {
             TableKind::TilePoints => {
                 Self::Points(TilePoints(TilePointsTable::from_payload(payload)?))
             }
+            TableKind::Scatter => Self::Points(Scatter(ScatterTable::from_payload(payload)?)),
             TableKind::Mask => Self::Mask(MaskTable::from_payload(payload)?),
         };
         Ok((table, file.len() - HEADER_BYTES - payload.len() - CHECKSUM_BYTES))

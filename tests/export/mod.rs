@@ -3,6 +3,7 @@
 mod browser;
 mod cases;
 pub(crate) mod device;
+mod meadow;
 mod programs;
 mod sources;
 mod twin;

@@ -172,7 +172,7 @@ fn wgsl_to_glsl(code: &str) -> String {
     rename(code, wgsl, "uint int float uvec2 uvec3 uvec4 ivec2 vec2 vec3")
 }
 
-fn glsl_to_hlsl(code: &str) -> String {
+pub(super) fn glsl_to_hlsl(code: &str) -> String {
     rename(code, "uvec2 uvec3 uvec4 ivec2 vec2 vec3", "uint2 uint3 uint4 int2 float2 float3")
 }
 

@@ -3,6 +3,7 @@
 use bluetile::files::{Image, Input, Samples};
 
 use super::device::Rgba;
+use super::programs::glsl_to_hlsl;
 use crate::common::Scratch;
 
 /// The number of times that each call is made.
@@ -83,6 +84,14 @@ impl Twin {
 
     pub(super) fn with_functions(self, wgsl: &'static str, glsl: &'static str) -> Self {
         Self { functions: [wgsl, glsl], ..self }
+    }
+
+    /// Puts functions that the export leaves to its user before it.
+    pub(super) fn after(mut self, wgsl: &str, glsl: &str) -> Self {
+        self.wgsl.insert_str(0, wgsl);
+        self.glsl.insert_str(0, glsl);
+        self.hlsl.insert_str(0, &glsl_to_hlsl(glsl));
+        self
     }
 
     /// Adds a WGSL `expression` of the [`Query`] `q`, which gives `N` unsigned numbers.

@@ -37,6 +37,11 @@ fn tile_points_give_cores_integers() {
 }
 
 #[test]
+fn a_scatter_gives_cores_points_and_ids() {
+    check(cases::scatter());
+}
+
+#[test]
 fn masks_give_cores_thresholds() {
     check(cases::masks());
 }

@@ -6,4 +6,5 @@ mod bulk;
 mod formats;
 mod quality;
 mod refusals;
+mod scatter;
 mod stability;

@@ -1,9 +1,9 @@
 /* bluetile: blue-noise points and masks, Sobol samples and corner tilings. Generated; do not edit.
  *
- * Nothing here allocates, keeps global state or blocks. A sampler, tiling or mask is a plain value
- * that you own: set it up once, then copy it or read it from any thread or interrupt. It holds code
- * addresses, so do not save it. Its size may change between releases, so compile with the header
- * that came with the library.
+ * Nothing here allocates, keeps global state or blocks. A sampler, scatter, tiling or mask is a
+ * plain value that you own: set it up once, then copy it or read it from any thread or interrupt.
+ * It holds code addresses, so do not save it. Its size may change between releases, so compile with
+ * the header that came with the library.
  *
  * Every function that can fail returns a status, and refuses a null pointer unless it says
  * otherwise. Other pointers must be valid for the lengths given. Lengths are in cells: the plane is
@@ -127,6 +127,30 @@ typedef struct bluetile_tiling {
   // Private.
   uint64_t opaque[36];
 } bluetile_tiling;
+
+// An endless set with one ranked point in each cell. A point is kept where the density, from 0 to
+// 65535, exceeds its rank. A function that takes `scatter` and `source` sets up the one from the
+// other, and they may be the same.
+typedef struct bluetile_scatter {
+  // Private.
+  size_t opaque[32];
+} bluetile_scatter;
+
+// The density at a point, from 0 to 65535. It must give the same answer whenever it is asked.
+typedef uint16_t (*bluetile_scatter_density)(void *context, struct bluetile_point point);
+
+// A point of a scatter.
+typedef struct bluetile_ranked_point {
+  // Where it is.
+  struct bluetile_point point;
+  // A number that no other point has, and that no density or layer changes.
+  uint64_t id;
+  // From 0 to 65534.
+  uint16_t rank;
+} bluetile_ranked_point;
+
+// Takes one point, and returns whether to go on.
+typedef bool (*bluetile_ranked_visitor)(void *context, struct bluetile_ranked_point point);
 
 // The number of samples that the whole square would get if it were everywhere as dense as here.
 typedef uint32_t (*bluetile_density)(void *context, uint32_t x, uint32_t y);
@@ -334,6 +358,88 @@ bluetile_status bluetile_sampler_tiles_with_tiling(struct bluetile_sampler *samp
                                                    const struct bluetile_sampler *tiles,
                                                    const struct bluetile_tiling *tiling,
                                                    uint32_t per_tile);
+
+// All the points of the built-in `blue` table, of 48 KB.
+bluetile_status bluetile_scatter_blue(struct bluetile_scatter *scatter, uint32_t seed);
+
+// All the points of the file that `bluetile bake scatter` wrote.
+// The file is checked but not copied, so it must outlive the scatter.
+bluetile_status bluetile_scatter_init(struct bluetile_scatter *scatter,
+                                      const uint8_t *file,
+                                      size_t bytes,
+                                      uint32_t seed);
+
+// `source` with the same density everywhere, in place of its own.
+bluetile_status bluetile_scatter_thinned(struct bluetile_scatter *scatter,
+                                         const struct bluetile_scatter *source,
+                                         uint16_t density);
+
+// `source` with the density of `height` rows of `width` bytes, which are stretched `over` a
+// rectangle with row 0 at the lowest y. 0 keeps nothing and 255 everything, and the edge goes on
+// beyond. The pixels are not copied: they must outlive the scatter, and not change during a call.
+bluetile_status bluetile_scatter_thinned_by_map(struct bluetile_scatter *scatter,
+                                                const struct bluetile_scatter *source,
+                                                const uint8_t *pixels,
+                                                uint32_t width,
+                                                uint32_t height,
+                                                struct bluetile_region over);
+
+// `source` with the density that a function gives. `context` is passed on as it is, and may be null.
+bluetile_status bluetile_scatter_thinned_by_function(struct bluetile_scatter *scatter,
+                                                     const struct bluetile_scatter *source,
+                                                     bluetile_scatter_density density,
+                                                     void *context);
+
+// Only the ranks from `first` up to but not including `end`, in place of any earlier layer. The
+// density then says what share of them is kept.
+bluetile_status bluetile_scatter_layer(struct bluetile_scatter *scatter,
+                                       const struct bluetile_scatter *source,
+                                       uint16_t first,
+                                       uint16_t end);
+
+// The kept points as a sampler, for `bluetile_count` and the fills.
+bluetile_status bluetile_sampler_scatter(struct bluetile_sampler *sampler,
+                                         const struct bluetile_scatter *scatter);
+
+// Whether the point in cell (x, y) is kept, and if so the point.
+bluetile_status bluetile_scatter_point(const struct bluetile_scatter *scatter,
+                                       int32_t x,
+                                       int32_t y,
+                                       struct bluetile_ranked_point *out,
+                                       bool *found);
+
+// Whether a kept point is nearer to `position` than `reach` cells, and if so the nearest. The reach
+// is at most 16.
+bluetile_status bluetile_scatter_nearest(const struct bluetile_scatter *scatter,
+                                         struct bluetile_point position,
+                                         uint32_t reach,
+                                         struct bluetile_ranked_point *out,
+                                         bool *found);
+
+// Calls `visitor` with each kept point in `region`. Adjacent regions join exactly. `context` is
+// passed on as it is, and may be null.
+bluetile_status bluetile_scatter_ranked_points(const struct bluetile_scatter *scatter,
+                                               struct bluetile_region region,
+                                               bluetile_ranked_visitor visitor,
+                                               void *context);
+
+// Random number `index` of the point with this `id`, for its rotation, scale, kind and so on.
+bluetile_status bluetile_scatter_random(const struct bluetile_scatter *scatter,
+                                        uint64_t id,
+                                        uint32_t index,
+                                        uint32_t *out);
+
+// The same as a fraction, from 0 up to but not including 1.
+bluetile_status bluetile_scatter_random_f32(const struct bluetile_scatter *scatter,
+                                            uint64_t id,
+                                            uint32_t index,
+                                            float *out);
+
+// A distance in cells that no two points with ranks below `density` fall short of. It searches the
+// whole table, which takes about a millisecond on a desktop.
+bluetile_status bluetile_scatter_conflict_radius(const struct bluetile_scatter *scatter,
+                                                 uint16_t density,
+                                                 double *out);
 
 // Sample `index` of the Halton sequence: 2 numbers, in steps of 2^-32.
 bluetile_status bluetile_halton_sample(uint32_t seed, uint32_t index, uint32_t *xy);

@@ -11,6 +11,7 @@ mod lookups;
 mod masks;
 mod pointers;
 mod samplers;
+mod scatter;
 mod sequences;
 mod sobol;
 mod status;

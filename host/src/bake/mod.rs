@@ -12,6 +12,7 @@ mod draws;
 mod ldbn;
 mod mask;
 mod relax;
+mod scatter;
 mod sobol;
 mod tile_points;
 
@@ -19,6 +20,7 @@ pub use aa::{AaOptions, aa};
 pub use art::{ArtOptions, art};
 pub use ldbn::{LdbnOptions, ldbn, ldbn_from_reference};
 pub use mask::{MaskOptions, mask};
+pub use scatter::{ScatterOptions, scatter};
 pub use sobol::sobol;
 pub use tile_points::{TilePointsOptions, tile_points};
 

@@ -36,6 +36,9 @@ pieces! {
     ART_SEQUENCE: "art_sequence", [ART];
     AA: "aa", [HASH];
     TILE_POINTS: "tile_points", [HASH_COLOR, PACKED_POINT];
+    SCATTER: "scatter", [HASH, FRACTION];
+    SCATTER_DENSITY: "scatter_density", [];
+    SCATTER_NEAREST: "scatter_nearest", [SCATTER];
 
     MASK_INDEX: "mask_index", [HASH_COLOR];
     MASK_BYTE: "mask_byte", [];

@@ -1,13 +1,13 @@
 //! The samplers as shader functions, with core's exact integers.
 
-use bluetile_core::{AnyTable, LdbnTable, PointTable};
+use bluetile_core::{AnyTable, LdbnTable, PointTable, TableKind};
 
 use super::mask::add_mask_functions;
 use super::shader::Shader;
 use super::table::{DATA, art_parts, table_words};
 use super::{ShaderOptions, pieces};
-use crate::Result;
 use crate::files::TableFile;
+use crate::{Error, Result};
 
 /// Shader functions that look points or thresholds up in `table`, and give the integers that core gives.
 ///
@@ -17,6 +17,7 @@ use crate::files::TableFile;
 /// | ART | `bluetile_art_offset`, `bluetile_art_class_offset`, `bluetile_art_sample` |
 /// | AA | `bluetile_aa_has_point`, `bluetile_aa_position` |
 /// | tiles | `bluetile_tiles_offset` |
+/// | scatter | `bluetile_scatter_point`, `bluetile_scatter_nearest` |
 /// | mask | `bluetile_mask_threshold`, `bluetile_mask_dither` |
 ///
 /// `docs/shaders.md` describes these and the rest. Names that the manual does not list may change between releases.
@@ -35,10 +36,19 @@ use crate::files::TableFile;
 ///
 /// # Errors
 ///
-/// If the prefix is no name.
+/// If the prefix is no name, or a density function is asked of a table that is no scatter.
 pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<String> {
     let name = table.kind().name();
-    let heading = format!("Lookups in a table for {name}, written by `bluetile export sampler`.");
+    let mut heading =
+        format!("Lookups in a table for {name}, written by `bluetile export sampler`.");
+    if options.density_function {
+        if table.kind() != TableKind::Scatter {
+            return Err(Error::Argument(format!(
+                "`density_function` is for scatter, not for {name}"
+            )));
+        }
+        heading += "\nDefine bluetile_scatter_density(cell, offset, density): from 0 to 65535, at that point.";
+    }
     let mut shader = Shader::with_table(options, &heading)?;
     let (words, mut start) = (table_words(table), DATA as usize);
     // Adds constants, the table's next parts by name and length, and a piece that reads them.
@@ -73,6 +83,14 @@ pub fn sampler_shader(table: &TableFile, options: &ShaderOptions) -> Result<Stri
             let bytes = LdbnTable::entry_bytes(size, chunk)? as u32;
             let shape = [("SIZE", size), ("CHUNK", chunk), ("ENTRY_BITS", 8 * bytes)];
             add(&shape, &[("ranks", (size * size * bytes).div_ceil(4))], &pieces::LDBN);
+        }
+        AnyTable::Points(PointTable::Scatter(_)) => {
+            let cells = (words.len() as u32 - DATA) * 4 / 3;
+            add(&[], &[("ranks", cells / 4), ("places", cells / 2)], &pieces::SCATTER);
+            if !options.density_function {
+                shader.include(&pieces::SCATTER_DENSITY);
+            }
+            shader.include(&pieces::SCATTER_NEAREST);
         }
         AnyTable::Mask(table) => {
             let shape = [("COLORS", table.colors()), ("SIDE", table.side())];

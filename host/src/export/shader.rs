@@ -26,11 +26,15 @@ pub struct ShaderOptions {
     /// caller to define, who can then keep a sampler's table or a probability field in a buffer.
     /// By default the numbers are in the source, which is slower to compile and to run.
     pub external_table: bool,
+    /// Whether to leave a scatter's `bluetile_scatter_density(cell, offset, density)` for the caller
+    /// to define, so that the search for the nearest point follows a map. By default it returns
+    /// `density`.
+    pub density_function: bool,
 }
 
 impl From<ShaderLanguage> for ShaderOptions {
     fn from(language: ShaderLanguage) -> Self {
-        Self { language, prefix: "bluetile".into(), external_table: false }
+        Self { language, prefix: "bluetile".into(), external_table: false, density_function: false }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use bluetile_core::mask::MaskTable;
+use bluetile_core::scatter::ScatterTable;
 use bluetile_core::{
     AaTable, AnyTable, ArtTable, LdbnTable, PointTable, TableKind, TilePointsTable,
 };
@@ -115,6 +116,7 @@ conversions! {
     aa: AaTable, Aa;
     tile_points: TilePointsTable, TilePoints;
     mask: MaskTable, Mask;
+    scatter: ScatterTable, Scatter;
 }
 
 impl std::fmt::Debug for TableFile {

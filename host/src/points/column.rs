@@ -28,6 +28,8 @@ pub enum ColumnValues {
     Text(Vec<String>),
     /// Whole numbers that count from 0, such as the faces of a mesh.
     Indices(Vec<u32>),
+    /// Whole numbers that name the points. Formats of floats hold them exactly up to 2⁵³.
+    Ids(Vec<u64>),
 }
 
 impl Column {
@@ -46,6 +48,7 @@ impl Column {
         let values = match &self.values {
             ColumnValues::Numbers(numbers) => ColumnValues::Numbers(pick(numbers, indices)),
             ColumnValues::Text(text) => ColumnValues::Text(pick(text, indices)),
+            ColumnValues::Ids(ids) => ColumnValues::Ids(pick(ids, indices)),
             ColumnValues::Indices(own) => ColumnValues::Indices(pick(own, indices)),
         };
         Self { name: self.name.clone(), values }
@@ -58,6 +61,7 @@ impl ColumnValues {
             Self::Numbers(numbers) => numbers.len(),
             Self::Text(text) => text.len(),
             Self::Indices(indices) => indices.len(),
+            Self::Ids(ids) => ids.len(),
         }
     }
 
@@ -67,6 +71,7 @@ impl ColumnValues {
             Self::Numbers(numbers) => numbers[index],
             Self::Text(_) => f64::NAN,
             Self::Indices(indices) => indices[index].into(),
+            Self::Ids(ids) => ids[index] as f64,
         }
     }
 
@@ -76,8 +81,9 @@ impl ColumnValues {
             Self::Numbers(numbers) => numbers.resize(count, f64::NAN),
             Self::Text(text) => text.resize(count, String::new()),
             Self::Indices(indices) if count <= indices.len() => indices.truncate(count),
-            Self::Indices(indices) => {
-                *self = Self::Numbers(indices.iter().map(|&index| index.into()).collect());
+            Self::Ids(ids) if count <= ids.len() => ids.truncate(count),
+            Self::Indices(_) | Self::Ids(_) => {
+                *self = Self::Numbers((0..self.len()).map(|index| self.number(index)).collect());
                 self.pad(count);
             }
         }

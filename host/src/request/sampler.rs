@@ -18,6 +18,8 @@ pub enum SamplerName {
     Aa,
     /// Points on corner tiles
     Tiles,
+    /// Ranked points, which a density map can thin
+    Scatter,
     /// The Halton sequence in bases 2 and 3
     Halton,
     /// One random point in each cell of a grid
@@ -70,6 +72,7 @@ impl SamplerRequest {
             Some(SamplerName::Art) => Some(TableKind::Art),
             Some(SamplerName::Aa) => Some(TableKind::Aa),
             Some(SamplerName::Tiles) => Some(TableKind::TilePoints),
+            Some(SamplerName::Scatter) => Some(TableKind::Scatter),
             Some(_) if !is_named => return Ok(None),
             Some(_) => {
                 return refuse(
@@ -78,6 +81,17 @@ impl SamplerRequest {
             }
         };
         find_table(file, self.profile, kind).map(Some)
+    }
+
+    /// [`table`](Self::table) where a `setting` was given that only a scatter has.
+    pub fn scatter_table(&self, file: Option<Input<'_>>, setting: &str) -> Result<TableFile> {
+        let kind = file.is_none().then_some(TableKind::Scatter);
+        let table = find_table(file, self.profile, kind)?;
+        let is_other = self.method.is_some_and(|method| method != SamplerName::Scatter);
+        if is_other || table.kind() != TableKind::Scatter {
+            return refuse(&format!("`{setting}` is for `method = scatter`, and a table for it"));
+        }
+        Ok(table)
     }
 
     /// The method, given its [`table`](Self::table).

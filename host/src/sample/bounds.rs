@@ -54,9 +54,23 @@ impl Bounds {
     /// whole rows, or parts of one row. Their shape fixes the order of the points.
     pub(super) fn blocks(self, points_per_cell: u32) -> Blocks {
         let cells = (BLOCK_POINTS as u64 / u64::from(points_per_cell)).max(1);
-        let size = self.cells().map_or([0; 2], |cells| cells.size().map(u64::from));
-        let width = size[0].clamp(1, cells);
-        let shape = [width, cells / width];
+        let width = self.size_in_cells()[0].clamp(1, cells);
+        self.blocks_of([width, cells / width])
+    }
+
+    /// Cuts it into pieces of about [`BLOCK_POINTS`] cells that are as square as it allows.
+    pub(super) fn squares(self) -> Blocks {
+        let (cells, [across, up]) = (BLOCK_POINTS as u64, self.size_in_cells());
+        let width = across.clamp(1, cells / up.clamp(1, cells.isqrt()));
+        self.blocks_of([width, cells / width])
+    }
+
+    fn size_in_cells(self) -> [u64; 2] {
+        self.cells().map_or([0; 2], |cells| cells.size().map(u64::from))
+    }
+
+    fn blocks_of(self, shape: [u64; 2]) -> Blocks {
+        let size = self.size_in_cells();
         Blocks { bounds: self, shape, grid: [0, 1].map(|axis| size[axis].div_ceil(shape[axis])) }
     }
 }

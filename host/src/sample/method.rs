@@ -1,5 +1,6 @@
 //! The kinds of points, and the endless set of each.
 
+use bluetile_core::scatter::{Scatter, ScatterTable};
 use bluetile_core::tiling::{
     ColorFunction, CompactTiling, HaltonTiling, HashTiling, PermutationTiling,
 };
@@ -51,6 +52,8 @@ pub enum Method<'a> {
     /// The first two dimensions of Owen-scrambled Sobol samples, stretched over the window. It takes
     /// a count, best a power of two, and has no endless form.
     Sobol,
+    /// All the points of a scatter. [`Scattered`](super::Scattered) thins them by a map.
+    Scatter(ScatterTable<'a>),
     /// What a table of another kind, such as a mask, converts to. Sampling refuses it.
     #[doc(hidden)]
     NoPoints(TableKind),
@@ -87,6 +90,7 @@ impl<'a> From<&'a TableFile> for Method<'a> {
             Ok(PointTable::Art(table)) => Self::Art(table),
             Ok(PointTable::Aa(table)) => Self::Aa(table),
             Ok(PointTable::TilePoints(table)) => Self::TilePoints(table, TilingKind::default()),
+            Ok(PointTable::Scatter(table)) => Self::Scatter(table),
             Err(_) => Self::NoPoints(file.kind()),
         }
     }
@@ -106,6 +110,7 @@ impl<'a> Method<'a> {
             Self::Art(table) => table.conflict_radius(),
             Self::Aa(table) => table.conflict_radius(),
             Self::TilePoints(table, _) => table.conflict_radius(),
+            Self::Scatter(table) => table.conflict_radius(u16::MAX),
             Self::Halton | Self::Jitter | Self::White | Self::Sobol | Self::NoPoints(_) => 0.0,
         };
         in_cells * f64::from(self.points_per_cell()).sqrt()
@@ -141,6 +146,9 @@ impl<'a> Method<'a> {
                     TilingKind::Compact => tiled(table, CompactTiling::new(colors, seed)),
                 }?
             }
+            Self::Scatter(table) => {
+                Box::new(Tiled { points: Scatter::new(table, seed), per_tile: 1 })
+            }
             Self::Halton => Box::new(Stratified(Halton::new(seed))),
             Self::Jitter => Box::new(Stratified(Jitter::new(seed))),
             Self::White => Box::new(White::new(seed)),
@@ -174,7 +182,9 @@ impl<'a> Method<'a> {
 
 fn no_points(kind: TableKind) -> Error {
     let kind = kind.name();
-    Error::Argument(format!("a {kind} table holds no points; use one for ldbn, art, aa or tiles"))
+    Error::Argument(format!(
+        "a {kind} table holds no points; use one for ldbn, art, aa, tiles or scatter"
+    ))
 }
 
 fn tiled<'a>(

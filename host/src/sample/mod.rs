@@ -1,4 +1,5 @@
-//! Points at once, from a table or a formula, in any rectangle and in the user's units. For a
+//! Points at once, from a table or a formula, in any rectangle and in the user's units.
+//! [`Scattered`] points follow a density map. For a
 //! renderer there are also [`SobolSamples`] and the [`Directions`] of an [`EnvironmentMap`].
 //!
 //! ```
@@ -24,6 +25,7 @@ mod profile;
 mod region;
 mod reuse;
 mod samplers;
+mod scatter;
 mod sequence;
 mod sobol;
 
@@ -41,11 +43,14 @@ use self::patch::Patch;
 use self::place::{Rounding, place};
 pub use self::profile::Profile;
 pub use self::region::in_region;
+pub use self::scatter::{Layer, ScatterOptions, Scattered};
 use self::sequence::Prefix;
 pub use self::sobol::SobolSamples;
 use crate::core_seed;
 use crate::domain::Number;
-use crate::files::write::{BLOCK_POINTS, Layout, PointSource, Rows, arrays, write_source};
+use crate::files::write::{
+    BLOCK_POINTS, BlockRoom, Layout, PointSource, Rows, arrays, write_source,
+};
 use crate::files::{PointFormat, WriteOptions};
 use crate::limits::{self, MAX_SAMPLE_POINTS};
 use crate::{Amount, Classes, Error, PointSet, Progress, Result, Silent, Window};
@@ -173,7 +178,7 @@ impl<'a> Sample<'a> {
     /// If there are more than [`limits::MAX_POINTS`].
     pub fn to_point_set(&self) -> Result<PointSet> {
         limits::check_points(self.count())?;
-        let (mut xy, mut classes, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut xy, mut classes, mut scratch) = (Vec::new(), Vec::new(), BlockRoom::default());
         xy.reserve_exact(self.count() as usize);
         for index in 0..self.block_count() {
             let rows = self.block(index, &mut scratch);
@@ -211,15 +216,7 @@ impl<'a> Sample<'a> {
             }
             _ => write_source(self, out, options, progress),
         }?;
-        if let (Amount::Radius(radius), PointFormat::Rps) = (self.amount, options.format) {
-            let slip = 2.0 * f64::from(f32::EPSILON) * frame::farthest(self.window);
-            if slip > radius * RADIUS_MARGIN {
-                progress.note(&format!(
-                    "rounding to f32 may bring points up to {slip:.1e} nearer than the radius; \
-                     npy and csv are exact"
-                ));
-            }
-        }
+        note_f32_slip(self.amount, self.window, options, progress);
         Ok(())
     }
 
@@ -258,7 +255,8 @@ impl PointSource for Sample<'_> {
         }
     }
 
-    fn block<'b>(&'b self, index: u64, points: &'b mut Vec<[f64; 2]>) -> Rows<'b> {
+    fn block<'b>(&'b self, index: u64, room: &'b mut BlockRoom) -> Rows<'b> {
+        let points = &mut room.xy;
         let count = self.place_block(index, self.frame, points);
         let class = if let Source::Patch(patch) = &self.source { patch.class(index) } else { 0 };
         let classes = self.class_columns.get(class).map(|column| &column[..count]);
@@ -321,6 +319,19 @@ fn by_spacing<'a>(
     let set = method.endless_set(seed)?;
     let count = set.count(bounds, progress)?;
     Ok((frame, Source::Patch(Patch { set, selection: Selection::all_in(bounds), count })))
+}
+
+/// Says so if the format may bring points nearer than a radius that was asked for.
+fn note_f32_slip(amount: Amount, window: Window, options: &WriteOptions, progress: &dyn Progress) {
+    if let (Amount::Radius(radius), PointFormat::Rps) = (amount, options.format) {
+        let slip = 2.0 * f64::from(f32::EPSILON) * frame::farthest(window);
+        if slip > radius * RADIUS_MARGIN {
+            progress.note(&format!(
+                "rounding to f32 may bring points up to {slip:.1e} nearer than the radius; \
+                     npy and csv are exact"
+            ));
+        }
+    }
 }
 
 fn positive(name: &str, length: f64) -> Result<f64> {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use bluetile_core::mask::MaskTable;
+use bluetile_core::scatter::ScatterTable;
 use bluetile_core::{AaTable, ArtTable, LdbnTable, TableKind, TilePointsTable};
 
 use crate::files::TableFile;
@@ -26,7 +27,7 @@ static PINK_LARGE: &[u8] = include_bytes!("../../tables/aa-pink-large.table");
 #[cfg_attr(feature = "request", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Profile {
-    /// Evenly spread, with little low-frequency power (ldbn, art, aa, tiles)
+    /// Evenly spread, with little low-frequency power (ldbn, art, aa, tiles, scatter)
     #[default]
     Blue,
     /// No power below a cutoff, and no peak above it (ldbn)
@@ -68,6 +69,7 @@ impl Profile {
             (Self::PinkLarge, TableKind::Aa) => AaTable::from_bytes(PINK_LARGE)?.into(),
             (Self::Blue, TableKind::TilePoints) => TilePointsTable::BLUE.into(),
             (Self::Blue, TableKind::Mask) => MaskTable::BLUE.into(),
+            (Self::Blue, TableKind::Scatter) => ScatterTable::BLUE.into(),
             _ => {
                 let (kind, usual) = (kind.name(), self.usual_kind().name());
                 return Err(Error::Argument(format!(

@@ -1,7 +1,7 @@
 //! The part of an endless set that lies in a region.
 
 use super::{Method, Sample};
-use crate::files::write::PointSource;
+use crate::files::write::{BlockRoom, PointSource};
 use crate::job::{check_cancelled, parallel};
 use crate::{Amount, Classes, Domain, Error, PointSet, Progress, Region, Result, Window, limits};
 
@@ -85,7 +85,7 @@ fn clip(
     }
     let block = |index: u64| -> Result<Clipped> {
         check_cancelled(progress)?;
-        let (mut part, mut scratch) = (Clipped::default(), Vec::new());
+        let (mut part, mut scratch) = (Clipped::default(), BlockRoom::default());
         let rows = sample.block(index, &mut scratch);
         for (row, point) in rows.xy.iter().map(|[x, y]| [x + origin[0], y + origin[1]]).enumerate()
         {

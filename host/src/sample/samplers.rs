@@ -1,7 +1,6 @@
 //! Core's samplers as [`EndlessSet`]s.
 
-use bluetile_core::tiling::ColorFunction;
-use bluetile_core::{Aa, AaStrip, Art, CellSampler, Cells, Sampler, TilePoints, White};
+use bluetile_core::{Aa, AaStrip, Art, CellSampler, Cells, Sampler, White};
 
 use super::batch::{Batch, FixedGrid};
 use super::endless::EndlessSet;
@@ -44,12 +43,13 @@ impl EndlessSet for Classed<'_> {
     }
 }
 
-pub(super) struct Tiled<'a, F> {
-    pub(super) points: TilePoints<'a, F>,
+/// A set with the same number of points in every cell.
+pub(super) struct Tiled<S> {
+    pub(super) points: S,
     pub(super) per_tile: u32,
 }
 
-impl<F: ColorFunction + Clone + Send + Sync> EndlessSet for Tiled<'_, F> {
+impl<S: Sampler + Send + Sync> EndlessSet for Tiled<S> {
     fn visit_block(&self, cells: Cells, visitor: &mut dyn FnMut(Batch<'_>)) {
         with_words(cells.count() as usize * self.per_tile as usize, |words| {
             let filled = self.points.fill_fixed(cells, words).expect("a block is small");

@@ -2,6 +2,7 @@
 
 mod masks;
 mod points;
+mod scatter;
 mod sobol;
 mod textures;
 mod tilings;
@@ -10,6 +11,7 @@ use bluetile::files::{Input, TableFile};
 
 pub(super) use self::masks::masks;
 pub(super) use self::points::{aa, art, ldbn, tile_points};
+pub(super) use self::scatter::scatter;
 pub(super) use self::sobol::sobol;
 pub(super) use self::textures::textures;
 pub(super) use self::tilings::tilings;
@@ -17,7 +19,7 @@ use super::twin::Twin;
 use crate::common::Scratch;
 
 pub(super) fn all() -> Vec<Twin> {
-    [ldbn, art, aa, tile_points, masks, sobol, tilings, textures]
+    [ldbn, art, aa, tile_points, scatter, masks, sobol, tilings, textures]
         .iter()
         .flat_map(|group| group())
         .collect()

@@ -9,6 +9,7 @@
 mod ecosystem;
 mod masks;
 mod samplers;
+mod scatter;
 mod sobol;
 mod tilings;
 
@@ -32,9 +33,15 @@ unsafe extern "C" {
 /// Hands over results of `N` words each.
 #[inline(always)]
 fn record<T: Word, const N: usize>(results: &[[T; N]]) {
+    record_as(results, results.len());
+}
+
+/// Hands over results that count as `count`.
+#[inline(always)]
+fn record_as<T: Word, const N: usize>(results: &[[T; N]], count: usize) {
     let words = results.as_flattened();
     // SAFETY: the harness only reads `words.len()` words, during the call.
-    unsafe { record_words(words.as_ptr().cast(), words.len(), results.len()) }
+    unsafe { record_words(words.as_ptr().cast(), words.len(), count) }
 }
 
 /// Defines jobs as C functions of a seed that return whether they ran to their end.

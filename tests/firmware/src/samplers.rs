@@ -14,7 +14,7 @@ fn window(side: u32) -> Result<Cells, Error> {
 
 /// 4 × 4 chunks of `side` cells.
 #[inline(always)]
-fn chunks(side: i32) -> impl Iterator<Item = Result<Cells, Error>> {
+pub(crate) fn chunks(side: i32) -> impl Iterator<Item = Result<Cells, Error>> {
     let first = move |i: i32| [(i & 3) * side - 29, (i >> 2) * side - 40];
     (0..16).map(move |i| Cells::new(black_box(first(i)), black_box([side as u32; 2])))
 }

@@ -3,7 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use bluetile::bake::{self, AaOptions, ArtOptions, LdbnOptions, MaskOptions, TilePointsOptions};
+use bluetile::bake::{
+    self, AaOptions, ArtOptions, LdbnOptions, MaskOptions, ScatterOptions, TilePointsOptions,
+};
 use bluetile::bluetile_core::{AnyTable, TilePointsTable};
 use bluetile::files::{Output, ReadOptions, TableFile};
 use bluetile::sample::Method;
@@ -30,6 +32,8 @@ pub(crate) enum Command {
     Tiles(Tiles),
     /// Thresholds on a set of corner tiles; the defaults give the built-in `blue`
     Mask(Mask),
+    /// Ranked points for `sample --density`; the defaults give the built-in `blue`
+    Scatter(Scatter),
     /// The tiles that are built into `sample --screen`, as plain bytes
     Sobol(TableOutput),
 }
@@ -247,6 +251,24 @@ impl Mask {
     }
 }
 
+#[derive(Args)]
+pub(crate) struct Scatter {
+    #[command(flatten)]
+    output: TableOutput,
+
+    /// How long to optimise
+    #[arg(long, value_name = "N", default_value_t = ScatterOptions::default().iterations, allow_hyphen_values = true)]
+    iterations: u32,
+}
+
+impl Scatter {
+    fn bake(&self, seed: u64, progress: &dyn Progress) -> Result<TableFile> {
+        let mut options = ScatterOptions::default();
+        (options.iterations, options.seed) = (self.iterations, seed);
+        bake::scatter(&options, progress)
+    }
+}
+
 /// Nothing reads such a table from a file, so an unfinished one is of no use.
 fn write_sobol(mut output: Output, seed: u64, progress: &dyn Progress) -> Result<()> {
     let table = bake::sobol(seed, progress);
@@ -265,6 +287,7 @@ impl Command {
         | Self::Aa(Aa { output, .. })
         | Self::Tiles(Tiles { output, .. })
         | Self::Mask(Mask { output, .. })
+        | Self::Scatter(Scatter { output, .. })
         | Self::Sobol(output)) = &self;
         refuse_terminal(output.path.as_deref(), "a table")?;
         let mut output = open_output(output.path.as_deref())?;
@@ -274,6 +297,7 @@ impl Command {
             Self::Aa(flags) => flags.bake(global.seed, progress),
             Self::Tiles(flags) => flags.bake(global.seed, progress),
             Self::Mask(flags) => flags.bake(global.seed, progress),
+            Self::Scatter(flags) => flags.bake(global.seed, progress),
             Self::Sobol(_) => return write_sobol(output, global.seed, progress),
         }?;
         output.write_all(table.as_bytes())?;

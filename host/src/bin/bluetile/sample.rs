@@ -1,15 +1,18 @@
 //! `bluetile sample`.
 
+mod scatter;
+
 use std::path::PathBuf;
 
 use bluetile::files::write_points_with;
 use bluetile::request::{SamplerName, SamplerRequest};
 use bluetile::sample::{
-    Directions, EnvironmentMap, Profile, Sample, SobolSamples, TilingKind, in_region,
+    Directions, EnvironmentMap, Method, Profile, Sample, SobolSamples, TilingKind, in_region,
 };
 use bluetile::{Amount, Error, Progress, Result};
 use clap::Args;
 
+use self::scatter::ScatterFlags;
 use crate::flags::{
     AmountFlags, DEFAULT_COUNT, Global, PointOutput, RegionFlags, WindowFlags, open_input,
     parse_pixels,
@@ -20,6 +23,7 @@ use crate::flags::{
   bluetile sample -n 4096 -o points.png
   bluetile sample --method aa --profile green --size 16x9 -n 5000 -o clusters.svg
   bluetile sample --radius 2.5 --window -100,0,100,50 --seed 7 -o trees.csv
+  bluetile sample --density forest.png --size 800x600 --radius 2 --ids -o trees.csv
   bluetile sample --method sobol -n 4096 --dimensions 12 -o samples.npy
   bluetile sample --method sobol -n 4 --dimensions 8 --screen 640x360 -o screen.npy
   bluetile sample --environment sky.hdr -n 256 -o lights.csv")]
@@ -38,8 +42,8 @@ pub(crate) struct Command {
     #[command(flatten)]
     region: RegionFlags,
 
-    /// The kind of points [default: ldbn, or the kind of --table or --profile, or sobol with
-    /// --dimensions, --screen or --environment]
+    /// The kind of points [default: ldbn, or the kind of --table or --profile, or scatter with
+    /// --density, --ids or --layers, or sobol with --dimensions, --screen or --environment]
     #[arg(long, value_enum)]
     method: Option<SamplerName>,
 
@@ -54,6 +58,9 @@ pub(crate) struct Command {
     /// How corner tiles are laid out [default: hash]
     #[arg(long, value_enum, value_name = "METHOD")]
     tiling: Option<TilingKind>,
+
+    #[command(flatten)]
+    scatter: ScatterFlags,
 
     /// Coordinates in each Sobol sample, each from 0 to 1 [default: 2]
     #[arg(long, value_name = "D", allow_hyphen_values = true, conflicts_with_all = ["profile", "table", "tiling"])]
@@ -85,7 +92,11 @@ impl Command {
             tiling: self.tiling,
             is_for_rendering: self.dimensions.is_some() || self.environment.is_some(),
         };
-        let table = sampler.table(self.table.as_deref().map(open_input).transpose()?)?;
+        let file = self.table.as_deref().map(open_input).transpose()?;
+        let table = match self.scatter.first_given() {
+            Some(setting) => Some(sampler.scatter_table(file, setting)?),
+            None => sampler.table(file)?,
+        };
         let method = sampler.method(table.as_ref())?;
         if let Some(path) = &self.environment {
             let count = self.count(DEFAULT_COUNT, "--environment")?;
@@ -97,7 +108,22 @@ impl Command {
             return output.commit();
         }
         let amount = self.amount.or(DEFAULT_COUNT);
-        if let Some(region) = self.region.read(self.window.get(), progress)? {
+        let region = self.region.read(self.window.get(), progress)?;
+        let window = self.window.get().unwrap_or_default();
+        if let Method::Scatter(table) = method {
+            let (mut output, options) = self.output.open()?;
+            let place = (window, region.as_ref());
+            self.scatter.write(
+                table,
+                place,
+                amount,
+                global.seed,
+                (&mut output, &options),
+                progress,
+            )?;
+            return output.commit();
+        }
+        if let Some(region) = region {
             let (mut output, options) = self.output.open()?;
             let points = in_region(method, &region, amount, global.seed, progress)?;
             write_points_with(&points, &mut output, &options, progress)?;
@@ -106,7 +132,6 @@ impl Command {
             }
             return output.commit();
         }
-        let window = self.window.get().unwrap_or_default();
         let sample = Sample::with_progress(method, window, amount, global.seed, progress)?;
         let (mut output, options) = self.output.open()?;
         sample.write(&mut output, &options, progress)?;

@@ -98,7 +98,7 @@ impl Encoder for Npy<'_> {
             z => {
                 for (index, xy) in rows.xy.iter().enumerate() {
                     let further =
-                        self.0.columns.iter().map(|own| own.values.number(rows.first + index));
+                        rows.columns.iter().map(|own| own.values.number(rows.first + index));
                     let row = xy.iter().copied().chain(z.map(|z| z[index])).chain(further);
                     row.for_each(|number| bytes.extend(number.to_le_bytes()));
                 }

@@ -2,33 +2,28 @@
 
 use super::text::{column_names, push_coordinates, push_number};
 use super::{Encoder, Layout, Rows};
-use crate::{Column, ColumnValues};
+use crate::ColumnValues;
 
-pub(super) struct GeoJson<'a> {
+pub(super) struct GeoJson {
     /// The name of each property, in quotes and with its colon.
     keys: Vec<String>,
     classes: Vec<String>,
-    columns: &'a [Column],
 }
 
 fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
 }
 
-impl<'a> GeoJson<'a> {
-    pub(super) fn new(layout: Layout<'a>) -> Self {
+impl GeoJson {
+    pub(super) fn new(layout: Layout<'_>) -> Self {
         let names = column_names(layout).into_iter().skip(2 + usize::from(layout.has_z));
         let classes =
             layout.class_names.unwrap_or_default().iter().map(|name| quoted(name)).collect();
-        Self {
-            keys: names.map(|name| quoted(&name) + ":").collect(),
-            classes,
-            columns: layout.columns,
-        }
+        Self { keys: names.map(|name| quoted(&name) + ":").collect(), classes }
     }
 }
 
-impl Encoder for GeoJson<'_> {
+impl Encoder for GeoJson {
     const SEPARATOR_BYTES: usize = 1;
 
     fn header(&self) -> Vec<u8> {
@@ -51,7 +46,7 @@ impl Encoder for GeoJson<'_> {
                         bytes.extend(self.classes[classes[index] as usize].bytes())
                     }
                     classes => {
-                        match &self.columns[number - usize::from(classes.is_some())].values {
+                        match &rows.columns[number - usize::from(classes.is_some())].values {
                             ColumnValues::Text(text) => {
                                 bytes.extend(quoted(&text[rows.first + index]).bytes())
                             }

@@ -92,7 +92,7 @@ pub(crate) struct Layout<'a> {
     pub(crate) count: u64,
     pub(crate) has_z: bool,
     pub(crate) class_names: Option<&'a [String]>,
-    /// The named columns, whole.
+    /// The named columns: whole, or without values if each block makes its own.
     pub(crate) columns: &'a [Column],
     /// Where the points live, if that is a region or a mesh.
     pub(crate) shape: Option<&'a Domain>,
@@ -111,6 +111,7 @@ pub(crate) struct Rows<'a> {
     pub(crate) xy: &'a [[f64; 2]],
     pub(crate) z: Option<&'a [f64]>,
     pub(crate) classes: Option<&'a [u32]>,
+    pub(crate) columns: &'a [Column],
     /// The place of the first point in the named columns.
     pub(crate) first: usize,
 }
@@ -118,8 +119,16 @@ pub(crate) struct Rows<'a> {
 impl<'a> Rows<'a> {
     /// Of points in the plane that have, at most, classes.
     pub(crate) fn plain(xy: &'a [[f64; 2]], classes: Option<&'a [u32]>) -> Self {
-        Self { xy, z: None, classes, first: 0 }
+        Self { xy, z: None, classes, columns: &[], first: 0 }
     }
+}
+
+/// Memory in which a source can make one block after another.
+#[derive(Clone, Default)]
+pub(crate) struct BlockRoom {
+    pub(crate) xy: Vec<[f64; 2]>,
+    pub(crate) classes: Vec<u32>,
+    pub(crate) columns: Vec<Column>,
 }
 
 /// Points that can be had block by block, in any order and from any thread.
@@ -129,7 +138,7 @@ pub(crate) trait PointSource: Sync {
     fn block_count(&self) -> u64;
 
     /// Block `index`, of about [`BLOCK_POINTS`] points at most, made in `scratch` if need be.
-    fn block<'a>(&'a self, index: u64, scratch: &'a mut Vec<[f64; 2]>) -> Rows<'a>;
+    fn block<'a>(&'a self, index: u64, scratch: &'a mut BlockRoom) -> Rows<'a>;
 }
 
 impl PointSource for PointSet {
@@ -145,12 +154,12 @@ impl PointSource for PointSet {
         self.len().div_ceil(BLOCK_POINTS) as u64
     }
 
-    fn block<'a>(&'a self, index: u64, _: &'a mut Vec<[f64; 2]>) -> Rows<'a> {
+    fn block<'a>(&'a self, index: u64, _: &'a mut BlockRoom) -> Rows<'a> {
         let start = index as usize * BLOCK_POINTS;
         let range = start..self.len().min(start + BLOCK_POINTS);
         let classes = self.classes().map(|classes| &classes.indices()[range.clone()]);
         let z = self.z().map(|z| &z[range.clone()]);
-        Rows { z, first: start, ..Rows::plain(&self.xy()[range], classes) }
+        Rows { z, columns: self.columns(), first: start, ..Rows::plain(&self.xy()[range], classes) }
     }
 }
 
@@ -226,7 +235,7 @@ pub(crate) fn write_source(
         PointFormat::Svg => svg::write(source, view()?, &options.picture, out, progress),
         PointFormat::Rps => pipeline::run(source, &arrays::Rps::new(layout)?, out, progress),
         PointFormat::Npy => pipeline::run(source, &arrays::Npy(layout), out, progress),
-        PointFormat::Json => pipeline::run(source, &text::Json(layout.columns), out, progress),
+        PointFormat::Json => pipeline::run(source, &text::Json, out, progress),
         format => pipeline::run(source, &text::Lines::new(layout, format), out, progress),
     }?;
     Ok(out.flush()?)

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Mutex, PoisonError, mpsc};
 
-use super::{Encoder, PointSource};
+use super::{BlockRoom, Encoder, PointSource};
 use crate::job::check_cancelled;
 use crate::{Progress, Result};
 
@@ -19,6 +19,7 @@ pub(super) struct Slot {
     pub(super) points: usize,
     pub(super) singles: Vec<[f32; 2]>,
     pub(super) doubles: Vec<[f64; 2]>,
+    pub(super) room: BlockRoom,
     pub(super) numbers: Vec<f64>,
     pub(super) bytes: Vec<u8>,
 }
@@ -30,7 +31,7 @@ pub(super) fn run<E: Encoder>(
     progress: &dyn Progress,
 ) -> Result<()> {
     let encode = |index: u64, slot: &mut Slot| {
-        let rows = source.block(index, &mut slot.doubles);
+        let rows = source.block(index, &mut slot.room);
         slot.points = rows.xy.len();
         slot.bytes.clear();
         encoder.encode(rows, &mut slot.bytes);

@@ -34,7 +34,7 @@ impl Encoder for Ply<'_> {
             let position = [x, y, rows.z.map_or(0.0, |z| z[index])];
             bytes.extend_from_slice(position.map(f64::to_le_bytes).as_flattened());
             bytes.extend(rows.classes.into_iter().flat_map(|classes| classes[index].to_le_bytes()));
-            for column in self.0.columns {
+            for column in rows.columns {
                 match &column.values {
                     ColumnValues::Indices(own) => {
                         bytes.extend(own[rows.first + index].to_le_bytes())

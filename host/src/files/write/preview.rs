@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::picture::{PictureOptions, View, class_color};
-use super::{Layout, PointSource};
+use super::{BlockRoom, Layout, PointSource};
 use crate::domain::box_tree::bounds_of;
 use crate::domain::vector3::{Vector3, add_scaled, cross, dot, length, normalized, sub};
 use crate::files::png::{Pixels, write_png};
@@ -68,7 +68,7 @@ pub(super) fn write(
         let color = CLAY.map(|level| (level * (AMBIENT + (1.0 - AMBIENT) * light)) as u8);
         canvas.triangle(mesh.corners(face).map(to_canvas), color);
     }
-    let mut scratch = Vec::new();
+    let mut scratch = BlockRoom::default();
     for block in 0..source.block_count() {
         check_cancelled(progress)?;
         let rows = source.block(block, &mut scratch);

@@ -4,8 +4,8 @@
 use std::f64::consts::PI;
 use std::io::Write;
 
-use super::PointSource;
 use super::picture::View;
+use super::{BlockRoom, PointSource};
 use crate::files::png::{Pixels, Png};
 use crate::job::{check_cancelled, memory};
 use crate::{Progress, Result};
@@ -45,7 +45,7 @@ fn draw<const N: usize>(
 ) -> Result<Vec<u8>> {
     let pixels = view.size[0] as usize * view.size[1] as usize;
     let mut canvas = memory::filled(pixels, [0f32; N], "the picture")?;
-    let mut scratch = Vec::new();
+    let mut scratch = BlockRoom::default();
     for block in 0..source.block_count() {
         let rows = source.block(block, &mut scratch);
         for (index, &point) in rows.xy.iter().enumerate() {

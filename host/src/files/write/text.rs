@@ -1,5 +1,7 @@
 //! The text formats, with the shortest digits that read back exactly.
 
+use std::io::Write;
+
 use super::{Encoder, Layout, Rows};
 use crate::files::{PointFormat, csv_text};
 use crate::points::unused_name;
@@ -19,6 +21,10 @@ pub(super) fn push_coordinates(rows: Rows<'_>, index: usize, separator: u8, byte
 
 /// Adds the number that point `index` has in a column, or what stands for a `missing` one.
 pub(super) fn push_number(values: &ColumnValues, index: usize, missing: &str, bytes: &mut Vec<u8>) {
+    if let ColumnValues::Ids(ids) = values {
+        // Writing to a vector cannot fail.
+        return drop(write!(bytes, "{}", ids[index]));
+    }
     let (number, mut digits) = (values.number(index), zmij::Buffer::new());
     let text = if number.is_finite() { digits.format_finite(number) } else { missing };
     let whole = text.strip_suffix(".0").filter(|_| matches!(values, ColumnValues::Indices(_)));
@@ -61,16 +67,15 @@ fn csv_header(layout: Layout<'_>) -> String {
 }
 
 /// One point per line: CSV, and the plain lists of UTK and PSA.
-pub(super) struct Lines<'a> {
+pub(super) struct Lines {
     header: String,
     separator: u8,
     /// Each class's field, with the comma before it.
     class_fields: Vec<String>,
-    columns: &'a [Column],
 }
 
-impl<'a> Lines<'a> {
-    pub(super) fn new(layout: Layout<'a>, format: PointFormat) -> Self {
+impl Lines {
+    pub(super) fn new(layout: Layout<'_>, format: PointFormat) -> Self {
         let (header, separator) = match format {
             PointFormat::Csv => (csv_header(layout), b','),
             PointFormat::Psa => (format!("{}\n", layout.count), b' '),
@@ -78,11 +83,11 @@ impl<'a> Lines<'a> {
         };
         let names = layout.class_names.unwrap_or_default().iter();
         let class_fields = names.map(|name| format!(",{}", csv_text::field(name))).collect();
-        Self { header, separator, class_fields, columns: layout.columns }
+        Self { header, separator, class_fields }
     }
 }
 
-impl Encoder for Lines<'_> {
+impl Encoder for Lines {
     fn header(&self) -> Vec<u8> {
         self.header.clone().into()
     }
@@ -94,16 +99,16 @@ impl Encoder for Lines<'_> {
             if let Some(classes) = rows.classes {
                 bytes.extend_from_slice(self.class_fields[classes[index] as usize].as_bytes());
             }
-            push_columns(self.columns, rows.first + index, self.separator, missing, bytes);
+            push_columns(rows.columns, rows.first + index, self.separator, missing, bytes);
             bytes.push(b'\n');
         }
     }
 }
 
 /// An array of arrays, one to a line.
-pub(super) struct Json<'a>(pub(super) &'a [Column]);
+pub(super) struct Json;
 
-impl Encoder for Json<'_> {
+impl Encoder for Json {
     const SEPARATOR_BYTES: usize = 1;
 
     fn header(&self) -> Vec<u8> {
@@ -114,7 +119,7 @@ impl Encoder for Json<'_> {
         for index in 0..rows.xy.len() {
             bytes.extend_from_slice(b",\n[");
             push_coordinates(rows, index, b',', bytes);
-            push_columns(self.0, rows.first + index, b',', "null", bytes);
+            push_columns(rows.columns, rows.first + index, b',', "null", bytes);
             bytes.push(b']');
         }
     }

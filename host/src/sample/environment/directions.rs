@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::EnvironmentMap;
 use crate::files::write::number_rows::{NumberRows, write_rows};
-use crate::files::write::{Layout, PointSource, Rows, write_source};
+use crate::files::write::{BlockRoom, Layout, PointSource, Rows, write_source};
 use crate::files::{PointFormat, WriteOptions};
 use crate::sample::{Method, Sample};
 use crate::{Amount, Progress, Result, Window};
@@ -97,7 +97,7 @@ impl NumberRows for Directions<'_> {
 
     fn block(&self, index: u64, numbers: &mut Vec<f64>) {
         numbers.clear();
-        for &point in self.square.block(index, &mut Vec::new()).xy {
+        for &point in self.square.block(index, &mut BlockRoom::default()).xy {
             let ([x, y, z], weight) = self.weighted(point);
             numbers.extend([x, y, z, weight]);
         }
@@ -119,10 +119,11 @@ impl PointSource for InPicture<'_> {
         self.directions.square.block_count()
     }
 
-    fn block<'b>(&'b self, index: u64, places: &'b mut Vec<[f64; 2]>) -> Rows<'b> {
+    fn block<'b>(&'b self, index: u64, room: &'b mut BlockRoom) -> Rows<'b> {
+        let places = &mut room.xy;
         let (Directions { map, square }, [width, height]) = (self.directions, self.window.size());
         places.clear();
-        for &point in square.block(index, &mut Vec::new()).xy {
+        for &point in square.block(index, &mut BlockRoom::default()).xy {
             let [right, down] = EnvironmentMap::place(map.warp(point).0);
             places.push([width * right, height * (1.0 - down)]);
         }

@@ -43,6 +43,8 @@ enum MethodName {
     Art,
     Aa,
     Tiles,
+    /// Ranked points to thin by a density, and the nearest one
+    Scatter,
     /// Thresholds for dithering
     Mask,
     /// Samples for a renderer, and the warps; only for `export sampler`
@@ -65,6 +67,7 @@ impl TableFlags {
             Some(MethodName::Art) => Some(TableKind::Art),
             Some(MethodName::Aa) => Some(TableKind::Aa),
             Some(MethodName::Tiles) => Some(TableKind::TilePoints),
+            Some(MethodName::Scatter) => Some(TableKind::Scatter),
             Some(MethodName::Mask) => Some(TableKind::Mask),
             Some(MethodName::Sobol) => {
                 let message = "sobol has no table file and no profile; for its shader, run export \
@@ -164,17 +167,25 @@ pub(crate) struct Sampler {
     /// Write a mask's table to FILE as a grey PNG, not into the source
     #[arg(long, value_name = "FILE", conflicts_with = "buffer")]
     texture: Option<PathBuf>,
+
+    /// Leave a scatter's bluetile_scatter_density for you to define, so that it can follow a map
+    #[arg(long, conflicts_with = "texture")]
+    density_function: bool,
 }
 
 impl Sampler {
     pub(super) fn run(self, progress: &dyn Progress) -> Result<()> {
-        let options = self.output.options()?;
+        let mut options = self.output.options()?;
+        options.density_function = self.density_function;
         let only_masks =
             || Error::Argument("only a mask's table can be a --texture; give --buffer FILE".into());
         if let TableFlags { method: Some(MethodName::Sobol), file: None, profile: None } =
             self.table
         {
             return match self.texture {
+                None if self.density_function => {
+                    Err(Error::Argument("--density-function is for scatter, not for sobol".into()))
+                }
                 None => self.output.write(&sobol_shader(&options)?, &sobol_words()),
                 Some(_) => Err(only_masks()),
             };
