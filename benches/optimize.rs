@@ -82,6 +82,11 @@ fn baselines(criterion: &mut Criterion) {
     });
     let darts = || optimize(Window::UNIT, Amount::Radius(0.004), &on_cpu(Method::Darts), &Silent);
     group.bench_function("maximal darts", |b| b.iter(|| pool.install(darts).unwrap()));
+    let ramp = bluetile::DensityMap::new([256, 1], (1..=256).map(|x| x as f32 / 128.0).collect());
+    let mut mapped = on_cpu(Method::Darts);
+    mapped.density = ramp.as_ref().ok();
+    let darts = || optimize(Window::UNIT, Amount::Radius(0.004), &mapped, &Silent);
+    group.bench_function("maximal darts on a ramp", |b| b.iter(|| pool.install(darts).unwrap()));
     let bridson = fast_poisson::Poisson2D::new().with_dimensions([1.0; 2], 0.004).with_seed(0);
     group.bench_function("fast_poisson", |b| b.iter(|| bridson.generate()));
 }

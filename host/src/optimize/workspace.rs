@@ -13,6 +13,9 @@ use crate::{Boundary, DensityMap, Domain, Error, Region, Result, Window, limits}
 /// The room around a region, in the workspace's units. It keeps the rectangle's edges out of play.
 const SURROUND: f64 = 2.0;
 
+/// No rounding moves a point this far.
+pub(super) const HAIR: f64 = 1e-6;
+
 /// The largest rectangle around a region, in squared units, and the most pixels in its mask.
 const MAX_AREA: f64 = (1 << 25) as f64;
 
@@ -253,8 +256,12 @@ impl<'a> Workspace<'a> {
     }
 
     /// The weight of any density at `point`.
+    #[inline]
     pub(super) fn darkness(&self, point: Vector) -> f64 {
-        let pixel = || self.on_images(self.in_plane(self.confine(point))).1;
+        let pixel = || match self.region {
+            Some(_) => self.on_images(self.in_plane(point)).1,
+            None => [point[0] / self.size[0], point[1] / self.size[1]],
+        };
         self.density.map_or(1.0, |map| map.at(pixel()).into())
     }
 
@@ -344,7 +351,7 @@ impl<'a> Workspace<'a> {
     pub(super) fn allows_safely(&self, point: Vector) -> bool {
         let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
         (!self.has_images() && !self.has_outline())
-            || corners.into_iter().all(|corner| self.allows(add(point, scale(corner, 1e-6))))
+            || corners.into_iter().all(|corner| self.allows(add(point, scale(corner, HAIR))))
     }
 
     /// Whether `point` is safely allowed, and not beyond the edge of a bounded window.

@@ -5,7 +5,7 @@ use crate::domain::Edge;
 use crate::domain::vector3::{NO_PERIOD, Vector3, add, normalized};
 use crate::geometry::{Place, Simplex};
 use crate::job::Random;
-use crate::optimize::workspace::Workspace;
+use crate::optimize::workspace::{HAIR, Workspace};
 use crate::{Boundary, DensityMap};
 
 /// A domain in a job's units.
@@ -155,7 +155,13 @@ impl Field for Workspace<'_> {
     }
 
     fn permits(&self, Place { at: [x, y, _], .. }: Place) -> bool {
-        self.allows_safely([x, y])
+        if self.is_restricted() {
+            return self.allows_safely([x, y]);
+        }
+        // The same test, without the way through the user's coordinates.
+        let is_inked =
+            |y: f64| self.darkness([x - HAIR, y]).min(self.darkness([x + HAIR, y])) > 0.0;
+        is_inked(y - HAIR) && is_inked(y + HAIR)
     }
 
     fn has_border_near(&self, Place { at: [x, y, _], .. }: Place, distance: f64) -> bool {

@@ -230,8 +230,14 @@ impl<'a> Thrower<'a> {
         if self.is_plain {
             return Some(1.0);
         }
-        let probes = part.corners().iter().copied().chain([part.centre()]);
-        probes.filter_map(|at| self.stretch(Place { at, facet })).reduce(f64::min)
+        let mut highest = 0.0;
+        for at in [part.centre()].into_iter().chain(part.corners().iter().copied()) {
+            let weight = self.field.weight(Place { at, facet });
+            if weight > highest && self.field.permits(Place { at, facet }) {
+                highest = weight;
+            }
+        }
+        (highest > 0.0).then(|| highest.sqrt().recip())
     }
 
     /// Fills the gaps in `part`, near which are the rivals of the stack from `first` on.
