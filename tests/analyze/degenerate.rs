@@ -156,3 +156,12 @@ fn tight_clusters_skip_their_pairs_unless_a_measure_is_named() {
     assert_near(named.ripley_k.unwrap().value[20], 0.5, 1e-4);
     assert_near(named.spatial.mean_distance, skipped.spatial.mean_distance.unwrap(), 1e-9);
 }
+
+#[test]
+fn many_points_on_a_hair_of_a_torus_do_not_circle_it_for_ever() {
+    let points = white(Window::new([0.0; 2], [1.0, 1e-30]).unwrap(), 9000, 1);
+    let mut options = options(Boundary::Torus);
+    assert!(super::analyse(&points, &options).ripley_k.is_none());
+    options.radii = Some(vec![1e-31]);
+    assert_eq!(super::analyse(&points, &options).empty_space_f.unwrap().value, [0.0]);
+}

@@ -158,7 +158,7 @@ fn k_in_small_plots_far_apart_is_the_plain_sum() {
         .map(|_| corner((20.0 * dice.roll()) as u32).map(|at| at + 2.0 * dice.roll()))
         .collect();
     let points = PointSet::new(region.window(), xy).unwrap().with_domain(region.into()).unwrap();
-    let found = analyse(&points, &at_radii(&[0.5, 1.0, 3.0]));
+    let found = analyse(&points, &at_radii(&[0.5, 1.0, 600.0]));
     let mut sum = 0.0;
     for (index, a) in points.xy().iter().enumerate() {
         let offsets =

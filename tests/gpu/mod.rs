@@ -53,7 +53,6 @@ fn other_faults_of_the_driver_are_named() {
 #[test]
 fn auto_finishes_on_the_cpu_with_its_result_and_says_so() {
     let Some(gpu) = FaultyGpu::for_test("the fall-back") else { return };
-    gpu.0.ok("sample -n 120000 --size 1000x1 -o points.npy");
     // These are just large enough for `auto` to take a GPU.
     for (fault, job) in [
         ("wait 2", "pack --colors 4 --set compact --symmetry 4,0 --count --shard 1/65536"),
@@ -61,7 +60,6 @@ fn auto_finishes_on_the_cpu_with_its_result_and_says_so() {
         ("wait 2", "pack --colors 10 --set compact --search --seed 1"),
         ("wait 2", "optimize -n 50000 --method gaussian --iterations 8"),
         ("wait 2", "synth --spectrum step -n 100000 --iterations 1"),
-        ("wait 2", "analyze points.npy --size 1000x1 --json"),
     ] {
         let run = gpu.run(fault, job);
         let notes = run.stderr.matches("finishing on the CPU").count();

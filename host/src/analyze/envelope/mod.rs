@@ -27,7 +27,7 @@ const LEAST_OF_MOST: f64 = 0.3;
 pub struct Envelope {
     /// The curve of the points. All lists have a value for each of its radii.
     pub observed: Curve,
-    /// The mean over the points and the simulations.
+    /// The mean of the simulations.
     pub mean: Vec<f64>,
     /// The lower edge of the pointwise band, which holds 95% of the simulations at each radius.
     pub low: Vec<f64>,
@@ -126,20 +126,26 @@ impl Envelope {
             (values[tail - 1], values[values.len() - tail])
         };
         let (low, high) = (0..len).map(pointwise).unzip();
-        let global = |sign: f64| {
-            (0..len)
-                .map(|at| (mean[at] + sign * critical * deviations[at]).clamp(0.0, most))
-                .collect()
+        // The mean and the deviation move with the points' own value. The global band ends where that
+        // value would reach the critical statistic, so an extreme one does not bend the band.
+        let (others, all) = ((curves - 1) as f64, curves as f64);
+        let room = ((others / all).powi(2) - critical * critical / all).max(1e-3);
+        let global = |at: usize| {
+            let centre = column(at).skip(1).sum::<f64>() / others;
+            let squares: f64 = column(at).skip(1).map(|value| (value - centre).powi(2)).sum();
+            let width = critical * (squares / others / room).sqrt().max(least * all / others);
+            // Rounding must not set the band against the p-value.
+            let away = (rows[at] - centre).abs();
+            let width = match (rows[at] - mean[at]).abs() / deviations[at] > critical {
+                true => width.min(away * (1.0 - 1e-6)),
+                false => width.max(away * (1.0 + 1e-6)),
+            };
+            (centre, ((centre - width).max(0.0), (centre + width).min(most)))
         };
-        Self {
-            observed: Curve { value: rows[..len].to_vec(), ..radii.clone() },
-            global_low: global(-1.0),
-            global_high: global(1.0),
-            p_value: (1 + as_far) as f64 / curves as f64,
-            mean,
-            low,
-            high,
-        }
+        let (mean, (global_low, global_high)) = (0..len).map(global).unzip();
+        let observed = Curve { value: rows[..len].to_vec(), ..radii.clone() };
+        let p_value = (1 + as_far) as f64 / all;
+        Self { observed, mean, low, high, global_low, global_high, p_value }
     }
 
     /// The first and the last radius of each stretch where the curve is above the global band.

@@ -3,7 +3,7 @@
 use super::{ClassEnvelope, Envelope, Envelopes};
 use crate::analyze::mean::similar;
 use crate::analyze::nearest::{self, KaplanMeier, Probe};
-use crate::analyze::pairs::{Cloud, Labels, Metric, RipleyK, radius_of_ball};
+use crate::analyze::pairs::{Cloud, Labels, Listed, Metric, RipleyK, radius_of_ball};
 use crate::analyze::{AnalyzeOptions, Curve, Measure};
 use crate::job::{Random, check_cancelled, parallel, streams};
 use crate::{Classes, Error, Progress, Result};
@@ -74,13 +74,14 @@ impl Estimators<'_> {
     fn of_labelling(
         &self,
         cloud: &Cloud<'_>,
-        ripley: &RipleyK,
+        (ripley, listed): (&RipleyK, Option<&[Listed]>),
         labels: &Labels<'_>,
     ) -> Result<Vec<(Subject, Curve)>> {
-        if labels.of_slots.is_empty() {
-            return Ok(Vec::new());
-        }
-        let sums = cloud.tally(&[ripley], labels, Metric::Straight, self.progress)?;
+        let sums = match listed {
+            _ if !ripley.is_by_class() => return Ok(Vec::new()),
+            Some(pairs) => vec![ripley.sums(pairs, labels)],
+            None => cloud.tally(&[ripley], labels, Metric::Straight, self.progress)?,
+        };
         let classes = ripley.curves(cloud, labels, Metric::Straight, &sums[0]).1.into_iter();
         Ok(classes.map(|own| (Subject::ShuffledK(own.classes), own.curve)).collect())
     }
@@ -112,7 +113,9 @@ impl Estimators<'_> {
         let labels = Labels::new(cloud, classes);
         let ripley = RipleyK::new(self.radii.clone(), &labels);
         let mut observed = self.of_cloud(cloud, &ripley, &labels)?;
-        observed.extend(self.of_labelling(cloud, &ripley, &labels)?);
+        let listed = ripley.is_by_class().then(|| ripley.list(cloud)).flatten();
+        let kept = (&ripley, listed.as_deref());
+        observed.extend(self.of_labelling(cloud, kept, &labels)?);
         let lacks_classes = wanted.is_some() && !ripley.is_by_class();
         let simulate = |index: u64| {
             check_cancelled(progress)?;
@@ -122,7 +125,7 @@ impl Estimators<'_> {
             let mut curves = self.of_cloud(&other, &ripley, &Labels::new(&other, classes))?;
             let mut shuffled = labels.clone();
             random.shuffle(&mut shuffled.of_slots);
-            curves.extend(self.of_labelling(cloud, &ripley, &shuffled)?);
+            curves.extend(self.of_labelling(cloud, kept, &shuffled)?);
             progress.advance(1);
             Ok(Vec::from_iter(curves.into_iter().map(|(_, curve)| curve.value)))
         };

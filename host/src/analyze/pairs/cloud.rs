@@ -42,6 +42,11 @@ pub(in crate::analyze) struct Near {
 }
 
 impl Near {
+    fn new() -> Self {
+        let (slots, zeros) = ([0; BATCH], [0.0; BATCH]);
+        Self { len: 0, slots, offsets: [zeros; 3], distances: zeros, weights: zeros, layers: slots }
+    }
+
     pub(super) fn distances(&self) -> &[f64] {
         &self.distances[..self.len]
     }
@@ -115,7 +120,7 @@ impl<'a> Cloud<'a> {
         const OTHER_WORK: f64 = 400.0;
         const MOST_GROWTH: f64 = 1.5;
         let each = |reach: f64| self.grid.pairs_in_reach(reach) as f64 / self.len() as f64;
-        let reach = DEFAULT_REACH + 1.0;
+        let reach = (DEFAULT_REACH + 1.0).min(self.ground.span());
         let own = if self.len() > FEW { each(reach) } else { 0.0 };
         own > (MOST_GROWTH - 1.0) * OTHER_WORK
             && OTHER_WORK + own > MOST_GROWTH * (OTHER_WORK + 0.1 * each(10f64.sqrt() * reach))
@@ -236,15 +241,7 @@ impl<'a> Cloud<'a> {
         }
         let share = self.len().div_ceil(PARTS).max(512);
         let part = |first: usize| {
-            let (mut sums, (slots, zeros)) = (vec![0.0; len], ([0; BATCH], [0.0; BATCH]));
-            let mut near = Near {
-                len: 0,
-                slots,
-                offsets: [zeros; 3],
-                distances: zeros,
-                weights: zeros,
-                layers: slots,
-            };
+            let (mut sums, mut near) = (vec![0.0; len], Near::new());
             for slot in first..self.len().min(first + share) {
                 check_cancelled(progress)?;
                 visit(slot, &mut near, &mut sums);
@@ -286,6 +283,19 @@ impl<'a> Cloud<'a> {
         Ok(sizes.iter().map(|&size| sums.drain(..size).collect()).collect())
     }
 
+    /// Calls `visit(slots, distance, weight)` for each pair within `reach`, on this thread.
+    pub(super) fn for_each_pair(&self, reach: f64, visit: &mut dyn FnMut([u32; 2], f64, f64)) {
+        let mut near = Near::new();
+        for slot in 0..self.len() {
+            self.gather([slot, slot + 1], reach, Metric::Straight, &mut near, &mut |near| {
+                self.weigh(slot, Metric::Straight, near);
+                for ((distance, weight, _), &other) in near.pairs().zip(&near.slots) {
+                    visit([slot as u32, other], distance, weight);
+                }
+            });
+        }
+    }
+
     /// The unwarped distance from a `place` with the local spacing `scale` to the nearest point but
     /// the one in slot `own`. Past `limit`, it may be too long or infinite.
     pub(in crate::analyze) fn nearest(
@@ -296,7 +306,7 @@ impl<'a> Cloud<'a> {
         limit: f64,
     ) -> f64 {
         let [xs, ys, zs] = [0, 1, 2].map(|axis| self.grid.coordinates(axis));
-        let (mut reach, mut least) = (0.5 * CELL_SIDE, f64::INFINITY);
+        let (mut reach, mut least) = (limit.min(0.5 * CELL_SIDE), f64::INFINITY);
         loop {
             self.for_each_run(
                 place,

@@ -20,7 +20,7 @@ pub(super) use {
     irregularity::irregularity_of,
     labels::Labels,
     rings::Rings,
-    ripley::{RipleyK, besag_l, radius_of_ball, ring_densities},
+    ripley::{Listed, RipleyK, besag_l, radius_of_ball, ring_densities},
 };
 
 /// The Gaussian kernel ends so many widths from its centre, at 10⁻⁷ of its height.

@@ -120,6 +120,31 @@ impl RipleyK {
     }
 }
 
+/// A pair's slots, its ring and its weight.
+pub(in crate::analyze) struct Listed([u32; 2], u32, f64);
+
+impl RipleyK {
+    /// The pairs in reach, if they are few enough to keep for many labellings of the same points.
+    pub(in crate::analyze) fn list(&self, cloud: &Cloud<'_>) -> Option<Vec<Listed>> {
+        const MAX_LISTED: u64 = 1 << 23;
+        let mut all = (cloud.grid.pairs_in_reach(self.reach()) <= MAX_LISTED).then(Vec::new)?;
+        cloud.for_each_pair(self.reach(), &mut |slots, distance, weight| {
+            all.push(Listed(slots, self.rings.of(distance) as u32, weight));
+        });
+        Some(all)
+    }
+
+    /// The sums by class from a [`list`](Self::list).
+    pub(in crate::analyze) fn sums(&self, pairs: &[Listed], labels: &Labels<'_>) -> Vec<f64> {
+        let mut sums = vec![0.0; self.size()];
+        for &Listed(slots, ring, weight) in pairs {
+            let [a, b] = slots.map(|slot| labels.of_slots[slot as usize]);
+            sums[Labels::layer(a, b) as usize * self.rings.len() + ring as usize] += weight;
+        }
+        sums
+    }
+}
+
 impl Tally for RipleyK {
     fn size(&self) -> usize {
         self.layers.unwrap_or(1) * self.rings.len()

@@ -10,6 +10,15 @@ use crate::job::parallel;
 /// The steps of the table from no shift to the longest, unless the outline is too ragged for that.
 const STEPS: f64 = 128.0;
 
+/// If the mean chord has fewer steps than this, another table covers so small a part of the reach,
+/// and so on for so many tables.
+const LEAST_CHORD: f64 = 16.0;
+const ZOOM: f64 = 8.0;
+const FINER_TABLES: u32 = 3;
+
+/// Adding this to a small number rounds it to a whole one, which is then in the low bits.
+const TO_LOW_BITS: f64 = (3u64 << 51) as f64;
+
 /// The fewest crossings of the outline with the level lines.
 const LEAST_CROSSINGS: f64 = 4096.0;
 
@@ -31,11 +40,17 @@ pub(crate) struct Overlaps {
     steps_per_unit: f64,
     /// Row by row, each from `-steps` to `steps`.
     shares: Vec<f32>,
+    /// For the short shifts, if the region has parts that are only a few steps wide.
+    finer: Option<Box<Self>>,
 }
 
 impl Overlaps {
     /// For shifts up to `reach`, of closed `edges` that lie between the origin and `size`.
     pub(crate) fn new(edges: &[Edge], size: [f64; 2], reach: f64) -> Self {
+        Self::with_finer(edges, size, reach, FINER_TABLES)
+    }
+
+    fn with_finer(edges: &[Edge], size: [f64; 2], reach: f64, tables: u32) -> Self {
         let rise: f64 = edges.iter().map(|[a, b]| (b[1] - a[1]).abs()).sum();
         let neighbours = 1.0 + rise / size[1] * (2.0 * reach / size[0]).min(1.0);
         let mut step = (reach / STEPS).max(rise / MAX_CROSSINGS);
@@ -50,27 +65,41 @@ impl Overlaps {
         let lengths = parallel::collect(steps + 1, 8, row).concat();
         let whole = lengths[steps].max(f64::MIN_POSITIVE);
         let shares = lengths.iter().map(|length| (length / whole).max(0.0) as f32).collect();
-        Self { steps, steps_per_unit: step.recip(), shares }
+        let is_coarse = 2.0 * whole <= LEAST_CHORD * crossings.len() as f64;
+        let finer = (is_coarse && tables > 0)
+            .then(|| Box::new(Self::with_finer(edges, size, reach / ZOOM, tables - 1)));
+        Self { steps, steps_per_unit: step.recip(), shares, finer }
     }
 
     /// A shift past the reach gets the share at the table's edge.
     #[inline(always)]
     pub(crate) fn at(&self, [dx, dy]: [f64; 2]) -> f64 {
-        let (steps, width) = (self.steps as f64, 2 * self.steps + 1);
+        let mut table = self;
+        while let Some(finer) = &table.finer
+            && dx.abs().max(dy.abs()) * finer.steps_per_unit < finer.steps as f64
+        {
+            table = finer;
+        }
+        let (steps, width) = (f64::from(table.steps as u32), 2 * table.steps + 1);
         let split = |at: f64, end: f64| {
-            let at = if at < end { at } else { end * (1.0 - 1e-12) };
+            let at = if at < end - 1e-9 { at } else { end - 1e-9 };
             let at = if at > 0.0 { at } else { 0.0 };
-            (at as i32 as usize, at - f64::from(at as i32))
+            let node = at - 0.5 + TO_LOW_BITS;
+            (node.to_bits() as u32 as usize, at - (node - TO_LOW_BITS))
         };
-        let (x, u) = split(dx * self.steps_per_unit.copysign(dy) + steps, 2.0 * steps);
-        let (y, v) = split(dy.abs() * self.steps_per_unit, steps);
-        let shares = &self.shares[y * width + x..][..width + 2];
+        let (x, u) = split(dx * table.steps_per_unit.copysign(dy) + steps, 2.0 * steps);
+        let (y, v) = split(dy.abs() * table.steps_per_unit, steps);
+        let shares = &table.shares[y * width + x..][..width + 2];
         let along = |at: usize| f64::from(shares[at]) + u * f64::from(shares[at + 1] - shares[at]);
         along(0) + v * (along(width) - along(0))
     }
 
     /// The length of the shortest shift that leaves less than `share`, if the table has one.
     pub(crate) fn range(&self, share: f32) -> f64 {
+        let finer = self.finer.as_ref().map(|finer| finer.range(share));
+        if let Some(range) = finer.filter(|range| range.is_finite()) {
+            return range;
+        }
         let width = 2 * self.steps + 1;
         let low = self.shares.iter().enumerate().filter(|(_, own)| **own < share);
         let squared =
