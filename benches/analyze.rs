@@ -47,10 +47,36 @@ fn all_distances(points: &[[f64; 2]], mut visit: impl FnMut(f64)) {
     }
 }
 
+/// Where a point of some kind of set is, given random places and its index.
+type Place = fn(&[[f64; 2]], usize) -> [f64; 2];
+
+const KINDS: [(&str, Place); 4] = [
+    ("uniform", |random, index| random[index]),
+    ("20 clusters", |random, index| {
+        let centre = random[index % 20 * (random.len() / 20)];
+        [0, 1].map(|axis| 0.995 * centre[axis] + 0.005 * random[index][axis])
+    }),
+    ("each ten times", |random, index| random[index / 10 * 10]),
+    ("on a line", |random, index| [random[index][0], 0.5]),
+];
+
 fn whole(criterion: &mut Criterion) {
+    let run = |sets: &[PointSet]| keep(Analysis::new(sets, &on_torus(), &Silent).unwrap());
     let (small, large) = ([blue(4096)], [blue(1_000_000)]);
-    let run = |sets| keep(Analysis::new(sets, &on_torus(), &Silent).unwrap());
     compare(criterion, "whole analysis", &[("4096", &|| run(&small)), ("1M", &|| run(&large))]);
+    for (kind, place) in KINDS {
+        let [few, many] = [20_000, 200_000].map(|count| {
+            let white = Sample::new(Method::White, Window::UNIT, Amount::Count(count), 0).unwrap();
+            let white = white.to_point_set().unwrap();
+            let xy = (0..white.len()).map(|index| place(white.xy(), index)).collect();
+            [PointSet::new(Window::UNIT, xy).unwrap()]
+        });
+        compare(
+            criterion,
+            &format!("growth, {kind}"),
+            &[("20k", &|| run(&few)), ("200k", &|| run(&many))],
+        );
+    }
 }
 
 /// The star discrepancy of points with distinct coordinates, in O(N²).

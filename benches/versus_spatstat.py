@@ -6,6 +6,7 @@ translation correction, the same radii and as many points in each simulation. bl
 that of the whole command, and spatstat's that of the one call.
 """
 
+import itertools
 import json
 import resource
 import statistics
@@ -33,7 +34,7 @@ def children_seconds() -> float:
 
 def ring_in_r(ring: list[list[float]], is_hole: bool) -> str:
     """spatstat wants an open ring, counter-clockwise unless it is a hole."""
-    area = sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(ring, ring[1:], strict=False))
+    area = sum(a[0] * b[1] - a[1] * b[0] for a, b in itertools.pairwise(ring))
     corners = ring[:-1] if (area < 0) == is_hole else ring[:0:-1]
     x, y = (", ".join(str(corner[axis]) for corner in corners) for axis in (0, 1))
     return f"list(x = c({x}), y = c({y}))"

@@ -159,7 +159,8 @@ fn tight_clusters_skip_their_pairs_unless_a_measure_is_named() {
 
 #[test]
 fn many_points_on_a_hair_of_a_torus_do_not_circle_it_for_ever() {
-    let points = white(Window::new([0.0; 2], [1.0, 1e-30]).unwrap(), 9000, 1);
+    let xy = white(Window::UNIT, 9000, 1).xy().iter().map(|[x, y]| [*x, y * 1e-30]).collect();
+    let points = PointSet::new(Window::new([0.0; 2], [1.0, 1e-30]).unwrap(), xy).unwrap();
     let mut options = options(Boundary::Torus);
     assert!(super::analyse(&points, &options).ripley_k.is_none());
     options.radii = Some(vec![1e-31]);
