@@ -87,22 +87,36 @@ impl Job<'_> {
         let columns = u16x32::from_slice(simd, &columns);
         let [long, high] = self.spans.map(|span| (span.cell >> (24 - FRACTION)) as u16);
         let wanted = ((1u64 << self.size[0]) - 1) << left;
+        // Where every cell lies within one pixel, the offsets do not matter.
+        let last_start = |length: u16| (ONE - ERROR).checked_sub(length - length.div_ceil(256));
+        let straddles = |last: u16| (columns & (ONE - 1)).simd_gt(last).to_bitmask() & wanted != 0;
+        let (has_cut_columns, last_uncut) =
+            (last_start(long).is_none_or(straddles), last_start(high));
+        // A pixel goes into both bytes of its lane, which makes it a density.
+        let whole_columns = ((columns >> FRACTION) * 257).to_bytes();
         for j in 0..self.size[1] {
             let y = (bottom + j as usize) % SIDE;
             let places: u16x32<S> =
                 u8x64::from_slice(simd, tile.data.places[y].as_flattened()).bitcast();
-            let east = columns + share_of(long, places & 255 | 1);
-            let north = share_of(high, places >> 8 | 1) + short(up, j) % ONE;
+            let (mut choice, mut unsure) = (whole_columns, 0);
+            if has_cut_columns {
+                let east = columns + share_of(long, places & 255 | 1);
+                choice = ((east >> FRACTION) * 257).to_bytes();
+                unsure = (east & (ONE - 1)).simd_gt(ONE - ERROR).to_bitmask();
+            }
 
-            // A pixel goes into both bytes of its lane, which makes it a density.
-            let (choice, lowest) =
-                (((east >> FRACTION) * 257).to_bytes(), usize::from(short(up, j) / ONE));
+            let (lowest, south) = (usize::from(short(up, j) / ONE), short(up, j) % ONE);
             let mut density: u16x32<S> =
                 window(simd, pixels, lowest * width).swizzle_dyn(choice).bitcast();
-            for above in 1..(short(up, j) % ONE + high).div_ceil(ONE) {
-                let other =
-                    window(simd, pixels, (lowest + usize::from(above)) * width).swizzle_dyn(choice);
-                density = north.simd_ge(above * ONE).select(other.bitcast(), density);
+            if last_uncut.is_none_or(|last| south > last) {
+                let north = share_of(high, places >> 8 | 1) + south;
+                unsure |= (north & (ONE - 1)).simd_gt(ONE - ERROR).to_bitmask();
+                for above in 1..(south + high).div_ceil(ONE) {
+                    let other = window(simd, pixels, (lowest + usize::from(above)) * width);
+                    density = north
+                        .simd_ge(above * ONE)
+                        .select(other.swizzle_dyn(choice).bitcast(), density);
+                }
             }
 
             let (lower, upper) =
@@ -115,8 +129,6 @@ impl Job<'_> {
                 high_product(density, span) + (density * span).min(1)
             };
             let kept = (rank + tile.fine_rank.wrapping_sub(first)).simd_lt(kept_ranks).to_bitmask();
-            let unsure =
-                (east & (ONE - 1)).max(north & (ONE - 1)).simd_gt(ONE - ERROR).to_bitmask();
             (marks[y], unsettled[y]) = ((kept & !unsure & wanted) as u32, (unsure & wanted) as u32);
         }
         true
