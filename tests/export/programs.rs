@@ -125,7 +125,8 @@ fn clashing_uniforms(twin: &Twin) -> String {
     let declared = code.flat_map(|line| line.split([' ', '('])).filter_map(|w| w.strip_suffix(':'));
     let is_variable = |name: &&str| name.starts_with(|c: char| c.is_ascii_lowercase());
     let mut names: BTreeSet<_> = declared.filter(is_variable).collect();
-    names.retain(|name| !["atlas", "default"].contains(name));
+    // These are keywords, or belong to the program around the export.
+    names.retain(|name| !["at", "atlas", "default"].contains(name));
     let floats: String = names.iter().map(|name| format!("uniform float {name};\n")).collect();
     floats + "uniform sampler2D atlas : filter_linear, repeat_enable;\n"
 }
