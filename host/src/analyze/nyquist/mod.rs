@@ -307,7 +307,9 @@ mod tests {
             let split = Aliasing::new(&points, Backend::Cpu, &Silent).unwrap();
             let figures =
                 [&all, &split].map(|own| [own.effective_nyquist(), own.oscillation().unwrap()]);
-            let is_near = |at: usize| (figures[0][at] - figures[1][at]).abs() < 0.01;
+            // A flawless grid of duplicates has peaks so high that those out of range still leak in.
+            let slack = if stray == 0.0 && crowd > 1 { 1e-3 * figures[0][1] } else { 0.01 };
+            let is_near = |at: usize| (figures[0][at] - figures[1][at]).abs() < [0.01, slack][at];
             assert!(is_near(0) && is_near(1), "{stray} {crowd}: {figures:?}");
         }
     }
