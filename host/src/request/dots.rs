@@ -2,8 +2,11 @@
 
 use std::f64::consts::FRAC_PI_4;
 
+use super::output::check_like;
+use super::refuse;
 use crate::files::{PictureOptions, PointFormat, WriteOptions};
 use crate::stipple::{Drawing, DrawingOptions};
+use crate::{Classes, ColumnValues, PointSet, Result};
 
 /// Unless the pixels are given, a pen's dot has so many across in a PNG, within these lengths of the
 /// longer side. With fewer, the edges of dots that overlap would count twice.
@@ -36,8 +39,18 @@ impl DotsRequest {
         options
     }
 
-    /// Sets how a picture shows `drawing`.
-    pub fn style(&self, drawing: &Drawing, writing: &mut WriteOptions) {
+    /// Refuses a dot size that would change neither the dots nor a picture in this `format`.
+    pub fn check(&self, format: Option<PointFormat>) -> Result<()> {
+        let is_picture = matches!(format, Some(PointFormat::Svg | PointFormat::Png));
+        if self.given.dot_size.is_some() && self.drawing_options().dot_size.is_none() && !is_picture
+        {
+            return refuse("without `width`, `dot_size` is for pictures; write an .svg or a .png");
+        }
+        Ok(())
+    }
+
+    /// Sets how a picture shows `drawing`, and refuses a format that could not hold it.
+    pub fn style(&self, drawing: &Drawing, writing: &mut WriteOptions) -> Result<()> {
         let (given, picture) = (&self.given, &mut writing.picture);
         (picture.y_down, picture.width_mm, picture.plotter) = (true, given.width, self.plotter);
         picture.dot_size = given.dot_size.or(Some(drawing.dot_size()));
@@ -52,5 +65,19 @@ impl DotsRequest {
             let pixels = (PIXELS_PER_DOT * longer / size).clamp(PEN_PIXELS[0], PEN_PIXELS[1]);
             picture.pixels.get_or_insert(pixels as u32);
         }
+        check_like(writing, &self.no_dots(drawing)?, drawing.count())
+    }
+
+    /// An empty set with the classes and the columns that the dots will have.
+    fn no_dots(&self, drawing: &Drawing) -> Result<PointSet> {
+        let mut dots = PointSet::new(drawing.window(), Vec::new())?;
+        if self.given.grow > 1.0 {
+            dots = dots.with_column(Drawing::DIAMETER, ColumnValues::Numbers(Vec::new()))?;
+        }
+        if !self.given.pens.is_empty() {
+            let names = self.given.pens.iter().map(|pen| pen.name.clone()).collect();
+            dots = dots.with_classes(Classes::new(names, Vec::new())?)?;
+        }
+        Ok(dots)
     }
 }

@@ -2,22 +2,26 @@
 //! names, to the arguments of a job. Here are the defaults that depend on other settings, and the
 //! refusals of settings that do not go together. It is no part of the stable interface.
 
+mod amount;
 mod arrange;
 mod atlas;
 mod dither;
 mod dots;
 mod message;
+mod output;
 mod sampler;
 mod space;
 mod target;
 mod tiling;
 
+pub use self::amount::AmountRequest;
 pub use self::arrange::{note_unmeasured_z, with_former_classes};
 pub use self::atlas::{AtlasSetName, AtlasSetRequest, TextureTilingName, TextureTilingRequest};
 pub use self::dither::{BitOrderName, find_mask, tones_for_color};
 pub use self::dots::DotsRequest;
 pub use self::message::with_settings;
-pub use self::sampler::{SamplerName, SamplerRequest, find_table};
+pub use self::output::{check_optimized, check_synthesized};
+pub use self::sampler::{SamplerName, SamplerRequest, find_table, note_scattered};
 pub use self::space::{
     DarkParts, PointReader, SpaceRequest, note_stretching, place_in, reading_window, synth_domain,
 };

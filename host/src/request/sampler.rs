@@ -3,9 +3,9 @@
 use bluetile_core::TableKind;
 
 use super::refuse;
-use crate::Result;
 use crate::files::{Input, TableFile};
-use crate::sample::{Method, Profile, TilingKind};
+use crate::sample::{Layer, Method, Profile, Scattered, TilingKind};
+use crate::{Progress, Result};
 
 /// The kinds of points.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -109,4 +109,25 @@ impl SamplerRequest {
             (_, None) => Ok(method),
         }
     }
+}
+
+/// Says how far apart the points of each of the `layers` are, or that there are none.
+pub fn note_scattered(points: &Scattered<'_>, layers: &[Layer], progress: &dyn Progress) {
+    if points.count() == 0 {
+        progress.note("no point falls here");
+    } else if !layers.is_empty() {
+        let describe =
+            |(layer, radius): (&Layer, f64)| format!("{} {}", layer.name, four_digits_down(radius));
+        let radii = Vec::from_iter(layers.iter().zip(points.conflict_radii()).map(describe));
+        progress.note(&format!(
+            "the least distance within each layer, and to the earlier ones: {}",
+            radii.join(", ")
+        ));
+    }
+}
+
+/// A guarantee must not be rounded up.
+fn four_digits_down(length: f64) -> f32 {
+    let unit = 10f64.powf(length.log10().floor() - 3.0);
+    ((length / unit).floor() * unit) as f32
 }

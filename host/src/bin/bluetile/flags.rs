@@ -21,10 +21,10 @@ pub(crate) use self::input::{
     read_upright_map,
 };
 pub(crate) use self::output::{
-    PointOutput, check_output, file_path, has_extension, open_output, open_report, open_text,
-    pick_format, refuse_terminal,
+    PointOutput, file_path, has_extension, open_output, open_report, open_text, pick_format,
+    refuse_terminal,
 };
-pub(crate) use self::shapes::{RegionFlags, ShapeFlags, check_format};
+pub(crate) use self::shapes::{RegionFlags, ShapeFlags};
 pub(crate) use self::time_limit::TimeLimit;
 use self::values::parse_size;
 pub(crate) use self::values::{

@@ -5,14 +5,13 @@ use std::time::Duration;
 
 use bluetile::files::write_points;
 use bluetile::optimize::{DartClass, FpoSearch, Mask, Method, OptimizeOptions, Start, optimize};
-use bluetile::request::{DarkParts, SpaceRequest, note_stretching};
-use bluetile::{Amount, Classes, Domain, Error, PointSet, Progress, Result, Tone};
+use bluetile::request::{AmountRequest, DarkParts, SpaceRequest, check_optimized, note_stretching};
+use bluetile::{Domain, PointSet, Progress, Result, Tone};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    AmountFlags, DEFAULT_COUNT, Edges, Global, PointInput, PointOutput, ShapeFlags, TimeLimit,
-    WindowFlags, check_format, check_output, input_name, parse_count, parse_seconds, read_in_place,
-    read_upright_map,
+    AmountFlags, Edges, Global, PointInput, PointOutput, ShapeFlags, TimeLimit, WindowFlags,
+    input_name, parse_count, parse_seconds, read_in_place, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -161,30 +160,10 @@ impl Command {
         let (domain, given) =
             limit.during("reading the points", progress, |progress| flags.start(progress))?;
         let window = domain.window();
-        check_format(&format, &domain)?;
-        let count = given.as_ref().map_or(DEFAULT_COUNT as usize, PointSet::len);
+        let count = given.as_ref().map(PointSet::len);
         let (total, radius) = flags.amount.total_and_radius();
-        let least = radius.or(flags.classes.iter().map(|class| class.radius).reduce(f64::min));
-        let amount = total.or(least.map(Amount::Radius)).unwrap_or(Amount::Count(count as u64));
-        if radius.is_some() && !flags.classes.is_empty() && given.is_none() {
-            let message = "beside --classes, --radius is for the points of FILE; leave it out";
-            return Err(Error::Argument(message.into()));
-        }
-        let expected = match amount {
-            Amount::Radius(_) if flags.density.is_some() || !flags.classes.is_empty() => 1,
-            // Darts at a radius are the sparsest, so this refuses nothing that could be written.
-            Amount::Radius(side) | Amount::Spacing(side) => {
-                (0.5 * domain.measure() / side.powi(domain.dimensions() as i32)) as u64
-            }
-            Amount::Count(count) => count,
-            _ => 0,
-        };
-        check_output(&format, given.as_ref(), window, expected)?;
-        if let Some(class) = flags.classes.first() {
-            let classes = Classes::new(vec![class.name.clone()], Vec::new())?;
-            let like = PointSet::new(window, Vec::new())?.with_classes(classes)?;
-            check_output(&format, Some(&like), window, 1)?;
-        }
+        let (amount, radius) =
+            AmountRequest { total, radius, classes: &flags.classes }.amount_and_radius(count)?;
         let read_darkness = |path| {
             let map = read_upright_map(path, Tone::Darkness);
             let is_stretched = domain == window.into();
@@ -208,12 +187,13 @@ impl Command {
         options.coverage_radius = flags.coverage_radius;
         options.capacity = flags.capacity;
         options.search = flags.search;
-        options.fixed = flags.fixed.map_or(0, |first| first.unwrap_or(count));
+        options.fixed = flags.fixed.and_then(|first| first.or(count)).unwrap_or(0);
         options.disallowed = mask.as_ref().map(|mask| mask as &dyn Mask);
         options.density = density.as_ref();
-        options.radius = radius.filter(|_| total.is_some());
+        options.radius = radius;
         options.classes = &flags.classes;
 
+        check_optimized(&format, (&domain, given.as_ref()), amount, &options)?;
         let start = given.as_ref().map_or(Start::from(&domain), Start::from);
         let result = optimize(start, amount, &options, progress)?;
         if given

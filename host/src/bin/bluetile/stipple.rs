@@ -3,15 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bluetile::files::{Image, PointFormat, write_points_with};
+use bluetile::files::{Image, write_points_with};
 use bluetile::request::DotsRequest;
 use bluetile::stipple::{self, Drawing, DrawingOptions, Method, Pen, StippleOptions};
-use bluetile::{Classes, ColumnValues, Error, PointSet, Progress, Result, Silent, ToneCurve};
+use bluetile::{Error, Progress, Result, Silent, ToneCurve};
 use clap::{Args, Subcommand};
 
 use crate::flags::{
-    Global, PointOutput, TimeLimit, check_output, open_input, parse_count, parse_millimetres,
-    parse_seconds,
+    Global, PointOutput, TimeLimit, open_input, parse_count, parse_millimetres, parse_seconds,
 };
 
 #[derive(Subcommand)]
@@ -101,19 +100,13 @@ impl Command {
         let in_pixels = flags.output.take_dot_size(pixels_per_mm)?;
         let dot_size = in_pixels.map(|size| size / pixels_per_mm.unwrap_or(1.0));
         let (mut output, mut format) = flags.output.open()?;
-        let is_picture = matches!(format.format, PointFormat::Svg | PointFormat::Png);
         let request = flags.request(dot_size);
-        let settings = request.drawing_options();
-        if dot_size.is_some() && settings.dot_size.is_none() && !is_picture {
-            let message = "without --width, --dot-size is for pictures; write an .svg or a .png";
-            return Err(Error::Argument(message.into()));
-        }
+        request.check(Some(format.format))?;
         let drawing = limit.during("weighing the image", progress, |limited| {
-            Drawing::new(&image, &settings, limited)
+            Drawing::new(&image, &request.drawing_options(), limited)
         })?;
         drop(image);
-        request.style(&drawing, &mut format);
-        check_output(&format, Some(&flags.no_dots(&drawing)?), drawing.window(), drawing.count())?;
+        request.style(&drawing, &mut format)?;
 
         let mut options = StippleOptions::default();
         (options.method, options.iterations) = (flags.method, flags.iterations);
@@ -149,18 +142,5 @@ impl Flags {
         (options.grow, options.pens) = (self.grow, self.pens.clone());
         options.dot_size = dot_size;
         DotsRequest { given: options, plotter: self.plotter }
-    }
-
-    /// An empty set with the classes and the columns that the dots will have.
-    fn no_dots(&self, drawing: &Drawing) -> Result<PointSet> {
-        let mut dots = PointSet::new(drawing.window(), Vec::new())?;
-        if self.grow > 1.0 {
-            dots = dots.with_column(Drawing::DIAMETER, ColumnValues::Numbers(Vec::new()))?;
-        }
-        if !self.pens.is_empty() {
-            let names = self.pens.iter().map(|pen| pen.name.clone()).collect();
-            dots = dots.with_classes(Classes::new(names, Vec::new())?)?;
-        }
-        Ok(dots)
     }
 }

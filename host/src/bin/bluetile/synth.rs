@@ -5,15 +5,17 @@ use std::time::Duration;
 
 use bluetile::analyze::{Abscissa, Curve};
 use bluetile::files::{read_point_sets, write_points};
-use bluetile::request::{TargetRequest, note_stretching, place_in, synth_domain};
-use bluetile::synth::{Correlation, Domain, SynthOptions, match_correlation, match_spectrum};
-use bluetile::{Classes, Error, PointSet, Progress, Result, Tone, Window};
+use bluetile::request::{
+    TargetRequest, check_synthesized, note_stretching, place_in, synth_domain,
+};
+use bluetile::synth::{Correlation, SynthOptions, match_correlation, match_spectrum};
+use bluetile::{Error, PointSet, Progress, Result, Tone, Window};
 use clap::{ArgGroup, Args, Subcommand};
 
 use crate::flags::{
-    Global, PointInput, PointOutput, RegionFlags, ShapeFlags, TimeLimit, WindowFlags, check_format,
-    check_output, input_name, is_spectrum_name, open_input, open_report, parse_count,
-    parse_seconds, parse_window, read_spectrum, read_upright_map,
+    Global, PointInput, PointOutput, RegionFlags, ShapeFlags, TimeLimit, WindowFlags, input_name,
+    is_spectrum_name, open_input, open_report, parse_count, parse_seconds, parse_window,
+    read_spectrum, read_upright_map,
 };
 
 #[derive(Subcommand)]
@@ -175,7 +177,6 @@ impl Command {
         let shape = limit.during("reading the domain", progress, |progress| {
             flags.shapes.read(flags.window.get(), progress)
         })?;
-        shape.iter().try_for_each(|shape| check_format(&format, shape))?;
         let window = flags.window.get().filter(|_| shape.is_none());
         let start = limit.during("reading the points", progress, |progress| {
             let window = shape.as_ref().map(|shape| shape.window()).or(window);
@@ -203,19 +204,8 @@ impl Command {
         options.iterations = flags.iterations;
         options.seed = global.seed;
         options.backend = global.backend;
-        let domain = options.domain;
         let check = |example: Option<&PointSet>| {
-            let mut like = PointSet::new(window.unwrap_or_default(), Vec::new())?;
-            let is_solid = shape.is_none() && example.is_some_and(|example| example.z().is_some());
-            if domain.map_or(is_solid, |domain| domain != Domain::Plane) {
-                like = like.with_z(Vec::new())?;
-            }
-            if let Some(classes) = example.and_then(PointSet::classes) {
-                like = like.with_classes(Classes::new(classes.names().into(), Vec::new())?)?;
-            }
-            // Without a window, the output's shape and so the picture's are not known yet.
-            let known = if window.is_some() { format.clone() } else { format.format.into() };
-            check_output(&known, Some(&like), like.window(), flags.count.unwrap_or(1))
+            check_synthesized(&format, shape.as_ref(), example, &options)
         };
         let result = if let Some(spectrum) = &flags.spectrum.spectrum {
             check(None)?;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bluetile::analyze::ReportFormat;
 use bluetile::files::{Output, PointFormat, WriteOptions};
-use bluetile::{Error, PointSet, Result, Window, limits};
+use bluetile::{Error, Result};
 use clap::Args;
 
 use super::{claim_output, parse_millimetres};
@@ -25,20 +25,6 @@ pub(crate) fn open_text(path: Option<&Path>) -> Result<Output> {
         ))),
         None => open_output(path),
     }
-}
-
-/// Refuses, before the work, a format that cannot hold `count` points like `given`, or plain ones
-/// in `window`. A count that is out of range is left for the job to refuse.
-pub(crate) fn check_output(
-    options: &WriteOptions,
-    given: Option<&PointSet>,
-    window: Window,
-    count: u64,
-) -> Result<()> {
-    if !(1..=limits::MAX_POINTS as u64).contains(&count) {
-        return Ok(());
-    }
-    options.check(given.unwrap_or(&PointSet::new(window, Vec::new())?), count)
 }
 
 /// `path`, unless it stands for standard output.

@@ -2,9 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bluetile::files::{
-    Coordinates, PointFormat, RegionOptions, WriteOptions, read_mesh, read_region,
-};
+use bluetile::files::{Coordinates, RegionOptions, read_mesh, read_region};
 use bluetile::{Domain, Error, PointSet, Progress, Region, Result, Window};
 use clap::Args;
 
@@ -104,13 +102,4 @@ impl ShapeFlags {
         let points = if self.barycentric { points.with_barycentric()? } else { points };
         if self.uv { points.with_uv() } else { Ok(points) }
     }
-}
-
-/// Refuses, before the work, a format that cannot hold points in `domain`.
-pub(crate) fn check_format(options: &WriteOptions, domain: &Domain) -> Result<()> {
-    let is_in_space = domain.region().is_none() && *domain != domain.window().into();
-    if is_in_space && matches!(options.format, PointFormat::Psa | PointFormat::Rps) {
-        return options.check(&PointSet::new(domain.window(), Vec::new())?.with_z(Vec::new())?, 1);
-    }
-    Ok(())
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use bluetile::bluetile_core::scatter::ScatterTable;
 use bluetile::files::{Output, WriteOptions};
-use bluetile::request::note_stretching;
+use bluetile::request::{note_scattered, note_stretching};
 use bluetile::sample::{Layer, ScatterOptions, Scattered};
 use bluetile::{Amount, Progress, Region, Result, Tone, Window};
 use clap::Args;
@@ -79,25 +79,7 @@ impl ScatterFlags {
             None => Scattered::new(window, amount, &options, progress),
         }?;
         points.write(output, format, progress)?;
-        if points.count() == 0 {
-            progress.note("no point falls here");
-        } else if !self.layers.is_empty() {
-            let describe = |(layer, radius): (&Layer, f64)| {
-                format!("{} {}", layer.name, four_digits_down(radius))
-            };
-            let radii =
-                Vec::from_iter(self.layers.iter().zip(points.conflict_radii()).map(describe));
-            progress.note(&format!(
-                "the least distance within each layer, and to the earlier ones: {}",
-                radii.join(", ")
-            ));
-        }
+        note_scattered(&points, &self.layers, progress);
         Ok(())
     }
-}
-
-/// A guarantee must not be rounded up.
-fn four_digits_down(length: f64) -> f32 {
-    let unit = 10f64.powf(length.log10().floor() - 3.0);
-    ((length / unit).floor() * unit) as f32
 }
