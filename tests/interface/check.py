@@ -1,4 +1,4 @@
-"""Fails if the Rust API, the C header or the command lacks anything that a release had.
+"""Fails if the Rust API, the C header, the command or Python lacks anything that a release had.
 
 Usage: check.py COMMAND RUSTDOC_JSON_FOLDER [--record]
 
@@ -12,6 +12,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from python_api import python_lines, sources
 from rust_api import Crate, Json
 
 HERE = Path(__file__).parent
@@ -74,7 +75,7 @@ def flag_lines(help_of: Callable[[list[str]], str], words: list[str]) -> Iterato
 
 
 def interface(
-    command: str, documents: dict[str, Json], header: str, hidden: str
+    command: str, documents: dict[str, Json], header: str, package: dict[str, str], hidden: str
 ) -> dict[str, set[str]]:
     """Each listing as it is now. Lines of help that hold `hidden` are left out."""
 
@@ -85,7 +86,12 @@ def interface(
         return "\n".join(line for line in text.stdout.split("\n") if hidden not in line)
 
     rust = {name: rust_lines(document, released(name)) for name, document in documents.items()}
-    return rust | {"c": set(c_lines(header)), "flags": set(flag_lines(help_of, []))}
+    others = {
+        "c": c_lines(header),
+        "flags": flag_lines(help_of, []),
+        "python": python_lines(package),
+    }
+    return rust | {name: set(lines) for name, lines in others.items()}
 
 
 def missing(present: dict[str, set[str]]) -> dict[str, list[str]]:
@@ -99,12 +105,15 @@ def check_the_check(command: str, documents: dict[str, Json], header: str) -> No
         "bluetile_core": "Jitter",
         "c": "bluetile_count",
         "flags": "--threads",
+        "python": "seamless",
     }
     for name, document in documents.items():
         items = document["index"].items()
         document["index"] = {id_: item for id_, item in items if item["name"] != removed[name]}
     header = re.sub(rf"^\w.* {removed['c']}\([^;]*;", "", header, flags=re.MULTILINE)
-    for name, lines in missing(interface(command, documents, header, removed["flags"])).items():
+    package = {name: text.replace(removed["python"], "other") for name, text in sources().items()}
+    present = interface(command, documents, header, package, removed["flags"])
+    for name, lines in missing(present).items():
         if not any(removed[name] in line for line in lines):
             sys.exit(
                 f"error: the check did not notice that {removed[name]} was taken out of {name}"
@@ -116,7 +125,7 @@ def main() -> None:
     crates = ["bluetile", "bluetile_core"]
     documents = {name: json.loads(Path(folder, f"{name}.json").read_text()) for name in crates}
     header = HEADER.read_text()
-    present = interface(command, documents, header, "\0")
+    present = interface(command, documents, header, sources(), "\0")
     broken = [f"{name}: {line}" for name, lines in missing(present).items() for line in lines]
     if broken:
         sys.exit("error: these were released, and are gone or changed:\n" + "\n".join(broken))
