@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import bluetile
@@ -11,8 +12,14 @@ import numpy as np
 import pytest
 
 
-def endless(**keywords):
-    return bluetile.optimize(2000, iterations=4_000_000_000, backend="cpu", **keywords)
+def endless(time_limit=60, **keywords):
+    """A job that ends only if it is stopped. If nothing does that, it fails the test."""
+    keywords |= {"iterations": 4_000_000_000, "backend": "cpu", "time_limit": time_limit}
+    start = time.monotonic()
+    try:
+        return bluetile.optimize(2000, **keywords)
+    finally:
+        assert time.monotonic() - start < 60
 
 
 def test_progress_comes_on_the_callers_thread_and_reaches_its_total():
@@ -29,6 +36,8 @@ def test_an_exception_in_the_callback_stops_the_job():
 
 
 def test_another_thread_runs_meanwhile_and_ctrl_c_stops_the_job():
+    # A program that was started in the background would ignore the signal.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer could not fire if the job held the GIL.
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

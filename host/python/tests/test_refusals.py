@@ -12,7 +12,7 @@ from bluetile import analyze, dither, mask, optimize, pack, sample, stipple, syn
 
 POINTS = np.random.default_rng(0).random((40, 2))
 GREY = np.full((8, 8), 0.5)
-ENDLESS = {"iterations": 4_000_000_000, "backend": "cpu"}
+ENDLESS = {"iterations": 4_000_000_000, "backend": "cpu", "time_limit": 60}
 TRIANGLE = np.eye(3), [[0, 1, 2]]
 
 
