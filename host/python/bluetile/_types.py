@@ -32,6 +32,7 @@ Mesh = Path | MeshObject | tuple[ArrayLike, ArrayLike] | tuple[ArrayLike, ArrayL
 
 Numbers = Sequence[float]
 Whole = Sequence[int]
-Backend = Literal["auto", "cpu", "gpu"]
-Coordinates = Literal["planar", "degrees"]
+# Spelt as unions, since stubtest takes no other alias of several values.
+Backend = Literal["auto"] | Literal["cpu"] | Literal["gpu"]
+Coordinates = Literal["planar"] | Literal["degrees"]
 Progress = Callable[[int, int | None, str], object]

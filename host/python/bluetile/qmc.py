@@ -18,8 +18,8 @@ from bluetile import _native
 
 try:
     from scipy.stats.qmc import QMCEngine
-except ModuleNotFoundError as error:
-    raise ModuleNotFoundError("bluetile.qmc needs SciPy: pip install scipy") from error
+except ModuleNotFoundError:
+    raise ModuleNotFoundError("bluetile.qmc needs SciPy: pip install scipy") from None
 
 __all__ = ["Art", "Sobol"]
 
