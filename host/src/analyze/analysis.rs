@@ -42,9 +42,9 @@ pub struct Analysis {
     pub hexagonal_spacing: f64,
     /// Distances, coverage, bond order and Voronoi areas.
     pub spatial: Spatial,
-    /// See [`star_discrepancy`].
+    /// See [`star_discrepancy`](super::star_discrepancy).
     pub star_discrepancy: Option<f64>,
-    /// See [`l2_star_discrepancy`].
+    /// See [`l2_star_discrepancy`](super::l2_star_discrepancy).
     pub l2_star_discrepancy: Option<f64>,
     /// See [`ripley_k`](super::ripley_k).
     pub ripley_k: Option<Curve>,

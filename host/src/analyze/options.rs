@@ -21,13 +21,15 @@ pub struct AnalyzeOptions {
     /// How far the periodogram reaches, in cycles per mean spacing.
     pub max_frequency: f64,
     /// The extent in z of a three-dimensional set. By default it is that of the set's
-    /// [domain](PointSet::domain), or else of the unit cube if the points fit, or else their own.
+    /// [domain](crate::PointSet::domain), or else of the unit cube if the points fit, or else their
+    /// own.
     pub z_range: Option<[f64; 2]>,
     /// The functions for which to measure the integration error. By default there are none.
     pub integrands: Vec<Integrand>,
     /// Picks the random places of the integrands, and the simulations.
     pub seed: u64,
-    /// Where to count pairs for [`Aliasing`] and [`DifferentialDistribution`]. The result is the same everywhere.
+    /// Where to count pairs for [`Aliasing`](super::Aliasing) and
+    /// [`DifferentialDistribution`](super::DifferentialDistribution). The result is the same everywhere.
     pub backend: Backend,
     /// The measures to take, by default all. With this, [`radii`](Self::radii) or
     /// [`envelope`](Self::envelope), a measure may take some seconds on a crowded set before it is
