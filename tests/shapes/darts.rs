@@ -226,7 +226,7 @@ fn what_does_not_go_with_darts_is_refused() {
         ("--method darts --classes a:1,a:2", "a name of its own"),
         ("--method darts --classes a:0.1,b:0.1", "a would leave no room for b"),
         ("--method darts --classes a:0.1:5 -n 9", "come to 5, and not to 9"),
-        ("--method darts --classes a:0.1 --radius 0.2", "for the points of FILE"),
+        ("--method darts --classes a:0.1 --radius 0.2", "--radius is for the starting points"),
     ] {
         scratch.refuses(&format!("optimize {flags} -o out.csv"), 2, cause);
     }
