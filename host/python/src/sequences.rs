@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use crate::errors::exception;
 
 /// The samples of one pass, which stay in the cache.
-const BLOCK: usize = 1024;
+const BLOCK: usize = 256;
 
 fn fraction(word: u32) -> f64 {
     f64::from(word) / (1u64 << 32) as f64
@@ -33,7 +33,14 @@ pub(crate) fn sobol_samples(
             for (group, start) in (0..).zip((0..dimensions).step_by(4)) {
                 sobol.fill(first, group, words);
                 for (row, words) in block.chunks_exact_mut(dimensions).zip(&*words) {
-                    row[start..].iter_mut().zip(words).for_each(|(x, &word)| *x = fraction(word));
+                    // Copies of a known length are vector moves.
+                    let numbers = words.map(fraction);
+                    match &mut row[start..] {
+                        [a, b, c, d, ..] => [*a, *b, *c, *d] = numbers,
+                        [a, b, c] => [*a, *b, *c] = [numbers[0], numbers[1], numbers[2]],
+                        [a, b] => [*a, *b] = [numbers[0], numbers[1]],
+                        rest => rest.fill(numbers[0]),
+                    }
                 }
             }
         }
