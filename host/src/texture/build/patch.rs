@@ -45,7 +45,7 @@ impl<'a> Guide<'a> {
     /// Fills `out` with one channel from the pixel `[x, y]` rightwards, less `zero`.
     #[inline]
     pub(super) fn row(&self, channel: usize, [x, y]: [usize; 2], out: &mut [f32], zero: f32) {
-        debug_assert!(x + out.len() <= self.size[0]);
+        assert!(x + out.len() <= self.size[0]);
         self.image.read_channel(channel, y * self.size[0] + x, out);
         out.iter_mut().for_each(|level| *level -= zero);
     }
